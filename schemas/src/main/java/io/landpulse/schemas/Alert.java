@@ -1,0 +1,59 @@
+package io.landpulse.schemas;
+
+import java.time.LocalDate;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One record of an alert. Of the records with one id, the highest revision is the current state.
+ *
+ * @param time the date of the observation that caused this record
+ * @param firstSeen the estimated onset
+ * @param confirmed the date on which the method's own criterion was met; null before that
+ * @param magnitude observed minus expected, in the band's units
+ */
+public record Alert(
+    String id,
+    int revision,
+    String monitor,
+    String detector,
+    String method,
+    String pixel,
+    Status status,
+    LocalDate time,
+    LocalDate firstSeen,
+    @Nullable LocalDate confirmed,
+    Direction direction,
+    double magnitude,
+    double statistic,
+    double threshold,
+    @Nullable Double lon,
+    @Nullable Double lat) {
+
+  /** The value of the {@code schema} field in JSON. */
+  public static final int SCHEMA = 1;
+
+  /** Where an alert is in its life. */
+  public enum Status {
+    PROVISIONAL,
+    CONFIRMED,
+    RETRACTED,
+    ENDED;
+
+    /** The spelling in JSON. */
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** Which way the watched values moved. */
+  public enum Direction {
+    DECREASE,
+    INCREASE;
+
+    /** The spelling in JSON. */
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+}
