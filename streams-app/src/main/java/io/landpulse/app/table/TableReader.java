@@ -1,0 +1,34 @@
+package io.landpulse.app.table;
+
+import io.landpulse.schemas.Observation;
+import java.nio.file.Path;
+import java.util.Set;
+
+/** Reads tables of observations. Bad input is a {@code Failure} that gives file, line and cause. */
+public final class TableReader {
+  private TableReader() {}
+
+  /** Takes a table's observations, in the order of the file. */
+  @FunctionalInterface
+  public interface Sink {
+    /** Values are physical; masked, nodata and NA values are NaN. */
+    void accept(Observation observation, long line);
+
+    /** Called now and then, and at the end, with the stored bytes read and their total. */
+    default void progress(long bytes, long total) {}
+  }
+
+  /** Reads a file, or standard input for {@code -}. */
+  public static TableSummary read(
+      Path file, String monitor, Set<String> wantedBands, TableSettings settings, Sink sink) {
+    try (Table table = open(file, monitor, wantedBands, settings)) {
+      return table.read(sink);
+    }
+  }
+
+  /** Opens a table to read it more than once, as when all of it is checked before any is sent. */
+  public static Table open(
+      Path file, String monitor, Set<String> wantedBands, TableSettings settings) {
+    return new Table(file, monitor, wantedBands, settings);
+  }
+}
