@@ -1,0 +1,123 @@
+package io.landpulse.schemas;
+
+import static io.landpulse.schemas.Json.invalid;
+import static io.landpulse.schemas.Json.quote;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** An {@link Alert} as JSON, as {@code alert.schema.json} describes it. */
+public final class AlertJson {
+  private AlertJson() {}
+
+  /** UTF-8 JSON on one line. What has no value is left out, so there is no null and no NaN. */
+  public static byte[] write(Alert alert) {
+    return Json.write(
+        json -> {
+          json.writeNumberField("schema", Alert.SCHEMA);
+          json.writeStringField("id", alert.id());
+          json.writeNumberField("revision", alert.revision());
+          json.writeStringField("monitor", alert.monitor());
+          json.writeStringField("detector", alert.detector());
+          json.writeStringField("method", alert.method());
+          json.writeStringField("pixel", alert.pixel());
+          json.writeStringField("status", alert.status().label());
+          json.writeStringField("time", alert.time().toString());
+          json.writeStringField("firstSeen", alert.firstSeen().toString());
+          if (alert.confirmed() != null) {
+            json.writeStringField("confirmed", alert.confirmed().toString());
+          }
+          json.writeStringField("direction", alert.direction().label());
+          Json.writeNumber(json, "magnitude", alert.magnitude());
+          Json.writeNumber(json, "statistic", alert.statistic());
+          Json.writeNumber(json, "threshold", alert.threshold());
+          Json.writeNumber(json, "lon", alert.lon());
+          Json.writeNumber(json, "lat", alert.lat());
+        });
+  }
+
+  /** The same as text, without a line end. */
+  public static String line(Alert alert) {
+    return new String(write(alert), UTF_8);
+  }
+
+  /** Reads a record's value. Unknown fields are ignored, and an absent figure is NaN. */
+  public static Alert read(byte @Nullable [] bytes) throws InvalidEventException {
+    Fields fields = Json.read(bytes, Fields::new);
+    int schema = fields.required("schema", Integer::valueOf);
+    if (schema != Alert.SCHEMA) {
+      throw invalid("schema is " + schema + ", and this release reads " + Alert.SCHEMA);
+    }
+    return new Alert(
+        fields.text("id"),
+        fields.required("revision", Integer::valueOf),
+        fields.text("monitor"),
+        fields.text("detector"),
+        fields.text("method"),
+        fields.text("pixel"),
+        fields.required("status", text -> Alert.Status.valueOf(text.toUpperCase(Locale.ROOT))),
+        fields.required("time", LocalDate::parse),
+        fields.required("firstSeen", LocalDate::parse),
+        fields.optional("confirmed", LocalDate::parse),
+        fields.required(
+            "direction", text -> Alert.Direction.valueOf(text.toUpperCase(Locale.ROOT))),
+        fields.figure("magnitude"),
+        fields.figure("statistic"),
+        fields.figure("threshold"),
+        fields.optional("lon", Double::valueOf),
+        fields.optional("lat", Double::valueOf));
+  }
+
+  /** An object's scalar fields, as text. */
+  private static final class Fields {
+    private final Map<String, String> texts = new HashMap<>();
+
+    Fields(JsonParser parser) throws IOException {
+      for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
+        JsonToken token = parser.nextToken();
+        if (token.isScalarValue() && token != JsonToken.VALUE_NULL) {
+          texts.put(field, parser.getText());
+        }
+        parser.skipChildren();
+      }
+    }
+
+    <T> @Nullable T optional(String field, Function<String, T> parse) throws InvalidEventException {
+      String text = texts.get(field);
+      if (text == null) {
+        return null;
+      }
+      try {
+        return parse.apply(text);
+      } catch (IllegalArgumentException | DateTimeException e) {
+        throw invalid(field + " cannot be " + quote(text));
+      }
+    }
+
+    <T> T required(String field, Function<String, T> parse) throws InvalidEventException {
+      T value = optional(field, parse);
+      if (value == null) {
+        throw invalid(field + " is required");
+      }
+      return value;
+    }
+
+    String text(String field) throws InvalidEventException {
+      return required(field, Function.identity());
+    }
+
+    double figure(String field) throws InvalidEventException {
+      Double value = optional(field, Double::valueOf);
+      return value == null ? Double.NaN : value;
+    }
+  }
+}
