@@ -1,0 +1,140 @@
+package io.landpulse.model.bfast;
+
+import io.landpulse.model.codec.Columns;
+import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.Readings;
+import io.landpulse.model.regression.Curves;
+import io.landpulse.model.series.Frame;
+import io.landpulse.model.series.History;
+import io.landpulse.model.series.Samples;
+
+/**
+ * Supplies the residual that leaves each pixel's MOSUM window. The window grows with the history,
+ * so state holds only its oldest few residuals, in a queue that is refilled from the log. A window
+ * that fits in the queue never reads the log.
+ */
+final class MosumWindow {
+  private static final int CAPACITY = 10;
+  private static final int STRIDE_DAYS = 64;
+
+  private final Bfast settings;
+  private final Curves curves;
+  private final Fits fits;
+  private final float[] queue;
+  private final byte[] head;
+  // Residuals in the queue or, if negative, zeros still to leave a restarted window.
+  private final int[] queued;
+  // The day of the newest residual put in the queue.
+  private final int[] cursor;
+  private final int[] hungry;
+
+  MosumWindow(Bfast settings, Columns columns, Curves curves, Fits fits) {
+    this.settings = settings;
+    this.curves = curves;
+    this.fits = fits;
+    queue = columns.floats(CAPACITY);
+    head = columns.bytes(1);
+    queued = columns.ints(1);
+    cursor = columns.ints(1);
+    hungry = new int[columns.pixels()];
+  }
+
+  /** Fills the window with the last residuals of the history, and returns their sum. */
+  double start(int pixel, Samples history) {
+    queued[pixel] = 0;
+    double sum = 0;
+    for (int i = history.size() - length(pixel); i < history.size(); i++) {
+      float residual = (float) (history.values(0)[i] - curves.predict(pixel, history.time(i)));
+      sum += residual;
+      if (queued[pixel] < CAPACITY) {
+        push(pixel, residual);
+        cursor[pixel] = history.day(i);
+      }
+    }
+    return sum;
+  }
+
+  /** Fills the window with zeros, up to and including a day. */
+  void restart(int pixel, int day) {
+    int length = length(pixel);
+    queued[pixel] = length > CAPACITY ? -length : 0;
+    for (int i = 0; length <= CAPACITY && i < length; i++) {
+      push(pixel, 0);
+    }
+    cursor[pixel] = day;
+  }
+
+  /** Takes in a residual and returns the one that leaves. */
+  float slide(int pixel, float residual) {
+    if (queued[pixel] <= 0) {
+      // Zero itself is reached only where the window reaches back beyond the log.
+      queued[pixel] = Math.min(0, queued[pixel] + 1);
+      return 0;
+    }
+    float leaving = queue[pixel * CAPACITY + head[pixel]];
+    head[pixel] = (byte) (head[pixel] + 1 == CAPACITY ? 0 : head[pixel] + 1);
+    queued[pixel]--;
+    if (length(pixel) <= CAPACITY) {
+      push(pixel, residual);
+    }
+    return leaving;
+  }
+
+  /**
+   * Where any queue of this step is empty, tops up all in the cell, so that they share the read.
+   */
+  void refill(Readings readings, History history, int today) {
+    boolean needed = false;
+    for (int i = 0; i < readings.count; i++) {
+      needed |= queued[readings.pixels[i]] == 0;
+    }
+    if (!needed) {
+      return;
+    }
+    int count = 0;
+    for (int pixel = 0; pixel < hungry.length; pixel++) {
+      if (queued[pixel] >= 0 && queued[pixel] < CAPACITY && length(pixel) > CAPACITY) {
+        hungry[count++] = pixel;
+      }
+    }
+    int read = Integer.MIN_VALUE;
+    while (count > 0 && read < today - 1) {
+      int oldest = today;
+      for (int i = 0; i < count; i++) {
+        oldest = Math.min(oldest, cursor[hungry[i]]);
+      }
+      int from = Math.max(read, oldest) + 1;
+      read = Math.min(today - 1, from + STRIDE_DAYS);
+      for (Frame frame : history.frames(from, read)) {
+        count = count > 0 ? feed(frame, count) : 0;
+      }
+    }
+  }
+
+  /** Queues a frame's residuals, and returns how many pixels still have room. */
+  private int feed(Frame frame, int count) {
+    float[] values = frame.band(settings.band);
+    double[] terms = settings.design.harmonics().at(frame.time());
+    int still = 0;
+    for (int i = 0; i < count; i++) {
+      int pixel = hungry[i];
+      if (frame.day() > cursor[pixel] && !Float.isNaN(values[pixel])) {
+        push(pixel, (float) (values[pixel] - curves.predict(pixel, frame.time(), terms)));
+        cursor[pixel] = frame.day();
+      }
+      if (queued[pixel] < CAPACITY) {
+        hungry[still++] = pixel;
+      }
+    }
+    return still;
+  }
+
+  private void push(int pixel, float residual) {
+    int at = head[pixel] + queued[pixel]++;
+    queue[pixel * CAPACITY + (at < CAPACITY ? at : at - CAPACITY)] = residual;
+  }
+
+  private int length(int pixel) {
+    return (int) (settings.boundary.window() * fits.count(pixel));
+  }
+}

@@ -1,0 +1,74 @@
+package io.landpulse.model.codec;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/** A growing little-endian buffer. {@link Input} reads what it writes. */
+public final class Output {
+  private ByteBuffer buffer;
+
+  public Output(int expectedBytes) {
+    buffer = ByteBuffer.allocate(expectedBytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /** The buffer, with room for this many more bytes. */
+  public ByteBuffer room(int bytes) {
+    if (buffer.remaining() < bytes) {
+      int capacity = Math.max(2 * buffer.capacity(), buffer.position() + bytes + 64);
+      buffer = ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN).put(buffer.flip());
+    }
+    return buffer;
+  }
+
+  public Output u8(int value) {
+    room(1).put((byte) value);
+    return this;
+  }
+
+  public Output i32(int value) {
+    room(4).putInt(value);
+    return this;
+  }
+
+  public Output i64(long value) {
+    room(8).putLong(value);
+    return this;
+  }
+
+  public Output f32(float value) {
+    room(4).putFloat(value);
+    return this;
+  }
+
+  public Output f64(double value) {
+    room(8).putDouble(value);
+    return this;
+  }
+
+  /** Seven bits a byte, lowest first; the top bit says that more follow. */
+  public Output varint(long value) {
+    long rest = value;
+    for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
+      u8((int) (rest | 0x80));
+    }
+    return u8((int) rest);
+  }
+
+  /** A varint length, then the bytes. */
+  public Output bytes(byte[] value) {
+    varint(value.length).room(value.length).put(value);
+    return this;
+  }
+
+  public Output text(String value) {
+    return bytes(value.getBytes(StandardCharsets.UTF_8));
+  }
+
+  public byte[] toBytes() {
+    return buffer.hasRemaining()
+        ? Arrays.copyOf(buffer.array(), buffer.position())
+        : buffer.array();
+  }
+}

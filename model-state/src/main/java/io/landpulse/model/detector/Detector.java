@@ -1,0 +1,23 @@
+package io.landpulse.model.detector;
+
+import io.landpulse.model.codec.Columns;
+import java.util.List;
+
+/** A method with its settings. It is immutable; the numbers live in its {@link Model}s. */
+public interface Detector {
+  /** The bands that an observation must have, or it is skipped. */
+  List<String> bands();
+
+  /** The least history on which a model may be fitted. */
+  Needs needs();
+
+  /** The figure that a history refused for this cause fell short of. */
+  default double needed(Refusal.Cause cause) {
+    return cause == Refusal.Cause.SHORT_HISTORY || cause == Refusal.Cause.SHORT_STABLE_HISTORY
+        ? needs().days()
+        : needs().observations();
+  }
+
+  /** A model for the pixels of one cell, which keeps all its state in {@code columns}. */
+  Model newModel(Columns columns, Fits fits);
+}

@@ -1,0 +1,27 @@
+package io.landpulse.model.detector;
+
+/** What one observation means to a method, as bits. The alert lifecycle acts on these alone. */
+public final class Signal {
+  /** Evidence is gathering. An unbroken run of these dates the onset. */
+  public static final int BUILDING = 1;
+
+  /** The run of evidence starts anew with this observation. */
+  public static final int RESTART = 2;
+
+  /** This observation itself departs from the model, the same way as the run. */
+  public static final int ANOMALOUS = 4;
+
+  /** The evidence is enough for a provisional alert. */
+  public static final int SUSPECT = 8;
+
+  /** The method's own criterion is met. */
+  public static final int CRITERION = 16;
+
+  /** The model is past the horizon for which its test holds. */
+  public static final int EXPIRED = 32;
+
+  /** The departure is a decrease. */
+  public static final int DOWN = 64;
+
+  private Signal() {}
+}

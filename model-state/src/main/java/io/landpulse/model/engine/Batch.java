@@ -1,0 +1,103 @@
+package io.landpulse.model.engine;
+
+import io.landpulse.schemas.Alert;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The writes and alerts of one call, held back so that a call that fails leaves nothing. */
+final class Batch {
+  // Well under Kafka's default limit of 1 MB for a changelog record.
+  private static final int PART_BYTES = 512 * 1024;
+
+  private final ByteStore store;
+  private final Map<byte[], byte @Nullable []> writes = new TreeMap<>(Arrays::compareUnsigned);
+  private final List<Alert> alerts = new ArrayList<>();
+
+  Batch(ByteStore store) {
+    this.store = store;
+  }
+
+  byte @Nullable [] get(byte[] key) {
+    return writes.containsKey(key) ? writes.get(key) : store.get(key);
+  }
+
+  void put(byte[] key, byte[] value) {
+    writes.put(key, value);
+  }
+
+  void delete(byte[] key) {
+    writes.put(key, null);
+  }
+
+  /** Visits the keys with a prefix, as they were before this batch. */
+  void scan(byte[] prefix, BiPredicate<byte[], byte[]> visitor) {
+    store.scan(prefix, Keys.after(prefix), visitor);
+  }
+
+  /** Reads a value that {@link #putLarge} wrote. */
+  byte[] getLarge(byte[] key) {
+    byte[] part = part(key, 0);
+    if (part.length < PART_BYTES) {
+      return part;
+    }
+    List<byte[]> parts = new ArrayList<>(List.of(part));
+    while (part.length == PART_BYTES) {
+      part = part(key, parts.size());
+      parts.add(part);
+    }
+    ByteBuffer whole = ByteBuffer.allocate((parts.size() - 1) * PART_BYTES + part.length);
+    parts.forEach(whole::put);
+    return whole.array();
+  }
+
+  /** Writes a value of any size as numbered parts. Only the last is short, and may be empty. */
+  void putLarge(byte[] key, byte[] value) {
+    int parts = value.length / PART_BYTES + 1;
+    for (int i = 0; i < parts; i++) {
+      int end = Math.min(value.length, (i + 1) * PART_BYTES);
+      put(Keys.part(key, i), parts == 1 ? value : Arrays.copyOfRange(value, i * PART_BYTES, end));
+    }
+    deleteParts(key, parts);
+  }
+
+  void deleteLarge(byte[] key) {
+    deleteParts(key, 0);
+  }
+
+  private void deleteParts(byte[] key, int from) {
+    for (int i = from; get(Keys.part(key, i)) != null; i++) {
+      delete(Keys.part(key, i));
+    }
+  }
+
+  private byte[] part(byte[] key, int number) {
+    byte[] part = get(Keys.part(key, number));
+    if (part == null) {
+      throw new StateFormatException("Stored state is damaged: a record is missing", null);
+    }
+    return part;
+  }
+
+  void emit(Alert alert) {
+    alerts.add(alert);
+  }
+
+  void commit(Consumer<Alert> out) {
+    writes.forEach(
+        (key, value) -> {
+          if (value == null) {
+            store.delete(key);
+          } else {
+            store.put(key, value);
+          }
+        });
+    alerts.forEach(out);
+  }
+}

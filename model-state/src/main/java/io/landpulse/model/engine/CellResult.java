@@ -1,0 +1,7 @@
+package io.landpulse.model.engine;
+
+import io.landpulse.schemas.Alert;
+import java.util.List;
+
+/** All that a replay finds in one cell: every alert record in order, the reports and the trace. */
+public record CellResult(List<Alert> alerts, List<PixelReport> reports, List<TraceRow> trace) {}

@@ -1,0 +1,123 @@
+package io.landpulse.model.engine;
+
+import io.landpulse.model.log.Layer;
+import io.landpulse.model.log.Validity;
+import io.landpulse.schemas.InvalidEventException;
+import io.landpulse.schemas.InvalidEventException.Reason;
+import io.landpulse.schemas.Limits;
+import io.landpulse.schemas.Observation;
+import io.landpulse.schemas.Plane;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Finds an event's monitor and cell, and turns it into a layer of the log. */
+final class Intake {
+  private final Map<String, Monitor> monitors = new LinkedHashMap<>();
+
+  Intake(List<Monitor> all) {
+    for (Monitor monitor : all) {
+      if (monitors.put(monitor.name(), monitor) != null) {
+        throw new IllegalArgumentException("two monitors are named " + monitor.name());
+      }
+    }
+  }
+
+  /** An event that is ready for the log. */
+  record Event(
+      Monitor monitor, CellKey key, Layer layer, @Nullable Double lon, @Nullable Double lat) {
+
+    Cell.Located locate(Cell cell) {
+      return lon == null || lat == null ? Cell.Located.SAME : cell.locate(layer.day(), lon, lat);
+    }
+
+    Receipt receipt(Receipt.Outcome outcome) {
+      Layer.Losses losses = layer.losses(monitor.validity);
+      return new Receipt(
+          monitor.name(),
+          outcome,
+          key.pixels(),
+          losses.missing(),
+          losses.outOfRange(),
+          losses.outOfRange() == 0 ? null : warning(losses, monitor.validity));
+    }
+  }
+
+  @Nullable Monitor find(String name) {
+    return monitors.get(name);
+  }
+
+  Event of(Observation observation) throws InvalidEventException {
+    Monitor monitor = monitor(observation.monitor());
+    String pixel = observation.pixel();
+    if (pixel.isEmpty() || pixel.length() > Limits.PIXEL_ID_LENGTH) {
+      throw new InvalidEventException(
+          Reason.INVALID_FIELD, "pixel needs 1 to " + Limits.PIXEL_ID_LENGTH + " characters");
+    }
+    Map<String, Plane> planes = new HashMap<>();
+    observation.bands().forEach((band, value) -> planes.put(band, Plane.of(value.floatValue())));
+    return new Event(
+        monitor,
+        new CellKey(monitor.name(), pixel, 1),
+        layer(observation.time(), observation.revision(), planes),
+        observation.lon(),
+        observation.lat());
+  }
+
+  private static Layer layer(LocalDate time, long revision, Map<String, Plane> planes)
+      throws InvalidEventException {
+    if (time.getYear() < Limits.FIRST_YEAR || time.getYear() > Limits.LAST_YEAR) {
+      throw new InvalidEventException(
+          time.getYear() > Limits.LAST_YEAR ? Reason.FUTURE_DATE : Reason.TOO_OLD,
+          "time %s is outside the years %d to %d"
+              .formatted(time, Limits.FIRST_YEAR, Limits.LAST_YEAR));
+    }
+    if (planes.size() > Limits.BANDS) {
+      throw new InvalidEventException(
+          Reason.TOO_LARGE, planes.size() + " bands; at most " + Limits.BANDS + " are allowed");
+    }
+    return Layer.of((int) time.toEpochDay(), revision, planes);
+  }
+
+  private Monitor monitor(@Nullable String name) throws InvalidEventException {
+    if (name == null && monitors.size() == 1) {
+      return monitors.values().iterator().next();
+    }
+    Monitor monitor = monitors.get(name);
+    if (monitor == null) {
+      throw new InvalidEventException(
+          Reason.UNKNOWN_MONITOR,
+          (name == null ? "monitor is needed" : "monitor '" + name + "' is not known")
+              + "; the settings have "
+              + String.join(", ", monitors.keySet()));
+    }
+    return monitor;
+  }
+
+  private static String warning(Layer.Losses losses, Validity validity) {
+    float size = Math.abs(losses.example());
+    float top = Math.max(Math.abs(validity.min()), Math.abs(validity.max()));
+    String advice =
+        size > 20 * top
+            ? "If values are stored times 10000, set input.scale: 0.0001 (events must carry physical values)."
+            : "If such values are real, widen valid; if not, check input.scale and input.offset.";
+    return String.format(
+        Locale.ROOT,
+        "%s %s is outside the valid range %s to %s and counts as missing. %s",
+        losses.exampleBand(),
+        plain(losses.example()),
+        plain(validity.min()),
+        plain(validity.max()),
+        advice);
+  }
+
+  private static String plain(float value) {
+    String text = Float.toString(value);
+    return Math.abs(value) < 1e9 ? new BigDecimal(text).stripTrailingZeros().toPlainString() : text;
+  }
+}

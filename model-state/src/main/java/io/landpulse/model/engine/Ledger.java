@@ -1,0 +1,178 @@
+package io.landpulse.model.engine;
+
+import io.landpulse.model.codec.Hashes;
+import io.landpulse.model.codec.Input;
+import io.landpulse.model.codec.Output;
+import io.landpulse.model.lifecycle.Change;
+import io.landpulse.schemas.Alert;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.LocalDate;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a cell has told the world: each alert's last record. It gives records their revisions, and
+ * finds what a replay has changed.
+ *
+ * <pre>
+ * varint revision, text method, i32 hash of the position that was sent, Change
+ * </pre>
+ */
+final class Ledger {
+  /** What identifies an alert within its cell. */
+  record Slot(String detector, int pixel, int opened) {}
+
+  private record Entry(int revision, String method, int position, Change change) {}
+
+  /** An alert as a replay found it. */
+  private record Found(String method, @Nullable Change confirmation, Change last) {}
+
+  private final Cell cell;
+  private final Places places;
+  private final Map<Slot, Found> found = new LinkedHashMap<>();
+
+  Ledger(Cell cell, Places places) {
+    this.cell = cell;
+    this.places = places;
+  }
+
+  /** Sends each change of a detector as it happens. */
+  Change.Sink sending(NamedDetector detector) {
+    return (pixel, change) -> {
+      Slot slot = new Slot(detector.name(), pixel, change.opened());
+      byte[] bytes = cell.alerted ? cell.batch.get(cell.keys.alert(slot)) : null;
+      send(slot, bytes == null ? 1 : decode(bytes).revision() + 1, detector.method(), change);
+    };
+  }
+
+  /** Notes each change of a detector, for {@link #reconcile} or {@link #forgetBefore}. */
+  Change.Sink noting(NamedDetector detector) {
+    return (pixel, change) -> {
+      Slot slot = new Slot(detector.name(), pixel, change.opened());
+      Found before = found.get(slot);
+      Change confirmation = before == null ? null : before.confirmation();
+      if (confirmation == null && change.status() == Alert.Status.CONFIRMED) {
+        confirmation = change;
+      }
+      found.put(slot, new Found(detector.method(), confirmation, change));
+    };
+  }
+
+  /** Sends whatever makes the alerts that stand after a day equal to those noted. */
+  void reconcile(int afterDay) {
+    Map<Slot, Entry> sent = entries();
+    sent.forEach(
+        (slot, entry) -> {
+          Change change = entry.change();
+          if (!found.containsKey(slot) && change.time() > afterDay && stands(change)) {
+            int day = Math.max(cell.lateDay, afterDay + 1);
+            send(
+                slot,
+                entry.revision() + 1,
+                entry.method(),
+                change.turn(Alert.Status.RETRACTED, day));
+          }
+        });
+    found.forEach((slot, now) -> revise(slot, sent.get(slot), now));
+  }
+
+  private void revise(Slot slot, @Nullable Entry sent, Found now) {
+    Change last = now.last();
+    boolean stood = sent != null && stands(sent.change());
+    if (!stands(last) && !stood) {
+      return;
+    }
+    if (sent != null
+        && sent.change().equals(last)
+        && sent.method().equals(now.method())
+        && sent.position() == position(places.of(slot.pixel()))) {
+      return;
+    }
+    int revision = sent == null ? 0 : sent.revision();
+    boolean told = stood && sent != null && sent.change().confirmed() == last.confirmed();
+    if (!told && now.confirmation() != null && !now.confirmation().equals(last)) {
+      // Whoever acts on confirmations must get one, even for an alert that has since ended.
+      send(slot, ++revision, now.method(), now.confirmation());
+    }
+    send(slot, revision + 1, now.method(), last);
+  }
+
+  /** Forgets the alerts last changed before a day, except those noted, which can still change. */
+  void forgetBefore(int day) {
+    entries()
+        .forEach(
+            (slot, entry) -> {
+              if (Math.max(slot.opened(), entry.change().time()) < day
+                  && !found.containsKey(slot)) {
+                cell.batch.delete(cell.keys.alert(slot));
+              }
+            });
+  }
+
+  private Map<Slot, Entry> entries() {
+    Map<Slot, Entry> entries = new LinkedHashMap<>();
+    if (cell.alerted) {
+      cell.batch.scan(
+          cell.keys.of(Keys.ALERT),
+          (key, value) -> {
+            entries.put(cell.decoding(() -> cell.keys.slotOf(key)), decode(value));
+            return true;
+          });
+    }
+    return entries;
+  }
+
+  private void send(Slot slot, int revision, String method, Change change) {
+    Places.Place place = places.of(slot.pixel());
+    Output out = new Output(64).varint(revision).text(method).i32(position(place));
+    change.write(out);
+    cell.batch.put(cell.keys.alert(slot), out.toBytes());
+    cell.alerted = true;
+    cell.batch.emit(alert(cell.key.monitor(), slot.detector(), method, place, revision, change));
+  }
+
+  private Entry decode(byte[] bytes) {
+    Input in = new Input(bytes);
+    return cell.decoding(() -> new Entry((int) in.varint(), in.text(), in.i32(), Change.read(in)));
+  }
+
+  private static boolean stands(Change change) {
+    return change.status() != Alert.Status.RETRACTED;
+  }
+
+  private static int position(Places.Place place) {
+    return Objects.hash(place.lon(), place.lat());
+  }
+
+  static Alert alert(
+      String monitor, String detector, String method, Places.Place place, int revision, Change c) {
+    LocalDate opened = LocalDate.ofEpochDay(c.opened());
+    return new Alert(
+        Hashes.id(monitor, detector, opened.toString(), place.id()),
+        revision,
+        monitor,
+        detector,
+        method,
+        place.id(),
+        c.status(),
+        LocalDate.ofEpochDay(c.time()),
+        LocalDate.ofEpochDay(c.firstSeen()),
+        c.confirmed() == Change.NEVER ? null : LocalDate.ofEpochDay(c.confirmed()),
+        c.down() ? Alert.Direction.DECREASE : Alert.Direction.INCREASE,
+        decimal(c.magnitude()),
+        decimal(c.statistic()),
+        decimal(c.threshold()),
+        place.lon(),
+        place.lat());
+  }
+
+  /** Seven digits are all that a float holds; more would only be noise in the JSON. */
+  private static double decimal(float value) {
+    return Float.isFinite(value)
+        ? new BigDecimal(value).round(MathContext.DECIMAL32).doubleValue()
+        : Math.copySign(Float.MAX_VALUE, value);
+  }
+}

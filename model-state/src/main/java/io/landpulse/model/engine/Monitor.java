@@ -1,0 +1,135 @@
+package io.landpulse.model.engine;
+
+import io.landpulse.model.codec.Hashes;
+import io.landpulse.model.lifecycle.Rules;
+import io.landpulse.model.log.Validity;
+import io.landpulse.model.series.Bands;
+import io.landpulse.model.series.Calendar;
+import io.landpulse.model.settings.Options;
+import io.landpulse.schemas.Limits;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** A named stream of observations, with its calendar and its detectors. It is immutable. */
+public final class Monitor {
+  private static final Pattern NAME =
+      Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N}._-]{0," + (Limits.NAME_LENGTH - 1) + "}");
+  // A name's length is one byte of a key.
+  private static final int NAME_BYTES = 200;
+  private static final int MAX_DETECTORS = 64;
+
+  private final String name;
+  private final List<NamedDetector> detectors;
+  final Calendar calendar;
+  final Rules rules;
+  final Validity validity;
+
+  /** Changes whenever a setting does that results depend on. */
+  final long fingerprint;
+
+  private Monitor(String name, Options options) {
+    this.name = checked(name, options);
+    calendar =
+        options.choice(
+            "calendar", Calendar.DAILY, "The steps of time; a pixel has one observation in each.");
+    rules = Rules.read(options);
+    List<Double> range =
+        options.numbers(
+            "valid",
+            List.of(-1.0, 2.0),
+            "The least and greatest input value, after scaling; others are missing. Unless set,"
+                + " it holds for the known bands alone.");
+    if (range.size() != 2 || range.get(0) >= range.get(1)) {
+      throw options.refuse("valid", "needs the least and then the greatest value, as in [0, 1]");
+    }
+    Map<String, Options> given = options.sections("detectors", "The detectors, by name.");
+    if (given.size() > MAX_DETECTORS) {
+      throw options.refuse("detectors", "a monitor may have at most " + MAX_DETECTORS);
+    }
+    String context = calendar + " " + rules.canonical() + range + options.has("valid");
+    List<NamedDetector> read = new ArrayList<>();
+    given.forEach(
+        (key, section) ->
+            read.add(Methods.read(checked(key, section), section, calendar, context)));
+    if (read.isEmpty()) {
+      // Until a detector is named, watch NDVI with the most accurate method on offer.
+      Map<String, String> fallback =
+          Map.of("method", "kalman", "bands", "ndvi", "direction", "decrease");
+      read.add(Methods.read("recommended", Options.of(fallback), calendar, context));
+    }
+    detectors = List.copyOf(read);
+    validity =
+        new Validity(
+            (float) Math.max(-Validity.WIDEST, range.get(0)),
+            (float) Math.min(Validity.WIDEST, range.get(1)),
+            options.has("valid") ? watchedBands() : Set.of());
+    fingerprint =
+        Hashes.fingerprint(
+            read.stream().map(d -> Long.toString(d.fingerprint)).sorted().toArray(String[]::new));
+  }
+
+  /**
+   * Reads a monitor's section of the settings. The caller may read further keys, and then calls
+   * {@link Options#finish()}.
+   */
+  public static Monitor read(String name, Options options) {
+    return new Monitor(name, options);
+  }
+
+  /** A monitor from settings as the YAML file has them, in maps and lists. */
+  public static Monitor of(String name, Map<String, ?> settings) {
+    Options options = Options.of(settings);
+    Monitor monitor = read(name, options);
+    options.finish();
+    return monitor;
+  }
+
+  private static String checked(String name, Options section) {
+    if (!NAME.matcher(name).matches()
+        || name.getBytes(StandardCharsets.UTF_8).length > NAME_BYTES) {
+      throw section.refuse(
+          "a name has up to "
+              + Limits.NAME_LENGTH
+              + " letters, digits, '.', '_' or '-', and starts with a letter or digit");
+    }
+    return name;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public List<NamedDetector> detectors() {
+    return detectors;
+  }
+
+  /** The bands that the detectors watch, and those that their indices are computed from. */
+  public Set<String> wantedBands() {
+    Set<String> wanted = new LinkedHashSet<>();
+    for (String band : watchedBands()) {
+      wanted.add(band);
+      wanted.addAll(Bands.sources(band));
+    }
+    return wanted;
+  }
+
+  /** The watched bands that input with these bands can neither supply nor compute. */
+  public List<String> lacking(Set<String> given) {
+    return watchedBands().stream()
+        .filter(band -> !given.contains(band))
+        .filter(band -> !Bands.isIndex(band) || !given.containsAll(Bands.sources(band)))
+        .toList();
+  }
+
+  private Set<String> watchedBands() {
+    return detectors.stream()
+        .flatMap(detector -> detector.bands().stream())
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+}

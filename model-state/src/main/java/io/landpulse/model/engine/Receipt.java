@@ -1,0 +1,33 @@
+package io.landpulse.model.engine;
+
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What became of an event.
+ *
+ * @param observations the pixels in the event
+ * @param rangeWarning where values were out of range, a message that names one and the likely cause
+ */
+public record Receipt(
+    String monitor,
+    Outcome outcome,
+    int observations,
+    int missingValues,
+    int outOfRangeValues,
+    @Nullable String rangeWarning) {
+
+  /** How the event stood to those before it. */
+  public enum Outcome {
+    /** It was in order. */
+    APPLIED,
+    /** It came late or corrected another, so later steps are replayed. */
+    LATE,
+    /** It added nothing to what was known. */
+    DUPLICATE;
+
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+}

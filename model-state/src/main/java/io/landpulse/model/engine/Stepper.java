@@ -1,0 +1,132 @@
+package io.landpulse.model.engine;
+
+import io.landpulse.model.lifecycle.Change;
+import io.landpulse.model.lifecycle.Track;
+import io.landpulse.model.series.Calendar;
+import io.landpulse.model.series.Frame;
+import io.landpulse.model.series.History;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * Brings one cell's models up to its log. State is not saved at each step, since the bytes written
+ * are what limits speed: a snapshot is taken every few steps, and those after it are stepped again.
+ */
+final class Stepper {
+  private static final int PIXEL_SNAPSHOT_STEPS = 3;
+  private static final int BLOCK_SNAPSHOT_STEPS = 8;
+  private static final Function<NamedDetector, Change.Sink> SILENT = d -> Change.Sink.NOWHERE;
+
+  private final Cell cell;
+  private final Tracks tracks;
+  private final Places places;
+  private final Calendar calendar;
+  private boolean readHistory;
+
+  Stepper(Cell cell, Tracks tracks, Places places) {
+    this.cell = cell;
+    this.tracks = tracks;
+    this.places = places;
+    calendar = cell.monitor.calendar;
+  }
+
+  /** Takes in a newest step that the models have never seen. */
+  void advance() {
+    load(cell.snapshot());
+    runAfter(cell.snapshotDay, SILENT, new Ledger(cell, places)::sending, false);
+  }
+
+  /** Takes in a change to the steps after the snapshot. */
+  void redo() {
+    load(cell.snapshot());
+    revise(cell.snapshotDay, false);
+  }
+
+  /** Takes in any change to the log or the settings. */
+  void replay() {
+    loadBase();
+    revise(cell.baseDay - 1, true);
+    cell.setPending(false);
+  }
+
+  /**
+   * Once a year, moves the base up to the oldest day that can still change, and drops what no fit
+   * from there can read. The cell must have no replay pending.
+   */
+  void trim() {
+    int lookBack = cell.monitor.rules.lookBackDays();
+    int oldest = cell.log.newestDay() - lookBack;
+    if (oldest <= cell.log.oldestDay()) {
+      return;
+    }
+    int cut = (int) LocalDate.ofEpochDay(oldest).withDayOfYear(1).toEpochDay();
+    if (cut <= cell.baseDay) {
+      return;
+    }
+    loadBase();
+    cell.log.frames(cell.baseDay, cut - 1).forEach(frame -> tracks.step(frame, cell.log, SILENT));
+    cell.setBase(tracks.save(), cut);
+    if (cell.snapshotDay < cut) {
+      cell.setSnapshot(cell.base(), cut - 1);
+    }
+    Ledger ledger = new Ledger(cell, places);
+    tracks.restate(ledger::noting);
+    ledger.forgetBefore(cut - lookBack);
+    cell.log.dropBefore(cut - lookBack - 1);
+  }
+
+  private void loadBase() {
+    List<Track> changed = load(cell.base());
+    List<Frame> frames =
+        changed.isEmpty() ? List.of() : cell.log.frames(cell.log.oldestDay(), cell.baseDay - 1);
+    for (Frame frame : frames) {
+      changed.forEach(track -> track.step(frame, cell.log, Change.Sink.NOWHERE));
+    }
+    if (!frames.isEmpty()) {
+      cell.setBase(tracks.save(), cell.baseDay);
+    }
+  }
+
+  private List<Track> load(byte[] snapshot) {
+    return cell.decoding(() -> tracks.load(snapshot));
+  }
+
+  private void revise(int afterDay, boolean snapshot) {
+    Ledger ledger = new Ledger(cell, places);
+    tracks.restate(ledger::noting);
+    runAfter(afterDay, ledger::noting, ledger::noting, snapshot);
+    ledger.reconcile(afterDay);
+  }
+
+  private void runAfter(
+      int afterDay,
+      Function<NamedDetector, Change.Sink> earlier,
+      Function<NamedDetector, Change.Sink> newest,
+      boolean snapshot) {
+    History history =
+        (from, to) -> {
+          readHistory = true;
+          return cell.log.frames(from, to);
+        };
+    int newestStep = calendar.stepStart(cell.log.newestDay());
+    List<Frame> frames = cell.log.frames(afterDay + 1, cell.log.newestDay());
+    int next = 0;
+    for (; next < frames.size() && frames.get(next).day() < newestStep; next++) {
+      tracks.step(frames.get(next), history, earlier);
+    }
+    // A snapshot before the newest step lets a second tile of the same pass be taken in at once.
+    int every = cell.key.pixels() == 1 ? PIXEL_SNAPSHOT_STEPS : BLOCK_SNAPSHOT_STEPS;
+    if (snapshot || readHistory || next >= every) {
+      cell.setSnapshot(tracks.save(), newestStep - 1);
+    }
+    readHistory = false;
+    for (; next < frames.size(); next++) {
+      tracks.step(frames.get(next), history, newest);
+    }
+    // A step that read the log, for a fit above all, is too costly to repeat.
+    if (readHistory) {
+      cell.setSnapshot(tracks.save(), calendar.stepEnd(newestStep));
+    }
+  }
+}

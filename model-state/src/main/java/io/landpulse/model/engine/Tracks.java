@@ -1,0 +1,67 @@
+package io.landpulse.model.engine;
+
+import io.landpulse.model.codec.Input;
+import io.landpulse.model.codec.Output;
+import io.landpulse.model.lifecycle.Change;
+import io.landpulse.model.lifecycle.Track;
+import io.landpulse.model.series.Frame;
+import io.landpulse.model.series.History;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * A track for each of a monitor's detectors, reused from cell to cell.
+ *
+ * <pre>
+ * snapshot: for each detector, i64 fingerprint of its name and settings, bytes (see Track)
+ * </pre>
+ */
+final class Tracks {
+  static final byte[] NO_SNAPSHOT = {};
+
+  final List<NamedDetector> detectors;
+  final List<Track> tracks = new ArrayList<>();
+
+  Tracks(Monitor monitor, int pixels) {
+    detectors = monitor.detectors();
+    detectors.forEach(named -> tracks.add(new Track(named.detector, monitor.rules, pixels)));
+  }
+
+  /** Loads a snapshot, and returns the tracks that it lacked, which start afresh. */
+  List<Track> load(byte[] snapshot) {
+    List<Track> lacking = new ArrayList<>(tracks);
+    for (Input in = new Input(snapshot); in.hasMore(); ) {
+      long fingerprint = in.i64();
+      byte[] bytes = in.bytes();
+      for (int d = 0; d < tracks.size(); d++) {
+        if (detectors.get(d).fingerprint == fingerprint) {
+          tracks.get(d).load(bytes);
+          lacking.remove(tracks.get(d));
+        }
+      }
+    }
+    lacking.forEach(Track::clear);
+    return lacking;
+  }
+
+  byte[] save() {
+    Output out = new Output(64);
+    for (int d = 0; d < tracks.size(); d++) {
+      out.i64(detectors.get(d).fingerprint).bytes(tracks.get(d).save());
+    }
+    return out.toBytes();
+  }
+
+  void step(Frame frame, History history, Function<NamedDetector, Change.Sink> sinks) {
+    for (int d = 0; d < tracks.size(); d++) {
+      tracks.get(d).step(frame, history, sinks.apply(detectors.get(d)));
+    }
+  }
+
+  void restate(Function<NamedDetector, Change.Sink> sinks) {
+    for (int d = 0; d < tracks.size(); d++) {
+      tracks.get(d).restate(sinks.apply(detectors.get(d)));
+    }
+  }
+}

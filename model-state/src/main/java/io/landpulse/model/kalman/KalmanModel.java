@@ -1,0 +1,175 @@
+package io.landpulse.model.kalman;
+
+import io.landpulse.model.codec.Columns;
+import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.Readings;
+import io.landpulse.model.detector.Refusal;
+import io.landpulse.model.detector.Signal;
+import io.landpulse.model.regression.LeastSquares;
+import io.landpulse.model.series.Frame;
+import io.landpulse.model.series.History;
+import io.landpulse.model.series.Samples;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+
+/** The filters of each pixel, their robust start, and the CUSUM over the bands. */
+final class KalmanModel implements Model {
+  // More than one outlier in every band can reach at the defaults, and less than two.
+  private static final double SUSPECT_SHARE = 0.4;
+
+  private final Kalman settings;
+  private final Fits fits;
+  private final Filter filter;
+  private final int bands;
+  private final int p;
+  private final int width;
+  private final float[] slices;
+  private final int[] lastDay;
+  private final LeastSquares solver;
+  private final DMatrixRMaj inverseMoments;
+  private final float[] started;
+
+  KalmanModel(Kalman settings, Columns columns, Fits fits) {
+    this.settings = settings;
+    this.fits = fits;
+    filter = new Filter(settings);
+    bands = settings.bands().size();
+    p = settings.harmonics.size();
+    width = filter.width();
+    slices = columns.floats(bands * width);
+    lastDay = columns.ints(1);
+    solver = new LeastSquares(p);
+    inverseMoments = new DMatrixRMaj(p, p);
+    started = new float[bands * width];
+  }
+
+  @Override
+  public @Nullable Refusal fit(int pixel, Samples history) {
+    Refusal refusal = p > 1 ? Refusal.ofSeasons(history, 0) : null;
+    if (refusal != null) {
+      return refusal;
+    }
+    int m = history.size();
+    double[] x = solver.design(m);
+    for (int i = 0; i < m; i++) {
+      System.arraycopy(settings.harmonics.at(history.day(i)), 0, x, i * p, p);
+    }
+    for (int b = 0; b < bands; b++) {
+      double[] y = history.values(b);
+      if (!solver.fitRobustly(y, 0)) {
+        return Refusal.indistinct(history, 0);
+      }
+      solver.inverseMoments(inverseMoments);
+      double noise = Math.max(solver.variance(), settings.minSigma * settings.minSigma);
+      filter.start(started, b * width, solver.coefficients(), noise, inverseMoments);
+      for (int i = 0; i < m; i++) {
+        int day = history.day(i);
+        int days = i == 0 ? 0 : day - history.day(i - 1);
+        filter.step(started, b * width, settings.harmonics.at(day), days, y[i]);
+      }
+    }
+    System.arraycopy(started, 0, slices, slice(pixel, 0), started.length);
+    lastDay[pixel] = history.day(m - 1);
+    fits.record(pixel, history, 0);
+    return null;
+  }
+
+  @Override
+  public void step(Frame frame, History history, Readings readings) {
+    float[][] values = frame.bands(settings.bands());
+    double[] h = settings.harmonics.at(frame.day());
+    double sign = settings.decrease ? -1 : 1;
+    for (int i = 0; i < readings.count; i++) {
+      int pixel = readings.pixels[i];
+      int days = frame.day() - lastDay[pixel];
+      lastDay[pixel] = frame.day();
+      double total = 0;
+      double residual = 0;
+      double evidence = 0;
+      for (int b = 0; b < bands; b++) {
+        int at = slice(pixel, b);
+        float value = values[b][pixel];
+        double z = filter.step(slices, at, h, days, value);
+        double edited = Math.max(-settings.gate, Math.min(settings.gate, z));
+        double cusum = Math.max(0, slices[at + Filter.CUSUM] + sign * edited - settings.drift);
+        slices[at + Filter.CUSUM] = (float) cusum;
+        total += cusum;
+        residual += value - filter.prediction;
+        evidence += sign * edited;
+        if (readings.tracer != null) {
+          readings.tracer.band(
+              pixel, settings.bands().get(b), value, filter.prediction, filter.variance, edited);
+        }
+      }
+      boolean crossed = total > settings.threshold;
+      if (crossed) {
+        clearCusums(pixel);
+      }
+      int signal =
+          (settings.decrease ? Signal.DOWN : 0)
+              | (total > 0 ? Signal.BUILDING : 0)
+              | (evidence > bands || crossed ? Signal.ANOMALOUS : 0)
+              | (total > SUSPECT_SHARE * settings.threshold ? Signal.SUSPECT : 0)
+              | (crossed ? Signal.CRITERION : 0);
+      readings.set(pixel, signal, residual / bands, total);
+    }
+  }
+
+  @Override
+  public double threshold(int pixel) {
+    return settings.threshold;
+  }
+
+  @Override
+  public double sigma(int pixel) {
+    double sum = 0;
+    for (int b = 0; b < bands; b++) {
+      sum += filter.noise(slices, slice(pixel, b));
+    }
+    return Math.sqrt(sum / bands);
+  }
+
+  /** Each band's x and sigma. The gate has kept the break's outliers out of x. */
+  @Override
+  public float[] baseline(int pixel, Frame frame) {
+    float[] baseline = new float[bands * (p + 1)];
+    for (int b = 0; b < bands; b++) {
+      System.arraycopy(slices, slice(pixel, b) + Filter.STATE, baseline, b * (p + 1), p);
+      baseline[b * (p + 1) + p] = (float) Math.sqrt(filter.noise(slices, slice(pixel, b)));
+    }
+    return baseline;
+  }
+
+  @Override
+  public double departure(int pixel, Frame frame, float[] baseline) {
+    double[] h = settings.harmonics.at(frame.day());
+    double sum = 0;
+    for (int b = 0; b < bands; b++) {
+      double residual = frame.band(settings.bands().get(b))[pixel];
+      for (int j = 0; j < p; j++) {
+        residual -= baseline[b * (p + 1) + j] * h[j];
+      }
+      sum += residual / baseline[b * (p + 1) + p];
+    }
+    return sum / bands;
+  }
+
+  @Override
+  public void rearm(int pixel, Frame frame, float[] baseline) {
+    for (int b = 0; b < bands; b++) {
+      System.arraycopy(baseline, b * (p + 1), slices, slice(pixel, b) + Filter.STATE, p);
+    }
+    clearCusums(pixel);
+  }
+
+  private void clearCusums(int pixel) {
+    for (int b = 0; b < bands; b++) {
+      slices[slice(pixel, b) + Filter.CUSUM] = 0;
+    }
+  }
+
+  private int slice(int pixel, int band) {
+    return (pixel * bands + band) * width;
+  }
+}

@@ -1,0 +1,298 @@
+package io.landpulse.model.lifecycle;
+
+import io.landpulse.model.codec.Columns;
+import io.landpulse.model.codec.Input;
+import io.landpulse.model.codec.Output;
+import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.Readings;
+import io.landpulse.model.detector.Signal;
+import io.landpulse.model.series.Frame;
+import io.landpulse.schemas.Alert.Status;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a method's signals into alerts. The rules are tabled in docs/alerts.md. */
+final class Lifecycle {
+  // A further crossing is news only if the change has grown by half.
+  private static final float STRONGER = 1.5f;
+  // A normal observation is within half the break's depth of the baseline, and within these sigmas.
+  private static final double NORMAL_AT_LEAST = 0.25;
+  private static final double NORMAL_AT_MOST = 2;
+
+  private final Rules rules;
+  private final Model model;
+  private final Phases phases;
+  private final Fits fits;
+  private final Readings readings;
+  private final int[] onset;
+  private final int[] runLength;
+  private final float[] runSum;
+  private final @Nullable Episode[] episodes;
+
+  Lifecycle(
+      Rules rules, Columns columns, Model model, Phases phases, Fits fits, Readings readings) {
+    this.rules = rules;
+    this.model = model;
+    this.phases = phases;
+    this.fits = fits;
+    this.readings = readings;
+    onset = columns.ints(1);
+    runLength = columns.ints(1);
+    runSum = columns.floats(1);
+    episodes = new Episode[columns.pixels()];
+  }
+
+  @Nullable Episode episode(int pixel) {
+    return episodes[pixel];
+  }
+
+  /** Whether a new fit now would swallow a change that is just beginning. */
+  boolean isBusy(int pixel) {
+    Episode episode = episodes[pixel];
+    return episode != null && episode.provisional != null;
+  }
+
+  void forgetRun(int pixel) {
+    runLength[pixel] = 0;
+  }
+
+  /** Acts on the readings of one frame. */
+  void advance(Frame frame, Past past, Change.Sink out) {
+    for (int i = 0; i < readings.count; i++) {
+      int pixel = readings.pixels[i];
+      int signal = readings.signal[pixel];
+      followRun(pixel, signal, frame.day());
+      int news = Signal.SUSPECT | Signal.CRITERION | Signal.EXPIRED;
+      if ((signal & news) != 0 || episodes[pixel] != null) {
+        advance(pixel, signal, frame, past, out);
+      }
+    }
+  }
+
+  private void followRun(int pixel, int signal, int day) {
+    if ((signal & (Signal.BUILDING | Signal.RESTART)) != Signal.BUILDING || runLength[pixel] == 0) {
+      onset[pixel] = day;
+      runLength[pixel] = 0;
+      runSum[pixel] = 0;
+      phases.set(pixel, Phases.SPENT, false);
+    }
+    runLength[pixel] += signal & Signal.BUILDING;
+    runSum[pixel] += readings.residual[pixel];
+  }
+
+  private void advance(int pixel, int signal, Frame frame, Past past, Change.Sink out) {
+    Episode episode = episodes[pixel];
+    if (episode != null && recovers(pixel, episode, signal, frame, out)) {
+      return;
+    }
+    if (phases.is(pixel, Phases.BROKEN)) {
+      strengthen(pixel, Objects.requireNonNull(episode), signal, frame, past, out);
+    } else if (has(signal, Signal.CRITERION)) {
+      confirm(pixel, signal, frame, past, out);
+    } else if (episode != null && episode.provisional != null) {
+      episode.faded = has(signal, Signal.ANOMALOUS) ? 0 : episode.faded + 1;
+      if (episode.faded >= rules.fadeObservations()
+          || isOpposed(episode.provisional, signal)
+          || frame.day() - episode.provisional.opened() > rules.expiryDays()) {
+        retract(pixel, episode, frame.day(), out);
+      }
+    } else if (has(signal, Signal.SUSPECT | Signal.ANOMALOUS) && !phases.is(pixel, Phases.SPENT)) {
+      phases.set(pixel, Phases.SPENT, true);
+      episode = ensure(pixel);
+      episode.faded = 0;
+      episode.provisional =
+          change(pixel, Status.PROVISIONAL, frame.day(), frame.day(), Change.NEVER, runMean(pixel));
+      out.accept(pixel, episode.provisional);
+    } else if (has(signal, Signal.EXPIRED) && rules.refit() && phases.is(pixel, Phases.SETTLED)) {
+      phases.gather(pixel, fits.endDay(pixel) + 1);
+    }
+  }
+
+  private void confirm(int pixel, int signal, Frame frame, Past past, Change.Sink out) {
+    int day = frame.day();
+    Episode episode = ensure(pixel);
+    if (episode.provisional != null && isOpposed(episode.provisional, signal)) {
+      retract(pixel, episode, day, out);
+      episode = ensure(pixel);
+    }
+    Change earlier = episode.confirmed;
+    if (earlier != null && episode.normalCount > 0 && isOpposed(earlier, signal)) {
+      // The new model has noticed the recovery from the old break.
+      out.accept(pixel, earlier.turn(Status.ENDED, day));
+    }
+    int opened = day;
+    if (episode.provisional != null) {
+      opened = episode.provisional.opened();
+      onset[pixel] = Math.min(onset[pixel], episode.provisional.firstSeen());
+    }
+    Change change = change(pixel, Status.CONFIRMED, opened, day, day, magnitude(pixel, past));
+    episode.provisional = null;
+    episode.confirmed = change;
+    episode.firstBreak = episode.firstBreak == Change.NEVER ? day : episode.firstBreak;
+    episode.baseline = model.baseline(pixel, frame);
+    episode.depth = (float) departure(pixel, episode, change, frame);
+    episode.deepCount = 1;
+    episode.normalCount = 0;
+    phases.set(pixel, Phases.BROKEN, true);
+    if (rules.refit()) {
+      phases.gather(pixel, day);
+    }
+    out.accept(pixel, change);
+  }
+
+  /** Follows a confirmed alert against its baseline. True if the pixel's test starts again. */
+  private boolean recovers(int pixel, Episode episode, int signal, Frame frame, Change.Sink out) {
+    Change alert = episode.confirmed;
+    if (alert == null || alert.status() != Status.CONFIRMED) {
+      return false;
+    }
+    double departure = departure(pixel, episode, alert, frame);
+    double limit = Math.max(NORMAL_AT_LEAST, Math.min(NORMAL_AT_MOST, episode.depth / 2));
+    if (departure >= limit || (phases.is(pixel, Phases.BROKEN) && crossesAgain(alert, signal))) {
+      episode.depth += (float) ((departure - episode.depth) / ++episode.deepCount);
+      episode.normalCount = 0;
+      return false;
+    }
+    if (episode.normalCount++ == 0) {
+      episode.normalSince = frame.day();
+    }
+    if (episode.normalCount < rules.recoveryObservations()
+        || frame.day() - episode.normalSince < rules.recoveryDays()) {
+      return false;
+    }
+    episode.normalCount = 0;
+    episode.confirmed = alert.turn(Status.ENDED, frame.day());
+    out.accept(pixel, episode.confirmed);
+    if (!rules.refit()) {
+      return false;
+    }
+    episode.confirmed = null;
+    if (!phases.is(pixel, Phases.BROKEN)) {
+      return false;
+    }
+    // The old model fits again, so it keeps watch while the new history is gathered.
+    model.rearm(pixel, frame, episode.baseline);
+    phases.set(pixel, Phases.BROKEN, false);
+    phases.gather(pixel, episode.normalSince);
+    forgetRun(pixel);
+    return true;
+  }
+
+  /** A broken model raises no second alert: it strengthens its first, or opens it again. */
+  private void strengthen(
+      int pixel, Episode episode, int signal, Frame frame, Past past, Change.Sink out) {
+    Change alert = Objects.requireNonNull(episode.confirmed);
+    if (!crossesAgain(alert, signal)) {
+      return;
+    }
+    boolean reopens = alert.status() == Status.ENDED && has(signal, Signal.SUSPECT);
+    boolean grows =
+        alert.status() == Status.CONFIRMED
+            && Math.abs(readings.statistic[pixel]) / model.threshold(pixel)
+                >= STRONGER * Math.abs(alert.statistic()) / alert.threshold();
+    if (reopens || grows) {
+      episode.confirmed =
+          new Change(
+              Status.CONFIRMED,
+              alert.down(),
+              alert.opened(),
+              frame.day(),
+              alert.firstSeen(),
+              alert.confirmed(),
+              magnitude(pixel, past),
+              readings.statistic[pixel],
+              (float) model.threshold(pixel));
+      out.accept(pixel, episode.confirmed);
+    }
+  }
+
+  private void retract(int pixel, Episode episode, int day, Change.Sink out) {
+    out.accept(pixel, Objects.requireNonNull(episode.provisional).turn(Status.RETRACTED, day));
+    episode.provisional = null;
+    episodes[pixel] = episode.isEmpty() ? null : episode;
+  }
+
+  private Change change(int pixel, Status status, int opened, int day, int confirmed, float size) {
+    return new Change(
+        status,
+        has(readings.signal[pixel], Signal.DOWN),
+        opened,
+        day,
+        onset[pixel],
+        confirmed,
+        size,
+        readings.statistic[pixel],
+        (float) model.threshold(pixel));
+  }
+
+  private float magnitude(int pixel, Past past) {
+    double own = model.magnitude(pixel, () -> past.of(pixel, fits.endDay(pixel) + 1));
+    return Double.isNaN(own) ? runMean(pixel) : (float) own;
+  }
+
+  private float runMean(int pixel) {
+    return runSum[pixel] / Math.max(1, runLength[pixel]);
+  }
+
+  private double departure(int pixel, Episode episode, Change alert, Frame frame) {
+    return (alert.down() ? -1 : 1) * model.departure(pixel, frame, episode.baseline);
+  }
+
+  private Episode ensure(int pixel) {
+    Episode episode = episodes[pixel];
+    if (episode == null) {
+      episode = new Episode();
+      episodes[pixel] = episode;
+    }
+    return episode;
+  }
+
+  private static boolean crossesAgain(Change alert, int signal) {
+    return has(signal, Signal.CRITERION | Signal.ANOMALOUS) && !isOpposed(alert, signal);
+  }
+
+  private static boolean isOpposed(Change alert, int signal) {
+    return has(signal, Signal.BUILDING) && alert.down() != has(signal, Signal.DOWN);
+  }
+
+  private static boolean has(int signal, int bits) {
+    return (signal & bits) == bits;
+  }
+
+  /** Gives each alert that can still change, as it stands. */
+  void restate(Change.Sink out) {
+    for (int pixel = 0; pixel < episodes.length; pixel++) {
+      Episode episode = episodes[pixel];
+      if (episode != null && episode.confirmed != null) {
+        out.accept(pixel, episode.confirmed);
+      }
+      if (episode != null && episode.provisional != null) {
+        out.accept(pixel, episode.provisional);
+      }
+    }
+  }
+
+  void clear() {
+    Arrays.fill(episodes, null);
+  }
+
+  /** Writes a varint of pixel + 1 before each episode, and a zero after the last. */
+  void write(Output out) {
+    for (int pixel = 0; pixel < episodes.length; pixel++) {
+      Episode episode = episodes[pixel];
+      if (episode != null) {
+        episode.write(out.varint(pixel + 1L));
+      }
+    }
+    out.varint(0);
+  }
+
+  void read(Input in) {
+    clear();
+    for (long next = in.varint(); next != 0; next = in.varint()) {
+      episodes[Math.toIntExact(next - 1)] = Episode.read(in);
+    }
+  }
+}

@@ -1,0 +1,205 @@
+package io.landpulse.model.lifecycle;
+
+import io.landpulse.model.codec.Columns;
+import io.landpulse.model.codec.Input;
+import io.landpulse.model.codec.Output;
+import io.landpulse.model.detector.Detector;
+import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.Readings;
+import io.landpulse.model.detector.Refusal;
+import io.landpulse.model.series.Frame;
+import io.landpulse.model.series.History;
+import io.landpulse.model.series.Samples;
+import io.landpulse.schemas.Alert;
+import java.time.LocalDate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One detector over the pixels of one cell: the loop that every method shares. It fits a pixel when
+ * it has enough history, steps its model, and hands the signals to the lifecycle. A track is loaded
+ * with one cell after another, by one thread.
+ *
+ * <p>Its bytes are the columns of {@link Phases}, {@link Fits}, the model and {@link Lifecycle}, in
+ * that order, and then the {@link Episode}s.
+ */
+public final class Track {
+  private final Detector detector;
+  private final Rules rules;
+  private final Columns columns;
+  private final Phases phases;
+  private final Fits fits;
+  private final Model model;
+  private final Readings readings;
+  private final Lifecycle lifecycle;
+
+  public Track(Detector detector, Rules rules, int pixels) {
+    this.detector = detector;
+    this.rules = rules;
+    columns = new Columns(pixels);
+    phases = new Phases(columns);
+    fits = new Fits(columns);
+    model = detector.newModel(columns, fits);
+    readings = new Readings(pixels);
+    lifecycle = new Lifecycle(rules, columns, model, phases, fits, readings);
+  }
+
+  /** Takes in the next date. {@code history} must hold every earlier one, and this one. */
+  public void step(Frame frame, History history, Change.Sink out) {
+    int day = frame.day();
+    readings.count = 0;
+    if (day < rules.monitorFrom()) {
+      return;
+    }
+    float[][] planes = frame.bands(detector.bands());
+    Past before = new Past(history, detector.bands(), day - 1, rules.lookBackDays());
+    int count = 0;
+    for (int pixel = 0; pixel < columns.pixels(); pixel++) {
+      if (!Frame.complete(planes, pixel)) {
+        continue;
+      }
+      if (phases.isDue(pixel, day) && !lifecycle.isBusy(pixel)) {
+        fit(pixel, day, before.of(pixel, phases.since(pixel)));
+      }
+      readings.pixels[count] = pixel;
+      count += phases.is(pixel, Phases.FITTED) ? 1 : 0;
+    }
+    readings.count = count;
+    if (count > 0) {
+      model.step(frame, history, readings);
+      Past past = new Past(history, detector.bands(), day, rules.lookBackDays());
+      lifecycle.advance(frame, past, wanted(out));
+    }
+  }
+
+  private void fit(int pixel, int day, Samples samples) {
+    Refusal refusal = Refusal.ofHistory(samples, detector.needs());
+    if (refusal != null) {
+      // The log is not read again before the first day on which the history can be enough.
+      int spanned = (samples.size() == 0 ? day : samples.day(0)) + detector.needs().days() + 1;
+      int counted = day + detector.needs().observations() - samples.size();
+      phases.refuse(pixel, refusal, Math.max(spanned, counted));
+      return;
+    }
+    refusal = model.fit(pixel, samples);
+    if (refusal == null) {
+      phases.fitted(pixel);
+      lifecycle.forgetRun(pixel);
+      return;
+    }
+    phases.refuse(pixel, refusal, day + refusal.waitDays());
+    if (refusal.cause().isGate() && !rules.refit()) {
+      phases.set(pixel, Phases.SETTLED, true);
+    }
+  }
+
+  private Change.Sink wanted(Change.Sink out) {
+    if (rules.provisional()) {
+      return out;
+    }
+    return (pixel, change) -> {
+      if (change.confirmed() != Change.NEVER) {
+        out.accept(pixel, change);
+      }
+    };
+  }
+
+  /** What the last step found. */
+  public Readings readings() {
+    return readings;
+  }
+
+  /** The boundary at a pixel's last step. */
+  public double threshold(int pixel) {
+    return model.threshold(pixel);
+  }
+
+  /** How disturbed the pixel looked at its last step, for ranking; NaN if that cannot be said. */
+  public double score(int pixel) {
+    return model.score(pixel, readings.statistic[pixel]);
+  }
+
+  /** Gives each alert that can still change, as it stands. */
+  public void restate(Change.Sink out) {
+    lifecycle.restate(wanted(out));
+  }
+
+  /** Where each pixel stands after the observations up to a day. */
+  public Standing[] standings(History history, int day) {
+    Past past = new Past(history, detector.bands(), day, rules.lookBackDays());
+    Standing[] standings = new Standing[columns.pixels()];
+    for (int pixel = 0; pixel < standings.length; pixel++) {
+      Episode episode = lifecycle.episode(pixel);
+      Change alert = episode == null ? null : episode.confirmed;
+      boolean disturbed =
+          phases.is(pixel, Phases.BROKEN)
+              && alert != null
+              && alert.status() == Alert.Status.CONFIRMED;
+      boolean fitted = phases.is(pixel, Phases.FITTED);
+      standings[pixel] =
+          new Standing(
+              disturbed,
+              !fitted || (disturbed && rules.refit()) ? waiting(pixel, past, day) : null,
+              fitted ? describeFit(pixel, past, alert) : null,
+              episode == null ? Change.NEVER : episode.firstBreak);
+    }
+    return standings;
+  }
+
+  private Standing.Fit describeFit(int pixel, Past past, @Nullable Change alert) {
+    double magnitude = model.magnitude(pixel, () -> past.of(pixel, fits.endDay(pixel) + 1));
+    return new Standing.Fit(
+        fits.startDay(pixel),
+        fits.endDay(pixel),
+        fits.count(pixel),
+        model.sigma(pixel),
+        Double.isNaN(magnitude) && alert != null ? alert.magnitude() : magnitude);
+  }
+
+  private Standing.Waiting waiting(int pixel, Past past, int day) {
+    Refusal.Cause cause = phases.cause(pixel);
+    // The stored figure is as old as the last try, so a plain shortage is counted afresh.
+    Refusal refusal = Refusal.ofHistory(past.of(pixel, phases.since(pixel)), detector.needs());
+    if (refusal == null && cause != null && !cause.isShortage()) {
+      refusal = new Refusal(cause, phases.found(pixel), 0);
+    }
+    if (refusal != null) {
+      String lead = phases.is(pixel, Phases.FITTED) ? "gathering history after the break: " : "";
+      return new Standing.Waiting(
+          refusal.cause().label(), lead + refusal.explain(detector), refusal.cause().excludes());
+    }
+    String start =
+        day < rules.monitorFrom() ? " from " + LocalDate.ofEpochDay(rules.monitorFrom()) : "";
+    return new Standing.Waiting(
+        "awaiting-observation",
+        "has enough history; monitoring starts with the next valid observation" + start,
+        false);
+  }
+
+  /** Bytes of state for a pixel with no alert. */
+  public int bytesPerPixel() {
+    return columns.bytesPerPixel();
+  }
+
+  /** Forgets everything, as for a new cell. */
+  public void clear() {
+    columns.clear();
+    lifecycle.clear();
+  }
+
+  public byte[] save() {
+    Output out = new Output(columns.pixels() * columns.bytesPerPixel() + 1);
+    columns.write(out);
+    lifecycle.write(out);
+    return out.toBytes();
+  }
+
+  public void load(byte[] bytes) {
+    Input in = new Input(bytes);
+    columns.read(in);
+    lifecycle.read(in);
+    if (in.hasMore()) {
+      throw new IllegalArgumentException("a detector's state is longer than its layout");
+    }
+  }
+}

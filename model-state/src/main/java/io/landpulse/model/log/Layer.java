@@ -1,0 +1,122 @@
+package io.landpulse.model.log;
+
+import io.landpulse.model.codec.Input;
+import io.landpulse.model.codec.Output;
+import io.landpulse.model.series.Bands;
+import io.landpulse.schemas.Plane;
+import java.util.Arrays;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One event as the log keeps it: as it came, before {@code valid} is applied.
+ *
+ * <pre>
+ * varint days from the chunk's first day, varint revision, varint bands,
+ * each band, by name: u8 place in Bands.KNOWN (255, then text, for any other), Plane
+ * </pre>
+ */
+public final class Layer {
+  private static final int NAMED = 255;
+
+  final int day;
+  final long revision;
+  final String[] names;
+  private final Plane[] planes;
+  private final float[] @Nullable [] cleaned;
+
+  private Layer(int day, long revision, String[] names, Plane[] planes) {
+    this.day = day;
+    this.revision = revision;
+    this.names = names;
+    this.planes = planes;
+    cleaned = new float[names.length][];
+  }
+
+  public static Layer of(int day, long revision, Map<String, Plane> bands) {
+    String[] names = bands.keySet().toArray(String[]::new);
+    Arrays.sort(names);
+    Plane[] planes = new Plane[names.length];
+    Arrays.setAll(planes, b -> bands.get(names[b]));
+    return new Layer(day, revision, names, planes);
+  }
+
+  public int day() {
+    return day;
+  }
+
+  /** A band's valid values, or null if the event did not have the band. */
+  float @Nullable [] values(String band, Validity validity) {
+    for (int b = 0; b < names.length; b++) {
+      if (names[b].equals(band)) {
+        return values(b, validity);
+      }
+    }
+    return null;
+  }
+
+  float[] values(int b, Validity validity) {
+    float[] values = cleaned[b];
+    if (values == null) {
+      values = validity.clean(names[b], planes[b].values());
+      cleaned[b] = values;
+    }
+    return values;
+  }
+
+  /**
+   * The values that an event lacks or has out of range.
+   *
+   * @param exampleBand the band of the value furthest out of range, if any
+   */
+  public record Losses(int missing, int outOfRange, String exampleBand, float example) {}
+
+  public Losses losses(Validity validity) {
+    int missing = 0;
+    int outOfRange = 0;
+    String exampleBand = "";
+    float example = 0;
+    for (int b = 0; b < names.length; b++) {
+      float[] raw = planes[b].values();
+      float[] valid = values(b, validity);
+      for (int i = 0; i < raw.length; i++) {
+        if (Float.isNaN(raw[i])) {
+          missing++;
+        } else if (Float.isNaN(valid[i])) {
+          outOfRange++;
+          if (Math.abs(raw[i]) >= Math.abs(example)) {
+            example = raw[i];
+            exampleBand = names[b];
+          }
+        }
+      }
+    }
+    return new Losses(missing, outOfRange, exampleBand, example);
+  }
+
+  void write(Output out, int chunkDay) {
+    out.varint((long) day - chunkDay).varint(revision).varint(names.length);
+    for (int b = 0; b < names.length; b++) {
+      int known = Bands.KNOWN.indexOf(names[b]);
+      if (known < 0) {
+        out.u8(NAMED).text(names[b]);
+      } else {
+        out.u8(known);
+      }
+      planes[b].write(out.room(planes[b].bytes()));
+    }
+  }
+
+  static Layer read(Input in, int chunkDay, int pixels) {
+    int day = chunkDay + (int) in.varint();
+    long revision = in.varint();
+    String[] names = new String[in.count()];
+    Plane[] planes = new Plane[names.length];
+    for (int b = 0; b < names.length; b++) {
+      int known = in.u8();
+      names[b] = known == NAMED ? in.text() : Bands.KNOWN.get(known);
+      planes[b] = Plane.read(in.buffer(), pixels);
+    }
+    return new Layer(day, revision, names, planes);
+  }
+}

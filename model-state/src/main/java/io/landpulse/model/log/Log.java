@@ -1,0 +1,227 @@
+package io.landpulse.model.log;
+
+import io.landpulse.model.codec.Input;
+import io.landpulse.model.codec.Output;
+import io.landpulse.model.series.Calendar;
+import io.landpulse.model.series.Frame;
+import io.landpulse.model.series.History;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.function.Function;
+
+/**
+ * A cell's observations, by date, in chunks that are read on demand. A chunk is a run of {@link
+ * Layer}s: one day of a block, or 128 days of a pixel. A pixel's newest chunk lies in the index, so
+ * that an observation in order costs one read and one write.
+ *
+ * <pre>
+ * index: i32 first chunk, bytes (a bit for each chunk from there that exists), i32 newest day,
+ *        bytes (the newest chunk of a pixel; empty for a block)
+ * </pre>
+ */
+public final class Log implements History {
+  /** The newest day of an empty log. */
+  public static final int EMPTY = Integer.MIN_VALUE;
+
+  private static final int PIXEL_CHUNK_BITS = 7;
+
+  /** Where chunks are kept, by their number. */
+  public interface Chunks {
+    <T> T read(int chunk, Function<byte[], T> decoder);
+
+    void put(int chunk, byte[] bytes);
+
+    void delete(int chunk);
+  }
+
+  private final Chunks chunks;
+  private final int pixels;
+  private final int chunkBits;
+  private final Calendar calendar;
+  private final Validity validity;
+  private final Map<Integer, List<Layer>> loaded = new HashMap<>();
+  private final Map<Integer, List<Frame>> steps = new HashMap<>();
+  private final TreeSet<Integer> changed = new TreeSet<>();
+  private int firstChunk;
+  private BitSet present = new BitSet();
+  private int newestDay = EMPTY;
+
+  public Log(Chunks chunks, int pixels, Calendar calendar, Validity validity) {
+    this.chunks = chunks;
+    this.pixels = pixels;
+    this.chunkBits = pixels == 1 ? PIXEL_CHUNK_BITS : 0;
+    this.calendar = calendar;
+    this.validity = validity;
+  }
+
+  public int newestDay() {
+    return newestDay;
+  }
+
+  /** A day no later than the oldest observation. */
+  public int oldestDay() {
+    return (firstChunk + Math.max(0, present.nextSetBit(0))) << chunkBits;
+  }
+
+  /** The number of events kept for a day. */
+  public int layersOn(int day) {
+    return layers(day, day).size();
+  }
+
+  /** Adds an event and drops those of its day that it outranks. False if it changes nothing. */
+  public boolean add(Layer layer) {
+    int number = layer.day >> chunkBits;
+    List<Layer> kept = layers(layer.day, layer.day);
+    kept.add(layer);
+    if (kept.size() > 1) {
+      kept = new Merge(kept, pixels, validity).winners();
+      if (!kept.contains(layer)) {
+        return false;
+      }
+    }
+    if (pixels == 1 && newestDay != EMPTY && number > newestDay >> chunkBits) {
+      // The chunk that lay in the index now needs a record of its own.
+      changed.add(newestDay >> chunkBits);
+    }
+    List<Layer> chunk = exists(number) ? chunk(number) : create(number);
+    chunk.removeIf(other -> other.day == layer.day);
+    int at = chunk.size();
+    while (at > 0 && chunk.get(at - 1).day > layer.day) {
+      at--;
+    }
+    chunk.addAll(at, kept);
+    changed.add(number);
+    steps.remove(calendar.stepStart(layer.day));
+    newestDay = Math.max(newestDay, layer.day);
+    return true;
+  }
+
+  @Override
+  public List<Frame> frames(int fromDay, int toDay) {
+    List<Frame> frames = new ArrayList<>();
+    int last = Math.min(toDay, newestDay);
+    int first = Math.max(fromDay, oldestDay());
+    if (first > last) {
+      return frames;
+    }
+    List<Layer> layers = layers(calendar.stepStart(first), calendar.stepEnd(last));
+    for (int start = 0, end; start < layers.size(); start = end) {
+      int stepEnd = calendar.stepEnd(layers.get(start).day);
+      end = start + 1;
+      while (end < layers.size() && layers.get(end).day <= stepEnd) {
+        end++;
+      }
+      for (Frame frame : step(layers.subList(start, end))) {
+        if (frame.day() >= fromDay && frame.day() <= toDay) {
+          frames.add(frame);
+        }
+      }
+    }
+    return frames;
+  }
+
+  /** Drops the chunks that lie wholly before a day. */
+  public void dropBefore(int day) {
+    int end = (day >> chunkBits) - firstChunk;
+    if (end <= 0) {
+      return;
+    }
+    for (int i = present.nextSetBit(0); i >= 0 && i < end; i = present.nextSetBit(i + 1)) {
+      chunks.delete(firstChunk + i);
+      changed.remove(firstChunk + i);
+    }
+    present = present.get(end, Math.max(end, present.length()));
+    firstChunk += end;
+  }
+
+  /** Writes the changed chunks to their store, and the index to {@code out}. */
+  public void write(Output out) {
+    int newest = newestDay >> chunkBits;
+    for (int number : changed) {
+      if (pixels > 1 || number != newest) {
+        chunks.put(number, encode(number));
+      }
+    }
+    changed.clear();
+    out.i32(firstChunk).bytes(present.toByteArray()).i32(newestDay);
+    out.bytes(pixels == 1 ? encode(newest) : new byte[0]);
+  }
+
+  public void read(Input in) {
+    firstChunk = in.i32();
+    present = BitSet.valueOf(in.bytes());
+    newestDay = in.i32();
+    byte[] inline = in.bytes();
+    if (pixels == 1) {
+      loaded.put(newestDay >> chunkBits, decode(newestDay >> chunkBits, inline));
+    }
+  }
+
+  private List<Frame> step(List<Layer> layers) {
+    Layer first = layers.get(0);
+    return steps.computeIfAbsent(
+        calendar.stepStart(first.day),
+        start ->
+            layers.size() > 1
+                ? new Merge(layers, pixels, validity).frames(calendar)
+                : List.of(
+                    new Frame(
+                        first.day,
+                        calendar.time(first.day),
+                        pixels,
+                        band -> first.values(band, validity))));
+  }
+
+  private List<Layer> layers(int fromDay, int toDay) {
+    List<Layer> layers = new ArrayList<>();
+    int last = (toDay >> chunkBits) - firstChunk;
+    int first = Math.max(0, (fromDay >> chunkBits) - firstChunk);
+    for (int i = present.nextSetBit(first); i >= 0 && i <= last; i = present.nextSetBit(i + 1)) {
+      for (Layer layer : chunk(firstChunk + i)) {
+        if (layer.day >= fromDay && layer.day <= toDay) {
+          layers.add(layer);
+        }
+      }
+    }
+    return layers;
+  }
+
+  private boolean exists(int number) {
+    return number >= firstChunk && present.get(number - firstChunk);
+  }
+
+  private List<Layer> chunk(int number) {
+    return loaded.computeIfAbsent(number, n -> chunks.read(n, bytes -> decode(n, bytes)));
+  }
+
+  private List<Layer> create(int number) {
+    if (present.isEmpty() || number < firstChunk) {
+      BitSet shifted = new BitSet();
+      present.stream().forEach(i -> shifted.set(i + firstChunk - number));
+      present = shifted;
+      firstChunk = number;
+    }
+    present.set(number - firstChunk);
+    List<Layer> chunk = new ArrayList<>();
+    loaded.put(number, chunk);
+    return chunk;
+  }
+
+  private byte[] encode(int number) {
+    Output out = new Output(256);
+    chunk(number).forEach(layer -> layer.write(out, number << chunkBits));
+    return out.toBytes();
+  }
+
+  private List<Layer> decode(int number, byte[] bytes) {
+    List<Layer> layers = new ArrayList<>();
+    for (Input in = new Input(bytes); in.hasMore(); ) {
+      layers.add(Layer.read(in, number << chunkBits, pixels));
+    }
+    return layers;
+  }
+}

@@ -1,0 +1,86 @@
+package io.landpulse.model.series;
+
+import io.landpulse.model.settings.Options;
+import io.landpulse.schemas.Limits;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The known bands, and the indices that are computed from them. */
+public final class Bands {
+  /** The log stores a known band as its place in this list, so only ever append to it. */
+  public static final List<String> KNOWN =
+      List.of(
+          "blue",
+          "green",
+          "red",
+          "rededge1",
+          "nir",
+          "swir1",
+          "swir2",
+          "ndvi",
+          "ndmi",
+          "nbr",
+          "ndwi",
+          "evi");
+
+  private static final Map<String, List<String>> SOURCES =
+      Map.of(
+          "ndvi", List.of("nir", "red"),
+          "ndmi", List.of("nir", "swir1"),
+          "nbr", List.of("nir", "swir2"),
+          "ndwi", List.of("green", "nir"),
+          "evi", List.of("nir", "red", "blue"));
+
+  private Bands() {}
+
+  public static boolean isIndex(String band) {
+    return SOURCES.containsKey(band);
+  }
+
+  /** The bands that an index is computed from; empty for any other band. */
+  public static List<String> sources(String band) {
+    return SOURCES.getOrDefault(band, List.of());
+  }
+
+  /** Reads a setting that names one band. */
+  public static String readOne(Options options, String key, String fallback, String help) {
+    return name(options, key, options.text(key, fallback, help));
+  }
+
+  /** Reads a setting that names several different bands. */
+  public static List<String> read(Options options, String key, List<String> fallback, String help) {
+    List<String> bands =
+        options.texts(key, fallback, help).stream().map(b -> name(options, key, b)).toList();
+    if (bands.isEmpty() && !fallback.isEmpty()) {
+      throw options.refuse(key, "needs at least one band");
+    }
+    if (bands.size() > Limits.BANDS || bands.stream().distinct().count() < bands.size()) {
+      throw options.refuse(key, "needs at most " + Limits.BANDS + " bands, each named once");
+    }
+    return bands;
+  }
+
+  private static String name(Options options, String key, String band) {
+    if (band.isBlank() || band.length() > Limits.NAME_LENGTH) {
+      throw options.refuse(key, "a band's name has 1 to " + Limits.NAME_LENGTH + " characters");
+    }
+    return band.strip().toLowerCase(Locale.ROOT);
+  }
+
+  /** Computes an index from the values of its {@link #sources}, with NaN where it is undefined. */
+  static float[] compute(float[][] sources) {
+    float[] a = sources[0];
+    float[] b = sources[1];
+    float[] index = new float[a.length];
+    for (int i = 0; i < index.length; i++) {
+      double difference = (double) a[i] - b[i];
+      double value =
+          sources.length == 2
+              ? difference / ((double) a[i] + b[i])
+              : 2.5 * difference / (a[i] + 6.0 * b[i] - 7.5 * sources[2][i] + 1);
+      index[i] = Math.abs(value) <= 1 ? (float) value : Float.NaN;
+    }
+    return index;
+  }
+}
