@@ -9,7 +9,7 @@ import java.util.Set;
  */
 public record Validity(float min, float max, Set<String> otherBands) {
   /** Leaves room to square and sum any value without overflow. */
-  public static final float WIDEST = 1e15f;
+  public static final float WIDEST = 0x1p50f;
 
   /** Replaces the values out of range by NaN, and returns the same array. */
   float[] clean(String band, float[] values) {
