@@ -1,0 +1,19 @@
+package io.landpulse.app.settings;
+
+import io.landpulse.app.table.TableSettings;
+import io.landpulse.model.engine.Monitor;
+import io.landpulse.model.settings.Options;
+
+/** One entry under {@code monitors}: what the engine does, and how its files are read. */
+public record MonitorSettings(Monitor monitor, TableSettings table) {
+
+  static MonitorSettings read(String name, Options section) {
+    Monitor monitor = Monitor.read(name, section);
+    Options input =
+        section.section("input", "How files are read. Events always carry physical values.");
+    TableSettings table = TableSettings.read(input);
+    input.finish();
+    section.finish();
+    return new MonitorSettings(monitor, table);
+  }
+}

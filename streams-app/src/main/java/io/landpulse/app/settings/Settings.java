@@ -1,0 +1,78 @@
+package io.landpulse.app.settings;
+
+import io.landpulse.app.failure.Failure;
+import io.landpulse.app.service.ServiceSettings;
+import io.landpulse.model.engine.Monitor;
+import io.landpulse.model.settings.Options;
+import io.landpulse.model.settings.SettingException;
+import io.landpulse.model.settings.Spelling;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A whole settings file, checked. Each feature reads and declares its own section. */
+public final class Settings {
+  private final String origin;
+  private final Map<String, MonitorSettings> monitors = new LinkedHashMap<>();
+  private final ServiceSettings service;
+
+  Settings(Options root, String origin) {
+    this.origin = origin;
+    Map<String, Options> sections =
+        root.sections("monitors", "What to watch: one entry per data set, under a name you pick.");
+    Options serviceSection = root.section("service", "Kafka, storage and HTTP.");
+    // First, so that a misspelt "monitors" gets a hint and not the error below.
+    root.finish();
+    if (sections.isEmpty()) {
+      throw root.refuse("monitors", "needs at least one monitor, indented under it");
+    }
+    sections.forEach((name, section) -> monitors.put(name, MonitorSettings.read(name, section)));
+    service = ServiceSettings.read(serviceSection);
+    serviceSection.finish();
+  }
+
+  /** Reads a file. Any fault is a {@link Failure} that gives the file and the line. */
+  public static Settings load(Path file) {
+    return parse(YamlFile.read(file), file.toString());
+  }
+
+  /** Reads YAML text, which errors call {@code origin}. */
+  public static Settings parse(String yaml, String origin) {
+    YamlTree tree = new YamlTree(yaml, origin);
+    try {
+      return new Settings(Options.of(tree.root()), origin);
+    } catch (SettingException e) {
+      throw Failure.badInput(tree.place(e.path()) + ": " + e.getMessage());
+    }
+  }
+
+  /** In the order of the file. */
+  public List<Monitor> monitors() {
+    return monitors.values().stream().map(MonitorSettings::monitor).toList();
+  }
+
+  /** The monitor that {@code --monitor} names; with no name, the only one. */
+  public MonitorSettings select(@Nullable String name) {
+    if (name == null) {
+      if (monitors.size() > 1) {
+        throw Failure.badInput(
+            "%s has several monitors; choose one with --monitor: %s"
+                .formatted(origin, String.join(", ", monitors.keySet())));
+      }
+      return monitors.values().iterator().next();
+    }
+    MonitorSettings found = monitors.get(name);
+    if (found == null) {
+      throw Failure.badInput(
+          "%s has no monitor '%s'; %s"
+              .formatted(origin, name, Spelling.hint(name, monitors.keySet())));
+    }
+    return found;
+  }
+
+  public ServiceSettings service() {
+    return service;
+  }
+}
