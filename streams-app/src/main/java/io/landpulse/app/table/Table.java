@@ -1,46 +1,54 @@
 package io.landpulse.app.table;
 
-import io.landpulse.app.failure.Failure;
 import io.landpulse.schemas.Observation;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.LocalDate;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.zip.GZIPInputStream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
 
-/** An open table of observations, which can be read any number of times. */
+/** An open table of observations, which can be read any number of times. Not thread-safe. */
 public final class Table implements AutoCloseable {
-  private final Path file;
-  private final String monitor;
-  private final Set<String> wanted;
-  private final TableSettings settings;
+  private static final int PROGRESS_ROWS = 4096;
 
-  Table(Path file, String monitor, Set<String> wanted, TableSettings settings) {
-    this.file = file;
+  private final Source source;
+  private final String monitor;
+  private final TableSettings settings;
+  private final TableFile file;
+  private final Columns columns;
+  private final NumberColumns numbers;
+
+  /** Takes the source over, and closes it if the table is refused. */
+  static Table open(Source source, String monitor, Set<String> wanted, TableSettings settings) {
+    try {
+      return new Table(source, monitor, wanted, settings);
+    } catch (RuntimeException e) {
+      source.close();
+      throw e;
+    }
+  }
+
+  private Table(Source source, String monitor, Set<String> wanted, TableSettings settings) {
+    this.source = source;
     this.monitor = monitor;
-    this.wanted = wanted;
     this.settings = settings;
+    this.file = new TableFile(source, settings.encoding(), Columns.names(wanted, settings));
+    this.columns = Columns.find(file, wanted, settings);
+    this.numbers = new NumberColumns(file, settings.decimal(), columns.numeric());
+    if (file.layout().hasEvents()
+        && (settings.scale() != 1 || settings.offset() != 0 || !settings.nodata().isEmpty())) {
+      file.warn(
+          "events",
+          "rows with a 'bands' object are events, which carry physical values, so input.scale,"
+              + " offset and nodata are not applied to them");
+    }
   }
 
   /** The name for messages: the path as given, or "standard input". */
   public String name() {
-    return file.toString();
+    return source.name();
   }
 
   /** The stored size in bytes, which is what progress counts up to. */
   public long size() {
-    return file.toFile().length();
+    return source.size();
   }
 
   /** Reads every row and passes none on. It fails wherever {@link #read} would. */
@@ -50,46 +58,27 @@ public final class Table implements AutoCloseable {
 
   /** Passes every row to the sink. What the sink throws comes through unchanged. */
   public TableSummary read(TableReader.Sink sink) {
-    try (InputStream raw = Files.newInputStream(file);
-        InputStream in = name().endsWith(".gz") ? new GZIPInputStream(raw) : raw;
-        CSVParser parser =
-            CSVFormat.DEFAULT
-                .builder()
-                .setHeader()
-                .get()
-                .parse(new InputStreamReader(in, StandardCharsets.UTF_8))) {
-      Set<String> bands = new LinkedHashSet<>(parser.getHeaderNames());
-      bands.removeAll(Set.of("pixel", "time"));
-      long rows = 0;
-      long missing = 0;
-      for (CSVRecord row : parser) {
-        Map<String, Double> values = new LinkedHashMap<>();
-        for (String band : bands) {
-          String cell = row.get(band);
-          boolean absent = cell.isEmpty() || cell.equals("NA");
-          missing += absent && wanted.contains(band) ? 1 : 0;
-          values.put(
-              band,
-              absent
-                  ? Double.NaN
-                  : Double.parseDouble(cell) * settings.scale() + settings.offset());
+    Observations observations = new Observations(file, columns, numbers, settings, monitor);
+    long size = size();
+    try (Rows rows = file.rows()) {
+      for (long count = 1; rows.next(); count++) {
+        Observation observation = observations.read(rows);
+        if (observation != null) {
+          sink.accept(observation, rows.line());
         }
-        rows++;
-        sink.accept(
-            Observation.of(monitor, row.get("pixel"), LocalDate.parse(row.get("time")), values),
-            rows + 1);
+        if (count % PROGRESS_ROWS == 0) {
+          sink.progress(Math.min(rows.position(), size), size);
+        }
       }
-      sink.progress(size(), size());
-      return new TableSummary(
-          rows,
-          bands,
-          missing == 0 ? Map.of() : Map.of(TableSummary.Dropped.MISSING, missing),
-          List.of());
     } catch (IOException e) {
-      throw Failure.badInput(name() + ": " + e.getMessage());
+      throw source.unreadable(e);
     }
+    sink.progress(size, size);
+    return observations.summary();
   }
 
   @Override
-  public void close() {}
+  public void close() {
+    source.close();
+  }
 }

@@ -29,6 +29,6 @@ public final class TableReader {
   /** Opens a table to read it more than once, as when all of it is checked before any is sent. */
   public static Table open(
       Path file, String monitor, Set<String> wantedBands, TableSettings settings) {
-    return new Table(file, monitor, wantedBands, settings);
+    return Table.open(Source.of(file, System.in), monitor, wantedBands, settings);
   }
 }

@@ -1,6 +1,7 @@
 package io.landpulse.app.table;
 
 import io.landpulse.model.settings.Options;
+import io.landpulse.schemas.Limits;
 import java.nio.charset.Charset;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param nodata stored values, before scaling, that mean "missing"
  * @param columns the file's column for each of our lower-case names, where they differ
+ * @param pixel the id of a table that has no pixel column; null for the file's name
  * @param encoding for files that do not mark their own; null to detect
  */
 public record TableSettings(
@@ -23,6 +25,7 @@ public record TableSettings(
     List<Double> nodata,
     @Nullable Mask mask,
     Map<String, String> columns,
+    @Nullable String pixel,
     DateOrder dateOrder,
     DecimalMark decimal,
     @Nullable Charset encoding) {
@@ -63,6 +66,7 @@ public record TableSettings(
         input.numbers("nodata", List.of(), "Stored values, before scaling, that mean missing."),
         mask(input),
         columns(input),
+        pixel(input),
         input.choice(
             "dateOrder", DateOrder.AUTO, "The order of day, month and year in 01/02/2024."),
         input.choice("decimal", DecimalMark.AUTO, "The decimal mark in numbers such as 1,234."),
@@ -96,6 +100,15 @@ public record TableSettings(
               }
             });
     return Collections.unmodifiableMap(columns);
+  }
+
+  private static @Nullable String pixel(Options input) {
+    String pixel =
+        input.optionalText("pixel", "The id of a table with no pixel column; else its file name.");
+    if (pixel != null && (pixel.isBlank() || pixel.length() > Limits.PIXEL_ID_LENGTH)) {
+      throw input.refuse("pixel", "needs 1 to " + Limits.PIXEL_ID_LENGTH + " characters");
+    }
+    return pixel;
   }
 
   private static @Nullable Charset encoding(Options input) {
