@@ -106,7 +106,9 @@ public final class Engine {
   public byte @Nullable [] settle(
       byte @Nullable [] cursor, BooleanSupplier keepGoing, Consumer<Alert> alerts) {
     byte[] at = cursor == null ? new byte[] {Keys.PENDING} : cursor;
-    for (List<byte[]> keys; !(keys = pendingAfter(at, SWEEP_BATCH)).isEmpty(); ) {
+    for (var keys = pendingAfter(at, SWEEP_BATCH);
+        !keys.isEmpty();
+        keys = pendingAfter(at, SWEEP_BATCH)) {
       for (byte[] key : keys) {
         replay(key, alerts);
         at = key;

@@ -16,7 +16,6 @@ import java.util.function.Function;
 final class Stepper {
   private static final int PIXEL_SNAPSHOT_STEPS = 3;
   private static final int BLOCK_SNAPSHOT_STEPS = 8;
-  private static final Function<NamedDetector, Change.Sink> SILENT = d -> Change.Sink.NOWHERE;
 
   private final Cell cell;
   private final Tracks tracks;
@@ -34,7 +33,7 @@ final class Stepper {
   /** Takes in a newest step that the models have never seen. */
   void advance() {
     load(cell.snapshot());
-    runAfter(cell.snapshotDay, SILENT, new Ledger(cell, places)::sending, false);
+    runAfter(cell.snapshotDay, d -> Change.Sink.NOWHERE, new Ledger(cell, places)::sending, false);
   }
 
   /** Takes in a change to the steps after the snapshot. */
@@ -65,7 +64,9 @@ final class Stepper {
       return;
     }
     loadBase();
-    cell.log.frames(cell.baseDay, cut - 1).forEach(frame -> tracks.step(frame, cell.log, SILENT));
+    cell.log
+        .frames(cell.baseDay, cut - 1)
+        .forEach(frame -> tracks.step(frame, cell.log, d -> Change.Sink.NOWHERE));
     cell.setBase(tracks.save(), cut);
     if (cell.snapshotDay < cut) {
       cell.setSnapshot(cell.base(), cut - 1);
