@@ -4,7 +4,7 @@ import io.landpulse.app.table.TableSettings;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.settings.Options;
 
-/** One entry under {@code monitors}: what the engine does, and how its files are read. */
+/** One monitor of the settings: what the engine does, and how its files are read. */
 public record MonitorSettings(Monitor monitor, TableSettings table) {
 
   static MonitorSettings read(String name, Options section) {
