@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.failure.OutputClosed;
+import io.landpulse.app.replay.ReplayCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
@@ -27,6 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     sortSynopsis = false,
     usageHelpWidth = 100,
     subcommands = {
+      ReplayCommand.class,
       HelpCommand.class,
     })
 public final class Main {

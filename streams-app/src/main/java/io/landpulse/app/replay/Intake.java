@@ -1,0 +1,129 @@
+package io.landpulse.app.replay;
+
+import static io.landpulse.app.replay.Counts.count;
+import static io.landpulse.app.replay.Counts.row;
+
+import io.landpulse.app.failure.Failure;
+import io.landpulse.app.settings.MonitorSettings;
+import io.landpulse.app.table.TableReader;
+import io.landpulse.app.table.TableSummary;
+import io.landpulse.model.engine.Monitor;
+import io.landpulse.model.engine.Receipt;
+import io.landpulse.model.engine.Replay;
+import io.landpulse.schemas.InvalidEventException;
+import io.landpulse.schemas.Observation;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the inputs into a replay's log, and keeps account of what was dropped on the way. */
+final class Intake {
+  private static final int DAYS_AHEAD = 2;
+
+  private final MonitorSettings settings;
+  private final Replay replay;
+  private final LocalDate lastDate = LocalDate.now(ZoneOffset.UTC).plusDays(DAYS_AHEAD);
+  private final Map<String, Long> dropped = new LinkedHashMap<>();
+  private final List<String> warnings = new ArrayList<>();
+  private int files;
+  private long observations;
+  private long repeated;
+  private long future;
+  private @Nullable String firstFuture;
+  private @Nullable String firstOutOfRange;
+
+  Intake(MonitorSettings settings, Replay replay) {
+    this.settings = settings;
+    this.replay = replay;
+  }
+
+  void read(Path input) {
+    String name = input.toString().equals("-") ? "stdin" : input.toString();
+    Monitor monitor = settings.monitor();
+    TableSummary table =
+        TableReader.read(
+            input,
+            monitor.name(),
+            monitor.wantedBands(),
+            settings.table(),
+            (observation, line) -> add(observation, name, line));
+    files++;
+    table.dropped().forEach((reason, values) -> drop(reason.label(), values));
+    warnings.addAll(table.warnings());
+    List<String> lacking = monitor.lacking(table.bands());
+    if (!lacking.isEmpty()) {
+      warnings.add(
+          "%s lacks %s, which a detector needs; if a column has another name, map it in input.columns"
+              .formatted(name, String.join(", ", lacking)));
+    }
+  }
+
+  List<String> summary() {
+    List<String> lines = new ArrayList<>();
+    lines.add("Read " + count(observations, "observation") + " from " + count(files, "file"));
+    if (repeated > 0) {
+      lines.add(row(repeated, "repeated a pixel and date, and changed nothing"));
+    }
+    if (future > 0) {
+      lines.add(row(future, "refused: dated in the future"));
+    }
+    long total = dropped.values().stream().mapToLong(Long::longValue).sum();
+    lines.add("Values dropped: " + count(total));
+    dropped.forEach((reason, values) -> lines.add(row(values, reason)));
+    return lines;
+  }
+
+  List<String> warnings() {
+    List<String> all = new ArrayList<>(warnings);
+    if (firstOutOfRange != null) {
+      all.add(firstOutOfRange);
+    }
+    return all;
+  }
+
+  /** Fails if rows were left out, as {@code ingest --wait} does once the rest are processed. */
+  void requireNoneRefused() {
+    if (firstFuture != null) {
+      throw Failure.badInput(firstFuture)
+          .and("Refused " + count(future, "such row") + "; the others were processed.");
+    }
+  }
+
+  private void add(Observation observation, String file, long line) {
+    observations++;
+    // The service makes a dead letter of such a row and goes on, and both must give the same
+    // alerts.
+    if (observation.time().isAfter(lastDate)) {
+      if (future++ == 0) {
+        firstFuture =
+            "%s, line %d: %s is over %d days in the future"
+                .formatted(file, line, observation.time(), DAYS_AHEAD);
+      }
+      return;
+    }
+    Receipt receipt;
+    try {
+      receipt = replay.add(observation);
+    } catch (InvalidEventException e) {
+      throw Failure.badInput(file + ", line " + line + ": " + e.getMessage());
+    }
+    if (receipt.outcome() == Receipt.Outcome.DUPLICATE) {
+      repeated++;
+    }
+    drop("outside the valid range", receipt.outOfRangeValues());
+    if (firstOutOfRange == null && receipt.rangeWarning() != null) {
+      firstOutOfRange = file + ", line " + line + ": " + receipt.rangeWarning();
+    }
+  }
+
+  private void drop(String reason, long values) {
+    if (values > 0) {
+      dropped.merge(reason, values, Long::sum);
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package io.landpulse.app.replay;
+
+import io.landpulse.app.failure.Failure;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** A text file that a user asked for. Its errors name it. */
+final class OutputFile implements AutoCloseable {
+  private final Path path;
+  private final Writer writer;
+
+  OutputFile(Path path) {
+    this.path = path;
+    try {
+      writer = Files.newBufferedWriter(path);
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Refuses a path that cannot be written, or is one of {@code inUse}. Changes no file. */
+  static void check(String option, Path path, List<Path> inUse) {
+    Path folder = path.toAbsolutePath().getParent();
+    String problem = null;
+    if (path.toString().equals("-")) {
+      problem = "stdout carries the alerts; name a file";
+    } else if (folder == null || Files.isDirectory(path)) {
+      problem = "is a folder; name a file";
+    } else if (!Files.isDirectory(folder)) {
+      problem = "there is no folder " + folder;
+    } else if (!Files.isWritable(Files.exists(path) ? path : folder)) {
+      problem = "no permission to write it";
+    } else if (inUse.stream().anyMatch(other -> overwrites(path, other))) {
+      problem = "this run already uses that file; name another";
+    }
+    if (problem != null) {
+      throw Failure.badInput(option + " " + path + ": " + problem);
+    }
+  }
+
+  void write(String text) {
+    try {
+      writer.write(text);
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      writer.close();
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  private static boolean overwrites(Path path, Path other) {
+    try {
+      return Files.exists(path)
+          ? Files.isRegularFile(path) && Files.isSameFile(path, other)
+          : resolved(path).equals(resolved(other));
+    } catch (IOException e) {
+      // The other file is missing, which its own reader will say.
+      return false;
+    }
+  }
+
+  private static Path resolved(Path path) throws IOException {
+    Path folder = path.toAbsolutePath().getParent();
+    return folder == null ? path : folder.toRealPath().resolve(path.getFileName());
+  }
+
+  private Failure failure(IOException error) {
+    return Failure.of("cannot write " + path + ": " + error.getMessage(), error);
+  }
+}

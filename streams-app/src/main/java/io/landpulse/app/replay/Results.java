@@ -1,0 +1,86 @@
+package io.landpulse.app.replay;
+
+import io.landpulse.app.failure.OutputClosed;
+import io.landpulse.model.engine.CellResult;
+import io.landpulse.schemas.Alert;
+import io.landpulse.schemas.AlertJson;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Sends each cell's results to stdout, the report, the trace and the summary. */
+final class Results implements AutoCloseable {
+  /** A cell's results as text. Making it costs more than the detectors, so all cores do it. */
+  record Rendered(CellResult result, String alerts, String report, String trace) {}
+
+  private final PrintWriter out;
+  private final @Nullable OutputFile report;
+  private final @Nullable OutputFile trace;
+  private final PixelTally pixels;
+  private boolean outClosed;
+
+  Results(PrintWriter out, @Nullable Path report, @Nullable Path trace, PixelTally pixels) {
+    this.out = out;
+    this.report = open(report, CsvLayout.REPORT);
+    this.trace = open(trace, CsvLayout.TRACE);
+    this.pixels = pixels;
+  }
+
+  /** Safe on any thread. */
+  Rendered render(CellResult result) {
+    StringBuilder alerts = new StringBuilder();
+    for (Alert alert : result.alerts()) {
+      alerts.append(AlertJson.line(alert)).append('\n');
+    }
+    return new Rendered(
+        result,
+        alerts.toString(),
+        report == null ? "" : CsvLayout.REPORT.rows(result.reports()),
+        CsvLayout.TRACE.rows(result.trace()));
+  }
+
+  void write(Rendered cell) {
+    pixels.add(cell.result());
+    if (report != null) {
+      report.write(cell.report());
+    }
+    if (trace != null) {
+      trace.write(cell.trace());
+    }
+    if (outClosed || cell.alerts().isEmpty()) {
+      return;
+    }
+    try {
+      out.print(cell.alerts());
+      out.flush();
+    } catch (OutputClosed e) {
+      // "| head" must not cut a report short.
+      if (report == null && trace == null) {
+        throw e;
+      }
+      outClosed = true;
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      if (report != null) {
+        report.close();
+      }
+    } finally {
+      if (trace != null) {
+        trace.close();
+      }
+    }
+  }
+
+  private static @Nullable OutputFile open(@Nullable Path path, CsvLayout<?> layout) {
+    if (path == null) {
+      return null;
+    }
+    OutputFile file = new OutputFile(path);
+    file.write(layout.header());
+    return file;
+  }
+}

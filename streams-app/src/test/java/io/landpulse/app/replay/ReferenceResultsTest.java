@@ -1,0 +1,112 @@
+package io.landpulse.app.replay;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.landpulse.app.testing.Run;
+import io.landpulse.app.testing.Shared;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Holds {@code replay} on real data against R's bfast and an independent Kalman filter. */
+class ReferenceResultsTest {
+  @TempDir Path folder;
+
+  @Test
+  void somalia() throws IOException {
+    replay("somalia.yaml", Shared.path("data/somalia/ndvi.csv"));
+    assertMatches("bfast-somalia.csv", 162, report(), "detector", "pixel");
+  }
+
+  @Test
+  void landsat() throws IOException {
+    replay(
+        "landsat.yaml",
+        Shared.path("data/landsat-labelled/bolivia.csv.gz"),
+        Shared.path("data/landsat-labelled/brazil.csv.gz"));
+    assertMatches("bfast-landsat.csv", 1606, report(), "detector", "pixel");
+  }
+
+  @Test
+  void sentinel2() throws IOException {
+    Path trace = folder.resolve("trace.csv");
+    Run run =
+        replay(
+            "sentinel2.yaml",
+            "--trace",
+            trace,
+            Shared.path("data/sentinel2-clearcut/pixels.csv.gz"));
+    assertMatches("bfast-sentinel2.csv", 1600, report(), "detector", "pixel");
+    assertMatches("kalman-sentinel2.csv", 1600, kalman(report()), "pixel");
+    assertMatches("kalman-trace.csv", 282, kalman(Csv.rows(trace)), "pixel", "time", "band");
+    assertThat(run.err())
+        .contains(
+            "Read 110,868 observations",
+            "simple (bfast): 1,600 pixels, 1,120 with a confirmed alert",
+            "kalman (kalman): 1,600 pixels, 770 with a confirmed alert");
+  }
+
+  private Run replay(String config, Object... more) {
+    Stream<Object> start =
+        Stream.of(
+            "replay",
+            "--config",
+            Shared.path("configs/" + config),
+            "--report",
+            folder.resolve("report.csv"));
+    Run run = Run.of(Stream.concat(start, Stream.of(more)).toArray());
+    assertThat(run.status()).as(run.err()).isZero();
+    return run;
+  }
+
+  private List<Map<String, String>> report() throws IOException {
+    return Csv.rows(folder.resolve("report.csv"));
+  }
+
+  private static List<Map<String, String>> kalman(List<Map<String, String>> rows) {
+    return rows.stream().filter(row -> row.get("detector").equals("kalman")).toList();
+  }
+
+  private static void assertMatches(
+      String name, int count, List<Map<String, String>> actual, String... keys) throws IOException {
+    List<Map<String, String>> expected = Csv.rows(Shared.path("expected/" + name));
+    assertThat(expected).hasSize(count);
+    Map<String, Map<String, String>> ours =
+        actual.stream().collect(toMap(row -> key(row, keys), row -> row));
+    List<String> differences = new ArrayList<>();
+    for (Map<String, String> row : expected) {
+      String key = key(row, keys);
+      row.forEach(
+          (column, want) -> {
+            String got = ours.getOrDefault(key, Map.of()).get(column);
+            if (!agrees(column, want, got)) {
+              differences.add("%s %s: expected '%s', got '%s'".formatted(key, column, want, got));
+            }
+          });
+    }
+    assertThat(differences).as(name).isEmpty();
+  }
+
+  private static boolean agrees(String column, String want, String got) {
+    if (got == null || got.isEmpty() || want.isEmpty()) {
+      return want.equals(got);
+    }
+    return switch (column) {
+      case "variance" -> Math.abs(Double.parseDouble(got) / Double.parseDouble(want) - 1) <= 1e-3;
+      case "sigma", "magnitude", "prediction", "edited", "statistic" ->
+          Math.abs(Double.parseDouble(got) - Double.parseDouble(want)) <= 1e-4;
+      default -> want.equals(got);
+    };
+  }
+
+  private static String key(Map<String, String> row, String... keys) {
+    return Stream.of(keys).map(row::get).collect(joining(" "));
+  }
+}
