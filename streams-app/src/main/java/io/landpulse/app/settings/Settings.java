@@ -44,7 +44,7 @@ public final class Settings {
     try {
       return new Settings(Options.of(tree.root()), origin);
     } catch (SettingException e) {
-      throw Failure.badInput(tree.place(e.path()) + ": " + e.getMessage());
+      throw Refusals.at(tree.place(e.path()), String.valueOf(e.getMessage()));
     }
   }
 

@@ -8,7 +8,6 @@ import io.landpulse.app.failure.Failure;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -30,7 +29,8 @@ final class YamlFile {
       if (bytes.length > MAX_BYTES) {
         throw Failure.badInput(file + ": is over 1 MiB, the limit for a settings file");
       }
-      return decode(bytes, file);
+      // Bytes from a code page become U+FFFD, which is refused everywhere but in a comment.
+      return new String(bytes, charset(bytes));
     } catch (NoSuchFileException e) {
       throw Failure.badInput(file + ": no such settings file");
     } catch (AccessDeniedException e) {
@@ -38,18 +38,6 @@ final class YamlFile {
     } catch (IOException e) {
       throw Failure.badInput(file + ": cannot be read: " + e.getMessage());
     }
-  }
-
-  private static String decode(byte[] bytes, Path file) {
-    Charset charset = charset(bytes);
-    CharBuffer text = CharBuffer.allocate(bytes.length);
-    if (!charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError()) {
-      return text.flip().toString();
-    }
-    String before = text.flip().toString();
-    throw Failure.badInput(
-        "%s:%d: this line is not valid %s; save the file as UTF-8"
-            .formatted(file, (before + ".").lines().count(), charset));
   }
 
   /** By the byte-order mark, or by the zero bytes of a first character in ASCII (YAML 1.2, 5.2). */

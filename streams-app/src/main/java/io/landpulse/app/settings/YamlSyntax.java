@@ -3,6 +3,7 @@ package io.landpulse.app.settings;
 import io.landpulse.app.failure.Failure;
 import java.io.StringReader;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -15,6 +16,9 @@ import org.yaml.snakeyaml.reader.StreamReader;
 
 /** Parses YAML into nodes, and words the parser's errors for someone who typed the file. */
 final class YamlSyntax {
+
+  private static final Pattern NO_BREAK_SPACE = Pattern.compile("( *|[^#'\"]*:)\u00A0");
+
   private YamlSyntax() {}
 
   /** The one document of the text, or null if there is none. */
@@ -61,9 +65,9 @@ final class YamlSyntax {
         throw Failure.badInput(
             place + "has the control character U+%04X; is this a text file?".formatted(bad));
       }
-      // Web pages indent with these. YAML would read them as the start of a key.
-      if (line.stripLeading().startsWith("\u00A0")) {
-        throw Failure.badInput(place + "is indented with no-break spaces; use plain spaces");
+      // Text copied from a web page has these. YAML would read them as part of a key.
+      if (NO_BREAK_SPACE.matcher(line).lookingAt()) {
+        throw Failure.badInput(place + "has no-break spaces; use plain spaces");
       }
     }
   }
@@ -91,6 +95,6 @@ final class YamlSyntax {
     } else {
       problem = "is not valid YAML: " + problem;
     }
-    return Failure.badInput(origin + ":" + Math.min(line + 1, lines.size()) + ": " + problem);
+    return Refusals.at(origin + ":" + Math.min(line + 1, lines.size()), problem);
   }
 }

@@ -64,7 +64,14 @@ final class YamlTree {
       sequence.getValue().forEach(item -> items.add(value(item, path, depth + 1)));
       return items;
     }
-    return node.getTag().equals(Tag.NULL) ? null : ((ScalarNode) node).getValue();
+    return node.getTag().equals(Tag.NULL) ? null : text((ScalarNode) node);
+  }
+
+  private String text(ScalarNode node) {
+    if (node.getValue().contains("\uFFFD")) {
+      throw refuse(node, "has a character that is not valid UTF-8; save the file as UTF-8");
+    }
+    return node.getValue();
   }
 
   private Map<String, @Nullable Object> map(MappingNode node, List<String> path, int depth) {
@@ -108,7 +115,7 @@ final class YamlTree {
     if (!(entry.getKeyNode() instanceof ScalarNode scalar)) {
       throw refuse(entry.getKeyNode(), "a key must be a plain name");
     }
-    String key = scalar.getValue();
+    String key = text(scalar);
     if (entry.getValueNode().getTag().equals(Tag.NULL) && scalar.isPlain()) {
       // Both slips are valid YAML inside braces, where they make a key with no value.
       if (key.contains(":") || key.contains("=")) {
@@ -140,7 +147,7 @@ final class YamlTree {
   }
 
   private Failure refuse(Node node, String problem) {
-    return Failure.badInput(origin + ":" + line(node) + ": " + problem);
+    return Refusals.at(origin + ":" + line(node), problem);
   }
 
   private static int line(Node node) {
