@@ -84,7 +84,7 @@ public final class Engine {
     cell.save();
     cell.batch.commit(alerts);
     Receipt.Outcome outcome = late ? Receipt.Outcome.LATE : Receipt.Outcome.APPLIED;
-    return event.receipt(added || moved ? outcome : Receipt.Outcome.DUPLICATE);
+    return event.receipt(added || moved ? outcome : Receipt.Outcome.DUPLICATE, cell.isPending());
   }
 
   /** Whether some cell awaits a replay. */

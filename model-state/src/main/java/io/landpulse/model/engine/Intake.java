@@ -37,10 +37,15 @@ final class Intake {
     }
 
     Receipt receipt(Receipt.Outcome outcome) {
+      return receipt(outcome, false);
+    }
+
+    Receipt receipt(Receipt.Outcome outcome, boolean pending) {
       Layer.Losses losses = layer.losses(monitor.validity);
       return new Receipt(
           monitor.name(),
           outcome,
+          pending,
           key.pixels(),
           losses.missing(),
           losses.outOfRange(),

@@ -6,12 +6,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * What became of an event.
  *
+ * @param pending whether it left its cell awaiting {@link Engine#settle}, as one in order also can
  * @param observations the pixels in the event
  * @param rangeWarning where values were out of range, a message that names one and the likely cause
  */
 public record Receipt(
     String monitor,
     Outcome outcome,
+    boolean pending,
     int observations,
     int missingValues,
     int outOfRangeValues,

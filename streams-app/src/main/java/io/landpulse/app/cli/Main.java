@@ -2,9 +2,12 @@ package io.landpulse.app.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.landpulse.app.alerts.AlertsCommand;
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.failure.OutputClosed;
+import io.landpulse.app.ingest.IngestCommand;
 import io.landpulse.app.replay.ReplayCommand;
+import io.landpulse.app.service.ServeCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
@@ -28,6 +31,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
     sortSynopsis = false,
     usageHelpWidth = 100,
     subcommands = {
+      ServeCommand.class,
+      IngestCommand.class,
+      AlertsCommand.class,
       ReplayCommand.class,
       HelpCommand.class,
     })

@@ -1,0 +1,164 @@
+package io.landpulse.app.ingest;
+
+import io.landpulse.app.failure.Failure;
+import io.landpulse.app.kafka.Cluster;
+import io.landpulse.app.settings.MonitorSettings;
+import io.landpulse.app.table.Table;
+import io.landpulse.app.table.TableReader;
+import io.landpulse.app.table.TableSummary;
+import io.landpulse.model.engine.Monitor;
+import io.landpulse.schemas.Observation;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.ObjLongConsumer;
+
+/** One run of {@code ingest}. Every table is checked whole before any row is sent. */
+final class Ingest implements AutoCloseable {
+  private final MonitorSettings settings;
+  private final Cluster cluster;
+  private final Sender sender;
+  private final PrintWriter err;
+  private final boolean terminal = Progress.stderrIsTerminal();
+  private final List<Table> tables = new ArrayList<>();
+  private final Map<TableSummary.Dropped, Long> dropped = new LinkedHashMap<>();
+  private long rows;
+  private long sendingBegan;
+
+  Ingest(MonitorSettings settings, Cluster cluster, PrintWriter err) {
+    this.settings = settings;
+    this.cluster = cluster;
+    this.err = err;
+    sender = new Sender(cluster);
+  }
+
+  void check(List<Path> inputs) {
+    Monitor monitor = settings.monitor();
+    List<String> warnings = new ArrayList<>();
+    try {
+      for (Path input : inputs) {
+        tables.add(
+            TableReader.open(input, monitor.name(), monitor.wantedBands(), settings.table()));
+      }
+      try (Progress progress = bytesProgress("Checking")) {
+        long done = 0;
+        for (Table table : tables) {
+          Extremes extremes = new Extremes();
+          TableSummary summary = table.read(sink(extremes::add, progress, done));
+          done += table.size();
+          rows += summary.rows();
+          summary.dropped().forEach((reason, count) -> dropped.merge(reason, count, Long::sum));
+          warnings.addAll(warnings(table, summary, extremes));
+        }
+      }
+    } catch (Failure e) {
+      throw e.and("Nothing was sent.");
+    }
+    warnings.forEach(warning -> err.println("warning: " + warning));
+  }
+
+  private List<String> warnings(Table table, TableSummary summary, Extremes extremes) {
+    List<String> warnings = new ArrayList<>(summary.warnings());
+    List<String> lacking = settings.monitor().lacking(summary.bands());
+    if (!lacking.isEmpty()) {
+      warnings.add(
+          "%s lacks %s, which a detector needs; if a column has another name, map it in input.columns"
+              .formatted(table.name(), String.join(", ", lacking)));
+    }
+    String range = extremes.warning(settings.monitor(), table.name());
+    if (range != null) {
+      warnings.add(range);
+    }
+    return warnings;
+  }
+
+  void send() {
+    sendingBegan = System.nanoTime();
+    int whole = 0;
+    try (Progress progress = bytesProgress("Sending")) {
+      long done = 0;
+      for (Table table : tables) {
+        table.read(sink((observation, line) -> sender.send(observation), progress, done));
+        sender.flush();
+        done += table.size();
+        whole++;
+      }
+    } catch (Failure e) {
+      throw e.and(
+          format(
+              "At least %,d of %,d observations were sent, but not all of %s or anything after it."
+                  + " Run the command again: a repeated observation counts once.",
+              sender.stored(), rows, tables.get(Math.min(whole, tables.size() - 1)).name()));
+    }
+    err.println(format("Sent %s to %s %s.", observations(), topic(), rate()));
+    dropped.forEach(
+        (reason, count) ->
+            err.println(format("Values sent as missing: %,d %s.", count, reason.label())));
+  }
+
+  void awaitResults() {
+    Refusals refusals;
+    try (Progress progress = new Progress(err, terminal, "Processing", sender.stored(), "", 1)) {
+      refusals = sender.awaitResults(progress::stepTo);
+    } catch (Failure e) {
+      throw e.and("Everything was sent. It waits in " + topic() + " until the service reads it.");
+    }
+    if (refusals.count() > 0) {
+      throw Failure.badInput(
+          format(
+              "the service refused %,d of %s. The first: %s.\nThey are in %s; the others were processed.",
+              refusals.count(), observations(), refusals.first(), cluster.topics().deadLetters()));
+    }
+    err.println(format("The service committed the results of %s %s.", observations(), rate()));
+  }
+
+  private static TableReader.Sink sink(
+      ObjLongConsumer<Observation> rows, Progress progress, long bytesBefore) {
+    return new TableReader.Sink() {
+      @Override
+      public void accept(Observation observation, long line) {
+        rows.accept(observation, line);
+      }
+
+      @Override
+      public void progress(long bytes, long total) {
+        progress.stepTo(bytesBefore + bytes);
+      }
+    };
+  }
+
+  private Progress bytesProgress(String stage) {
+    long total = tables.stream().mapToLong(Table::size).sum();
+    boolean large = total >= 100_000_000;
+    return new Progress(
+        err, terminal, stage, total, large ? " MB" : " kB", large ? 1_000_000 : 1000);
+  }
+
+  private String topic() {
+    return cluster.topics().observations();
+  }
+
+  private String observations() {
+    return format("%,d observation%s", sender.stored(), sender.stored() == 1 ? "" : "s");
+  }
+
+  private String rate() {
+    double seconds = (System.nanoTime() - sendingBegan) / 1e9;
+    return format("in %.1f s (%,.0f a second)", seconds, sender.stored() / seconds);
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  private static String format(String pattern, Object... values) {
+    return String.format(Locale.ROOT, pattern, values);
+  }
+
+  @Override
+  public void close() {
+    sender.close();
+    tables.forEach(Table::close);
+  }
+}

@@ -1,0 +1,101 @@
+package io.landpulse.app.kafka;
+
+import io.landpulse.app.service.ServiceSettings;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.streams.StreamsConfig;
+
+/** The properties of every Kafka client that landpulse makes. */
+public final class ClientProperties {
+  private static final int ANSWER_MILLIS = 15_000;
+  private static final int DELIVERY_MILLIS = 60_000;
+  private static final Map<String, Object> BATCHING =
+      Map.of(
+          ProducerConfig.BATCH_SIZE_CONFIG,
+          128 << 10,
+          ProducerConfig.LINGER_MS_CONFIG,
+          20,
+          ProducerConfig.COMPRESSION_TYPE_CONFIG,
+          "lz4");
+
+  private final String bootstrap;
+
+  ClientProperties(String bootstrap) {
+    this.bootstrap = bootstrap;
+  }
+
+  Map<String, Object> admin() {
+    Map<String, Object> p = common();
+    p.put(CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG, ANSWER_MILLIS);
+    p.put(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, ANSWER_MILLIS);
+    return p;
+  }
+
+  Map<String, Object> producer() {
+    Map<String, Object> p = common();
+    p.putAll(BATCHING);
+    p.put(ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
+    p.put(ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
+    p.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
+    p.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, DELIVERY_MILLIS);
+    p.put(ProducerConfig.BUFFER_MEMORY_CONFIG, 16L << 20);
+    return p;
+  }
+
+  Map<String, Object> consumer() {
+    Map<String, Object> p = common();
+    p.put(ConsumerConfig.KEY_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
+    p.put(ConsumerConfig.VALUE_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
+    p.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    p.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    p.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+    p.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+    p.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, ANSWER_MILLIS);
+    // Closing waits for the fetch in flight.
+    p.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
+    return p;
+  }
+
+  /** For the service's Kafka Streams instance. */
+  public Map<String, Object> streams(ServiceSettings settings, Path state, RocksMemory memory) {
+    Map<String, Object> p = common();
+    p.put(StreamsConfig.APPLICATION_ID_CONFIG, settings.topics().group());
+    p.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+    p.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
+    p.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, settings.threads());
+    p.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, settings.commitInterval().toMillis());
+    p.put(
+        StreamsConfig.REPLICATION_FACTOR_CONFIG,
+        settings.replication() == 0 ? -1 : settings.replication());
+    p.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, RocksMemory.Setter.class);
+    p.put(RocksMemory.PROPERTY, memory);
+    // Results do not depend on order, so a task need not wait for its other input.
+    p.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
+    BATCHING.forEach((key, value) -> p.put(StreamsConfig.producerPrefix(key), value));
+    p.put(
+        StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG),
+        (int) settings.transactionTimeout().toMillis());
+    // A second request can overtake one that waits for the last commit to finish. The broker then
+    // refuses it and logs an error, though the retry succeeds.
+    p.put(StreamsConfig.producerPrefix(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION), 1);
+    // While busy partitions are paused, a fetch of the idle ones holds up the next fetch.
+    p.put(StreamsConfig.consumerPrefix(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG), 100);
+    // A thread learns of a rebalance from its heartbeat, so this sets the time to start.
+    p.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG), 500);
+    // How long a crashed instance keeps its partitions. A pause of 20 s must not cost them.
+    p.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG), 30_000);
+    return p;
+  }
+
+  private Map<String, Object> common() {
+    Map<String, Object> p = new HashMap<>();
+    p.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrap);
+    return p;
+  }
+}

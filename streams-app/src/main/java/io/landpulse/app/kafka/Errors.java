@@ -1,0 +1,19 @@
+package io.landpulse.app.kafka;
+
+/** Turns Kafka's nested exceptions into one line. */
+public final class Errors {
+  private static final int DEEPEST = 32;
+
+  private Errors() {}
+
+  /** The first line of the innermost cause, which is the one that says what went wrong. */
+  public static String describe(Throwable error) {
+    Throwable root = error;
+    for (int depth = 0; root.getCause() != null && depth < DEEPEST; depth++) {
+      root = root.getCause();
+    }
+    String message = root.getMessage();
+    String kind = root.getClass().getSimpleName();
+    return message == null ? kind : message.lines().findFirst().orElse(kind);
+  }
+}

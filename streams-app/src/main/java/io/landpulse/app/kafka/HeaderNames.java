@@ -1,0 +1,44 @@
+package io.landpulse.app.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeader;
+import org.jspecify.annotations.Nullable;
+
+/** The record headers that landpulse writes. Every value is UTF-8 text. */
+public final class HeaderNames {
+  public static final String REASON = "landpulse.reason";
+  public static final String MESSAGE = "landpulse.message";
+  public static final String ORIGIN_TOPIC = "landpulse.origin.topic";
+  public static final String ORIGIN_PARTITION = "landpulse.origin.partition";
+  public static final String ORIGIN_OFFSET = "landpulse.origin.offset";
+
+  /** Which parts of the original were too large to copy whole. */
+  public static final String TRUNCATED = "landpulse.truncated";
+
+  /** Tells one run of a sender from another, so that it can find its own dead letters. */
+  public static final String SENDER = "landpulse.sender";
+
+  /** Marks a control record on the rerouted topic, and gives its kind. The value is its id. */
+  public static final String CONTROL = "landpulse.control";
+
+  /** The kind of control record that asks a task to do some of its pending work. */
+  public static final String TICK = "tick";
+
+  /** The kind of control record that asks a task to finish its pending work, and to say so. */
+  public static final String BARRIER = "barrier";
+
+  private HeaderNames() {}
+
+  public static Header header(String name, String value) {
+    return new RecordHeader(name, value.getBytes(UTF_8));
+  }
+
+  /** The last value under a name. */
+  public static @Nullable String text(Headers headers, String name) {
+    Header header = headers.lastHeader(name);
+    return header == null || header.value() == null ? null : new String(header.value(), UTF_8);
+  }
+}

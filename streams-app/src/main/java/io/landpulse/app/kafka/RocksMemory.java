@@ -1,0 +1,56 @@
+package io.landpulse.app.kafka;
+
+import java.util.Map;
+import java.util.Objects;
+import org.apache.kafka.streams.state.RocksDBConfigSetter;
+import org.rocksdb.BlockBasedTableConfig;
+import org.rocksdb.Cache;
+import org.rocksdb.LRUCache;
+import org.rocksdb.Options;
+import org.rocksdb.RocksDB;
+import org.rocksdb.WriteBufferManager;
+
+/** One memory budget for all of a service's stores. Left alone, each would take its own. */
+public final class RocksMemory implements AutoCloseable {
+  /** The Streams property that hands this object to the {@link Setter}. */
+  static final String PROPERTY = "landpulse.rocksdb.memory";
+
+  private static final double INDEX_SHARE = 0.1;
+
+  private final Cache cache;
+  private final WriteBufferManager writeBuffers;
+
+  /** Write buffers may take half, and are charged to the cache, so the two add up to the budget. */
+  public RocksMemory(int megabytes) {
+    RocksDB.loadLibrary();
+    long bytes = (long) megabytes << 20;
+    cache = new LRUCache(bytes, -1, false, INDEX_SHARE);
+    writeBuffers = new WriteBufferManager(bytes / 2, cache);
+  }
+
+  /** To be called after the stores have closed. */
+  @Override
+  public void close() {
+    writeBuffers.close();
+    cache.close();
+  }
+
+  /** Kafka Streams makes one of these for each store that it opens. */
+  public static final class Setter implements RocksDBConfigSetter {
+    @Override
+    public void setConfig(String store, Options options, Map<String, Object> configs) {
+      RocksMemory memory = (RocksMemory) Objects.requireNonNull(configs.get(PROPERTY));
+      BlockBasedTableConfig table = (BlockBasedTableConfig) options.tableFormatConfig();
+      table.setBlockCache(memory.cache);
+      table.setCacheIndexAndFilterBlocks(true);
+      table.setCacheIndexAndFilterBlocksWithHighPriority(true);
+      options.setTableFormatConfig(table);
+      options.setWriteBufferManager(memory.writeBuffers);
+    }
+
+    @Override
+    public void close(String store, Options options) {
+      // The cache and the manager outlive any one store.
+    }
+  }
+}

@@ -1,0 +1,177 @@
+package io.landpulse.app.monitoring;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.landpulse.app.kafka.HeaderNames;
+import io.landpulse.app.metrics.Metrics;
+import io.landpulse.model.engine.Engine;
+import io.landpulse.model.engine.Monitor;
+import io.landpulse.model.engine.Receipt;
+import io.landpulse.model.engine.StateFormatException;
+import io.landpulse.schemas.Alert;
+import io.landpulse.schemas.InvalidEventException;
+import io.landpulse.schemas.InvalidEventException.Reason;
+import io.landpulse.schemas.Observation;
+import io.landpulse.schemas.ObservationJson;
+import io.landpulse.schemas.Topics;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+
+/** Takes each input record to the engine, to its pixel's own partition, or to the dead letters. */
+final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object> {
+  private static final long DAY_MILLIS = Duration.ofDays(1).toMillis();
+  // Allows for time zones and a slow clock. A wrong future date would make all real data late.
+  private static final int DAYS_AHEAD = 2;
+  private static final Pattern CONTROL_ID = Pattern.compile("[A-Za-z0-9-]{1,64}");
+
+  /** What all tasks have in common. */
+  record Shared(
+      List<Monitor> monitors,
+      Topics topics,
+      int partitions,
+      Duration slice,
+      Metrics metrics,
+      Warnings warnings) {}
+
+  private final Shared shared;
+  private final String reroutedTopic;
+  private ProcessorContext<byte[], Object> context;
+  private TaskStore store;
+  private Engine engine;
+  private Outputs outputs;
+  private Sweeper sweeper;
+
+  @SuppressWarnings("NullAway.Init")
+  MonitorProcessor(Shared shared) {
+    this.shared = shared;
+    reroutedTopic = shared.topics().rerouted();
+  }
+
+  /** Runs after every restart, rebalance and aborted transaction, on a restored store. */
+  @Override
+  public void init(ProcessorContext<byte[], Object> context) {
+    this.context = context;
+    store = new TaskStore(context.getStateStore(MonitorTopology.STORE));
+    engine = new Engine(shared.monitors(), store);
+    outputs = new Outputs(context, shared.metrics(), reroutedTopic);
+    sweeper = new Sweeper(context, engine, new SweepState(store), outputs, shared);
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    boolean rerouted = source().topic().equals(reroutedTopic);
+    String control = rerouted ? HeaderNames.text(record.headers(), HeaderNames.CONTROL) : null;
+    long start = System.nanoTime();
+    try {
+      if (control == null) {
+        observe(record, rerouted);
+      } else {
+        obey(control, record);
+      }
+    } catch (InvalidEventException fault) {
+      outputs.deadLetter(record, fault);
+      String reason = fault.reason().label();
+      String message =
+          "Sent %s to %s (%s): %s"
+              .formatted(place(), shared.topics().deadLetters(), reason, fault.getMessage());
+      shared.warnings().warn(reason, context.currentSystemTimeMs(), message, null);
+    }
+    if (control == null) {
+      shared.metrics().processed(System.nanoTime() - start);
+    }
+  }
+
+  private void observe(Record<byte[], byte[]> record, boolean rerouted)
+      throws InvalidEventException {
+    Observation observation = read(record);
+    // As Java's default partitioner places the pixel's id, whatever key the record came with.
+    int home =
+        Utils.toPositive(Utils.murmur2(observation.pixel().getBytes(UTF_8))) % shared.partitions();
+    if (home == source().partition()) {
+      accept(observation);
+    } else if (!rerouted) {
+      outputs.reroute(record, home);
+    } else {
+      throw new InvalidEventException(
+          Reason.INTERNAL_ERROR,
+          "the pixel belongs on partition %d of the internal topic; send it to %s"
+              .formatted(home, shared.topics().observations()));
+    }
+  }
+
+  private Observation read(Record<byte[], byte[]> record) throws InvalidEventException {
+    Observation observation;
+    try {
+      observation = ObservationJson.read(record.value());
+    } catch (RuntimeException e) {
+      throw bug(e);
+    }
+    long today = Math.floorDiv(context.currentSystemTimeMs(), DAY_MILLIS);
+    if (observation.time().toEpochDay() > today + DAYS_AHEAD) {
+      throw new InvalidEventException(
+          Reason.FUTURE_DATE,
+          "time %s is more than %d days ahead of the service's clock"
+              .formatted(observation.time(), DAYS_AHEAD));
+    }
+    return observation;
+  }
+
+  private void accept(Observation observation) throws InvalidEventException {
+    List<Alert> alerts = new ArrayList<>();
+    Receipt receipt;
+    store.beginRecord();
+    try {
+      receipt = engine.accept(observation, alerts::add);
+    } catch (RuntimeException e) {
+      // Throwing aborts the transaction, and with it whatever this record has written.
+      if (e instanceof StateFormatException || !store.untouched()) {
+        throw e;
+      }
+      throw bug(e);
+    }
+    alerts.forEach(outputs::alert);
+    shared.metrics().accepted(receipt);
+    if (receipt.pending()) {
+      sweeper.pending(receipt.outcome() == Receipt.Outcome.LATE);
+    }
+    String warning = receipt.rangeWarning();
+    if (warning != null) {
+      long now = context.currentSystemTimeMs();
+      shared.warnings().warn("range " + receipt.monitor(), now, warning, null);
+    }
+  }
+
+  private void obey(String control, Record<byte[], byte[]> record) throws InvalidEventException {
+    String id = record.value() == null ? "" : new String(record.value(), UTF_8);
+    boolean valid = CONTROL_ID.matcher(id).matches();
+    if (valid && control.equals(HeaderNames.TICK)) {
+      sweeper.tick(id);
+    } else if (valid && control.equals(HeaderNames.BARRIER)) {
+      sweeper.barrier(id);
+    } else {
+      throw new InvalidEventException(Reason.MALFORMED, "the control record is not known");
+    }
+  }
+
+  private InvalidEventException bug(RuntimeException cause) {
+    String message = "A bug in landpulse kept it from processing " + place();
+    shared.warnings().warn("bug", context.currentSystemTimeMs(), message, cause);
+    return new InvalidEventException(Reason.INTERNAL_ERROR, cause.toString());
+  }
+
+  private RecordMetadata source() {
+    return context.recordMetadata().orElseThrow();
+  }
+
+  private String place() {
+    RecordMetadata source = source();
+    return "offset " + source.offset() + " of " + source.topic() + "-" + source.partition();
+  }
+}

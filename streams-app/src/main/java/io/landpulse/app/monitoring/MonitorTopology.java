@@ -1,0 +1,101 @@
+package io.landpulse.app.monitoring;
+
+import io.landpulse.app.metrics.Metrics;
+import io.landpulse.model.engine.Monitor;
+import io.landpulse.schemas.Topics;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.Serializer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.StreamPartitioner;
+import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+
+/**
+ * The service's topology. A task owns one partition of both inputs, and one store.
+ *
+ * <pre>
+ * observations --+              +--> alerts
+ *                +--> monitor --+--> dead-letters
+ * rerouted ------+   (RocksDB)  +--> progress
+ *    ^--------------------------+
+ * </pre>
+ */
+public final class MonitorTopology {
+  /** Part of the changelog's name, so it must never change. */
+  static final String STORE = "state";
+
+  static final String ALERTS = "alerts";
+  static final String DEAD_LETTERS = "dead-letters";
+  static final String PROGRESS = "progress";
+  static final String REROUTED = "rerouted";
+
+  private static final String INPUT = "input";
+  private static final String MONITOR = "monitor";
+  private static final Duration SLICE = Duration.ofMillis(250);
+
+  /** A value for one particular partition of the rerouted topic. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Addressed(int partition, byte[] value) {}
+
+  private MonitorTopology() {}
+
+  public static Topology build(
+      List<Monitor> monitors, Topics topics, int partitions, Metrics metrics) {
+    return build(monitors, topics, partitions, metrics, SLICE, store());
+  }
+
+  static Topology build(
+      List<Monitor> monitors,
+      Topics topics,
+      int partitions,
+      Metrics metrics,
+      Duration slice,
+      StoreBuilder<?> store) {
+    var context =
+        new MonitorProcessor.Shared(monitors, topics, partitions, slice, metrics, new Warnings());
+    Serializer<byte[]> bytes = new ByteArraySerializer();
+    Serializer<Addressed> value = (topic, addressed) -> addressed.value();
+    // Kafka 4.4 deprecates this method, yet it is still the one that must be implemented.
+    @SuppressWarnings("removal")
+    StreamPartitioner<byte[], Addressed> address =
+        (topic, key, addressed, count) -> Optional.of(Set.of(addressed.partition()));
+    return new Topology()
+        // Bytes and the wall clock, so that nothing a producer sent can fail before the processor,
+        // and no acquisition time becomes the timestamp of a record that we write.
+        .addSource(
+            AutoOffsetReset.earliest(),
+            INPUT,
+            new WallclockTimestampExtractor(),
+            new ByteArrayDeserializer(),
+            new ByteArrayDeserializer(),
+            topics.observations(),
+            topics.rerouted())
+        .addProcessor(MONITOR, () -> new MonitorProcessor(context), INPUT)
+        .addStateStore(store, MONITOR)
+        .addSink(ALERTS, topics.alerts(), bytes, bytes, MONITOR)
+        .addSink(DEAD_LETTERS, topics.deadLetters(), bytes, bytes, MONITOR)
+        .addSink(PROGRESS, topics.progress(), bytes, bytes, MONITOR)
+        .addSink(REROUTED, topics.rerouted(), bytes, value, address, MONITOR);
+  }
+
+  static StoreBuilder<KeyValueStore<Bytes, byte[]>> store() {
+    return Stores.keyValueStoreBuilder(
+            Stores.persistentKeyValueStore(STORE), Serdes.Bytes(), Serdes.ByteArray())
+        // Kafka never compacts the newest segment, and a restore reads all of it.
+        .withLoggingEnabled(Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, String.valueOf(64 << 20)))
+        // A pixel that changes many times between two commits is written once.
+        .withCachingEnabled();
+  }
+}

@@ -1,0 +1,142 @@
+package io.landpulse.app.monitoring;
+
+import static io.landpulse.app.kafka.HeaderNames.header;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.landpulse.app.kafka.HeaderNames;
+import io.landpulse.app.metrics.Metrics;
+import io.landpulse.app.monitoring.MonitorTopology.Addressed;
+import io.landpulse.schemas.Alert;
+import io.landpulse.schemas.AlertJson;
+import io.landpulse.schemas.InvalidEventException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+
+/** Every record that a task writes to a topic. */
+final class Outputs {
+  // A copy must fit Kafka's default limit of 1 MiB with our headers added, though the original
+  // may have filled that limit or, compressed, gone far beyond it.
+  private static final int VALUE_BYTES = 900_000;
+  private static final int KEY_BYTES = 16_384;
+  private static final int HEADER_BYTES = 16_384;
+  private static final int HEADER_FRAMING = 10;
+  private static final int MESSAGE_LENGTH = 1000;
+
+  private static final Set<String> OURS =
+      Set.of(
+          HeaderNames.REASON,
+          HeaderNames.MESSAGE,
+          HeaderNames.ORIGIN_TOPIC,
+          HeaderNames.ORIGIN_PARTITION,
+          HeaderNames.ORIGIN_OFFSET,
+          HeaderNames.TRUNCATED,
+          HeaderNames.CONTROL);
+
+  private final ProcessorContext<byte[], Object> context;
+  private final Metrics metrics;
+  private final String reroutedTopic;
+
+  Outputs(ProcessorContext<byte[], Object> context, Metrics metrics, String reroutedTopic) {
+    this.context = context;
+    this.metrics = metrics;
+    this.reroutedTopic = reroutedTopic;
+  }
+
+  void alert(Alert alert) {
+    send(MonitorTopology.ALERTS, alert.id().getBytes(UTF_8), AlertJson.write(alert), null);
+    metrics.alerted(alert);
+  }
+
+  void reroute(Record<byte[], byte[]> record, int home) {
+    Addressed value = new Addressed(home, record.value());
+    send(MonitorTopology.REROUTED, cut(record.key(), KEY_BYTES), value, headersOfCopy(record));
+    metrics.rerouted();
+  }
+
+  void deadLetter(Record<byte[], byte[]> record, InvalidEventException fault) {
+    String message = fault.getMessage();
+    Headers headers =
+        headersOfCopy(record)
+            .add(header(HeaderNames.REASON, fault.reason().label()))
+            .add(
+                header(
+                    HeaderNames.MESSAGE,
+                    message.substring(0, Math.min(message.length(), MESSAGE_LENGTH))));
+    send(
+        MonitorTopology.DEAD_LETTERS,
+        cut(record.key(), KEY_BYTES),
+        cut(record.value(), VALUE_BYTES),
+        headers);
+    metrics.refused(fault.reason());
+  }
+
+  /** Sends a tick to this task itself. */
+  void tick(String id) {
+    Addressed value = new Addressed(context.taskId().partition(), id.getBytes(UTF_8));
+    Headers headers = new RecordHeaders().add(header(HeaderNames.CONTROL, HeaderNames.TICK));
+    send(MonitorTopology.REROUTED, null, value, headers);
+  }
+
+  void acknowledge(String barrier) {
+    byte[] partition = String.valueOf(context.taskId().partition()).getBytes(UTF_8);
+    send(MonitorTopology.PROGRESS, barrier.getBytes(UTF_8), partition, null);
+  }
+
+  private void send(
+      String sink, byte @Nullable [] key, @Nullable Object value, @Nullable Headers headers) {
+    context.forward(new Record<>(key, value, context.currentSystemTimeMs(), headers), sink);
+  }
+
+  /** The producer's own headers as far as they fit, and where the record first arrived. */
+  private Headers headersOfCopy(Record<byte[], byte[]> record) {
+    RecordMetadata source = context.recordMetadata().orElseThrow();
+    boolean alreadyCopied =
+        source.topic().equals(reroutedTopic)
+            && record.headers().lastHeader(HeaderNames.ORIGIN_TOPIC) != null;
+    Headers copy = new RecordHeaders();
+    long room = alreadyCopied ? 2L * HEADER_BYTES : HEADER_BYTES;
+    for (Header header : record.headers()) {
+      if (alreadyCopied || !OURS.contains(header.key())) {
+        room -= HEADER_FRAMING + header.key().getBytes(UTF_8).length + length(header.value());
+        if (room >= 0) {
+          copy.add(header);
+        }
+      }
+    }
+    if (!alreadyCopied) {
+      copy.add(header(HeaderNames.ORIGIN_TOPIC, source.topic()))
+          .add(header(HeaderNames.ORIGIN_PARTITION, String.valueOf(source.partition())))
+          .add(header(HeaderNames.ORIGIN_OFFSET, String.valueOf(source.offset())));
+    }
+    List<String> truncated = new ArrayList<>();
+    if (length(record.key()) > KEY_BYTES) {
+      truncated.add("key");
+    }
+    if (length(record.value()) > VALUE_BYTES) {
+      truncated.add("value");
+    }
+    if (room < 0) {
+      truncated.add("headers");
+    }
+    return truncated.isEmpty()
+        ? copy
+        : copy.add(header(HeaderNames.TRUNCATED, String.join(",", truncated)));
+  }
+
+  private static int length(byte @Nullable [] bytes) {
+    return bytes == null ? 0 : bytes.length;
+  }
+
+  private static byte @Nullable [] cut(byte @Nullable [] bytes, int limit) {
+    return bytes != null && bytes.length > limit ? Arrays.copyOf(bytes, limit) : bytes;
+  }
+}

@@ -1,0 +1,88 @@
+package io.landpulse.app.service;
+
+import io.landpulse.app.failure.Failure;
+import io.landpulse.app.settings.ConfigOption;
+import io.landpulse.app.settings.Settings;
+import io.landpulse.model.engine.Monitor;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Runs the service until it is told to stop. */
+@Command(
+    name = "serve",
+    description = {
+      "Runs the service: observations in from Kafka, alerts out.",
+      "Without --bootstrap it also runs a single-node Kafka broker on 127.0.0.1. It creates its"
+          + " topics, and serves /health/live, /health/ready and /metrics. Ctrl-C or SIGTERM"
+          + " commits and stops; the next start goes on from there.",
+      ""
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  landpulse serve --config forest.yaml",
+      "  landpulse serve --config forest.yaml --bootstrap kafka:9092 --data-dir /var/lib/landpulse"
+    })
+public final class ServeCommand implements Callable<Integer> {
+  @SuppressWarnings("NullAway.Init")
+  @Spec
+  private CommandSpec spec;
+
+  @Mixin private ConfigOption config = new ConfigOption();
+
+  @Option(
+      names = "--bootstrap",
+      paramLabel = "HOST:PORT",
+      description = "The brokers of an existing Kafka cluster, with commas between.")
+  private @Nullable String bootstrap;
+
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description = "Holds local state and the embedded broker's data. Default: ${DEFAULT-VALUE}.")
+  private Path dataDir = Path.of("landpulse-data");
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "The HTTP port; 0 picks a free one. Default: ${DEFAULT-VALUE}.")
+  private int port = 8080;
+
+  @Option(
+      names = "--broker-port",
+      paramLabel = "N",
+      description = "The embedded broker's port; 0 picks a free one. Default: ${DEFAULT-VALUE}.")
+  private int brokerPort = 9092;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    if (bootstrap != null
+        && spec.commandLine().getParseResult().hasMatchedOption("--broker-port")) {
+      throw Failure.badInput(
+          "--broker-port is for the embedded broker, which --bootstrap turns off; give only one");
+    }
+    Settings settings = config.load();
+    PrintWriter err = spec.commandLine().getErr();
+    Service.Site site = new Service.Site(dataDir, port, bootstrap, brokerPort);
+    try (Service service = Service.start(settings.monitors(), settings.service(), site)) {
+      err.printf(
+          "Kafka at %s, HTTP at %s, data in %s. Taking partitions and restoring state.%n",
+          service.cluster().bootstrap(), service.url(), dataDir);
+      if (service.awaitReady()) {
+        err.printf(
+            "Ready. Reading %s for %s. Ctrl-C stops.%n",
+            settings.service().topics().observations(),
+            String.join(", ", settings.monitors().stream().map(Monitor::name).toList()));
+      }
+      service.awaitStop();
+    }
+    return 0;
+  }
+}

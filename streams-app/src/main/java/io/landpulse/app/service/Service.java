@@ -1,0 +1,210 @@
+package io.landpulse.app.service;
+
+import io.landpulse.app.broker.EmbeddedBroker;
+import io.landpulse.app.failure.Failure;
+import io.landpulse.app.http.Health;
+import io.landpulse.app.http.HttpServer;
+import io.landpulse.app.kafka.Cluster;
+import io.landpulse.app.kafka.Errors;
+import io.landpulse.app.kafka.RocksMemory;
+import io.landpulse.app.kafka.TopicSetup;
+import io.landpulse.app.metrics.Metrics;
+import io.landpulse.app.monitoring.MonitorTopology;
+import io.landpulse.model.engine.Monitor;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One running instance: HTTP, the embedded broker if there is one, and Kafka Streams. They start in
+ * that order and stop in reverse, on {@link #close} or when the process is told to end.
+ */
+public final class Service implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+  // Inside the 30 s that process managers usually allow, with time left for the broker.
+  private static final Duration STOP_WITHIN = Duration.ofSeconds(20);
+
+  /**
+   * Where an instance runs. A port of 0 picks a free one.
+   *
+   * @param bootstrap an existing cluster, or null to run a broker on {@code brokerPort}
+   */
+  public record Site(Path dataDir, int httpPort, @Nullable String bootstrap, int brokerPort) {}
+
+  private final Deque<AutoCloseable> parts = new ArrayDeque<>();
+  private final Thread hook = new Thread(this::stop, "landpulse-stop");
+  private final CountDownLatch settled = new CountDownLatch(1);
+  private final CountDownLatch ended = new CountDownLatch(1);
+  private final AtomicReference<@Nullable Throwable> fatal = new AtomicReference<>();
+  private volatile KafkaStreams.State state = KafkaStreams.State.CREATED;
+  private volatile boolean stopping;
+  private volatile @Nullable BrokerWatch watch;
+  private volatile @Nullable Cluster cluster;
+  private volatile String url = "";
+
+  private Service() {}
+
+  /** Returns once the topics exist and take records. See {@link #awaitReady}. */
+  public static Service start(List<Monitor> monitors, ServiceSettings settings, Site site) {
+    Service service = new Service();
+    Runtime.getRuntime().addShutdownHook(service.hook);
+    try {
+      service.open(monitors, settings, site);
+      return service;
+    } catch (KafkaException e) {
+      service.close();
+      throw Failure.of("cannot start the service: " + Errors.describe(e), e);
+    } catch (RuntimeException | Error e) {
+      service.close();
+      throw e;
+    }
+  }
+
+  // Synchronized with stop, so that a signal during the start finds every part that needs closing.
+  private synchronized void open(List<Monitor> monitors, ServiceSettings settings, Site site) {
+    Metrics metrics = new Metrics(monitors);
+    url = own(new HttpServer(settings.host(), site.httpPort(), this::health, metrics)).url();
+    DataDirectory data = own(new DataDirectory(site.dataDir()));
+    String bootstrap = site.bootstrap();
+    if (bootstrap == null) {
+      bootstrap = own(EmbeddedBroker.start(data.broker(), site.brokerPort())).bootstrap();
+    }
+    Cluster connection = own(Cluster.connect(bootstrap, settings.topics()));
+    cluster = connection;
+    Path stateDir = data.state(TopicSetup.run(connection, settings));
+    watch = own(new BrokerWatch(connection));
+    RocksMemory memory = own(new RocksMemory(settings.rocksdbMegabytes()));
+    KafkaStreams streams =
+        new KafkaStreams(
+            MonitorTopology.build(monitors, settings.topics(), settings.partitions(), metrics),
+            new StreamsConfig(connection.properties().streams(settings, stateDir, memory)));
+    parts.push(() -> stopStreams(streams, memory));
+    streams.setStateListener((now, before) -> changed(now));
+    streams.setUncaughtExceptionHandler(
+        error -> {
+          // Bad records are dead letters by now. What is left would only fail again.
+          fatal.compareAndSet(null, error);
+          return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+        });
+    streams.start();
+  }
+
+  private <T extends AutoCloseable> T own(T part) {
+    parts.push(part);
+    return part;
+  }
+
+  /** The service's own connection, for senders and readers in this process. Do not close it. */
+  public Cluster cluster() {
+    return Objects.requireNonNull(cluster);
+  }
+
+  /** Where HTTP listens, such as {@code http://127.0.0.1:8080}. */
+  public String url() {
+    return url;
+  }
+
+  /**
+   * Waits until state is restored and observations are being processed.
+   *
+   * @return false if the service was closed first
+   * @throws Failure if it failed first
+   */
+  public boolean awaitReady() throws InterruptedException {
+    settled.await();
+    throwIfFailed();
+    return !stopping;
+  }
+
+  /** Waits until the service is closed, or throws the {@link Failure} that stopped it. */
+  public void awaitStop() throws InterruptedException {
+    ended.await();
+    throwIfFailed();
+  }
+
+  private void throwIfFailed() {
+    Throwable error = fatal.get();
+    if (error != null) {
+      LOG.debug("The error that stopped the service", error);
+      throw Failure.of("the service stopped: " + Errors.describe(error), error)
+          .and("Nothing half done was committed, so a restart goes on from the last commit.");
+    }
+  }
+
+  private void changed(KafkaStreams.State now) {
+    state = now;
+    if (now == KafkaStreams.State.RUNNING) {
+      settled.countDown();
+    } else if (now == KafkaStreams.State.PENDING_ERROR || now == KafkaStreams.State.ERROR) {
+      fatal.compareAndSet(null, new IllegalStateException("every stream thread has ended"));
+      settled.countDown();
+      ended.countDown();
+    }
+  }
+
+  private Health health() {
+    BrokerWatch broker = watch;
+    if (fatal.get() != null) {
+      return new Health(false, false, "failed");
+    }
+    if (stopping) {
+      return new Health(true, false, "stopping");
+    }
+    if (broker != null && !broker.reachable()) {
+      return new Health(true, false, "waiting for the broker");
+    }
+    return switch (state) {
+      case RUNNING -> new Health(true, true, "running");
+      case REBALANCING -> new Health(true, false, "taking partitions and restoring state");
+      default -> new Health(true, false, "starting");
+    };
+  }
+
+  private void stopStreams(KafkaStreams streams, RocksMemory memory) {
+    // Leaving the group hands the partitions on at once, not after the session timeout.
+    CloseOptions leave =
+        CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP);
+    if (!streams.close(leave.withTimeout(STOP_WITHIN)) && !state.hasCompletedShutdown()) {
+      // A thread that still runs may open a store, which must not find its cache freed.
+      parts.remove(memory);
+      LOG.warn("Stopping without a last commit. The next start repeats the uncommitted work.");
+    }
+  }
+
+  private synchronized void stop() {
+    stopping = true;
+    for (AutoCloseable part = parts.poll(); part != null; part = parts.poll()) {
+      try {
+        part.close();
+      } catch (Exception e) {
+        LOG.warn("A part of the service did not stop cleanly: {}", Errors.describe(e));
+      }
+    }
+    settled.countDown();
+    ended.countDown();
+  }
+
+  /** Commits what is done and stops. It may be called again, and from any thread. */
+  @Override
+  public void close() {
+    stop();
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException e) {
+      LOG.debug("The process is already ending", e);
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package io.landpulse.app.monitoring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class SweepScheduleTest {
+  private final SweepSchedule schedule = new SweepSchedule();
+  private long now = 1_000_000;
+
+  /** Sends one late record, and returns the seconds until its sweep. */
+  private long secondsToSweep() {
+    long start = now;
+    schedule.late(now);
+    while (!schedule.due(now)) {
+      now += 250;
+    }
+    schedule.sweepBegan();
+    return (now - start) / 1000;
+  }
+
+  @Test
+  void theLullDoublesWhileLateDataFollowsSweepsAndResetsAfterCalm() {
+    assertThat(schedule.due(now)).isFalse();
+    List<Long> waits = new ArrayList<>();
+    for (int i = 0; i < 9; i++) {
+      waits.add(secondsToSweep());
+    }
+    assertThat(waits).containsExactly(1L, 2L, 4L, 8L, 16L, 32L, 64L, 120L, 120L);
+    now += 300_000;
+    assertThat(schedule.due(now)).isFalse();
+    assertThat(secondsToSweep()).isEqualTo(1);
+  }
+
+  @Test
+  void lateDataWithNoLullIsSweptAfterTenMinutes() {
+    long start = now;
+    for (schedule.late(now); !schedule.due(now); schedule.late(now)) {
+      now += 500;
+    }
+    assertThat(now - start).isEqualTo(600_000);
+  }
+
+  @Test
+  void aBackfillOfASceneEveryFiveSecondsNeedsFewSweeps() {
+    int sweeps = 0;
+    for (int tick = 0; tick < 400 * 20; tick++, now += 250) {
+      if (tick % 20 == 0) {
+        schedule.late(now);
+      }
+      if (schedule.due(now)) {
+        schedule.sweepBegan();
+        sweeps++;
+      }
+    }
+    assertThat(sweeps).isEqualTo(6);
+  }
+}
