@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param firstSeen the estimated onset
  * @param confirmed the date on which the method's own criterion was met; null before that
  * @param magnitude observed minus expected, in the band's units
+ * @param onGrid where the pixel lies, if it is one of a scene
  */
 public record Alert(
     String id,
@@ -28,7 +29,31 @@ public record Alert(
     double statistic,
     double threshold,
     @Nullable Double lon,
-    @Nullable Double lat) {
+    @Nullable Double lat,
+    @Nullable GridPixel onGrid) {
+
+  /** An alert for a pixel that is not one of a scene. */
+  public Alert(
+      String id,
+      int revision,
+      String monitor,
+      String detector,
+      String method,
+      String pixel,
+      Status status,
+      LocalDate time,
+      LocalDate firstSeen,
+      @Nullable LocalDate confirmed,
+      Direction direction,
+      double magnitude,
+      double statistic,
+      double threshold,
+      @Nullable Double lon,
+      @Nullable Double lat) {
+    this(
+        id, revision, monitor, detector, method, pixel, status, time, firstSeen, confirmed,
+        direction, magnitude, statistic, threshold, lon, lat, null);
+  }
 
   /** The value of the {@code schema} field in JSON. */
   public static final int SCHEMA = 1;

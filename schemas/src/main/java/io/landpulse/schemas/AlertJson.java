@@ -42,6 +42,11 @@ public final class AlertJson {
           Json.writeNumber(json, "threshold", alert.threshold());
           Json.writeNumber(json, "lon", alert.lon());
           Json.writeNumber(json, "lat", alert.lat());
+          if (alert.onGrid() != null) {
+            json.writeStringField("grid", alert.onGrid().grid().toString());
+            json.writeNumberField("column", alert.onGrid().column());
+            json.writeNumberField("row", alert.onGrid().row());
+          }
         });
   }
 
@@ -57,6 +62,7 @@ public final class AlertJson {
     if (schema != Alert.SCHEMA) {
       throw invalid("schema is " + schema + ", and this release reads " + Alert.SCHEMA);
     }
+    Grid grid = fields.optional("grid", Grid::parse);
     return new Alert(
         fields.text("id"),
         fields.required("revision", Integer::valueOf),
@@ -74,7 +80,13 @@ public final class AlertJson {
         fields.figure("statistic"),
         fields.figure("threshold"),
         fields.optional("lon", Double::valueOf),
-        fields.optional("lat", Double::valueOf));
+        fields.optional("lat", Double::valueOf),
+        grid == null
+            ? null
+            : new GridPixel(
+                grid,
+                fields.required("column", Integer::valueOf),
+                fields.required("row", Integer::valueOf)));
   }
 
   /** An object's scalar fields, as text. */

@@ -5,6 +5,12 @@ public final class Limits {
   /** Bytes in one JSON observation. */
   public static final int OBSERVATION_BYTES = 65_536;
 
+  /** Bytes in one block, which leaves room for its key and headers within Kafka's 1 MB. */
+  public static final int BLOCK_BYTES = 1_000_000;
+
+  /** Pixels along the side of a block. */
+  public static final int BLOCK_SIZE = 128;
+
   /** Depth of JSON nesting, unknown fields included. */
   public static final int NESTING = 16;
 

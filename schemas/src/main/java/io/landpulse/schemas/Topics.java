@@ -21,6 +21,14 @@ public record Topics(String prefix) {
     return prefix + ".observations";
   }
 
+  public String blocks() {
+    return prefix + ".blocks";
+  }
+
+  public String patches() {
+    return prefix + ".patches";
+  }
+
   public String alerts() {
     return prefix + ".alerts";
   }

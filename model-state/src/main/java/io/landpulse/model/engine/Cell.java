@@ -13,12 +13,12 @@ import java.util.function.Supplier;
  *
  * <pre>
  * u8    format version, 1; it covers every record of the cell
- * u8    flags: 1 a replay is pending, 2 alerts were sent, 4 the position is known
+ * u8    flags: 1 a replay is pending, 2 alerts were sent
  * i64   fingerprint of the monitor's settings that made the snapshot
  * i32   the last day that the snapshot has taken in; later ones are stepped again from the log
  * i32   the first day that the base has not taken in
  * i32   the day of the last late observation
- * i32 day, f64 lon, f64 lat    only if the position is known
+ * the Extent
  * bytes the snapshot of a pixel; a block's has records of its own
  * the log's index
  * </pre>
@@ -28,23 +28,20 @@ final class Cell {
 
   private static final int PENDING = 1;
   private static final int ALERTED = 2;
-  private static final int LOCATED = 4;
 
   final CellKey key;
   final Monitor monitor;
   final Keys keys;
   final Batch batch;
   final Log log;
+  final Extent extent;
   long fingerprint;
   int snapshotDay = Rules.DAWN;
   int baseDay = Rules.DAWN;
   int lateDay = Rules.DAWN;
   boolean alerted;
   private boolean pending;
-  private boolean located;
-  private int locatedDay;
-  private double lon;
-  private double lat;
+
   private byte[] inlineSnapshot = Tracks.NO_SNAPSHOT;
 
   Cell(CellKey key, Monitor monitor, ByteStore store) {
@@ -52,6 +49,7 @@ final class Cell {
     this.monitor = monitor;
     keys = new Keys(key);
     batch = new Batch(store);
+    extent = new Extent(key.pixels());
     log = new Log(new StoredChunks(), key.pixels(), monitor.calendar, monitor.validity);
     fingerprint = monitor.fingerprint;
     byte[] head = batch.get(keys.of(Keys.HEAD));
@@ -71,16 +69,12 @@ final class Cell {
     int flags = in.u8();
     pending = (flags & PENDING) != 0;
     alerted = (flags & ALERTED) != 0;
-    located = (flags & LOCATED) != 0;
+
     fingerprint = in.i64();
     snapshotDay = in.i32();
     baseDay = in.i32();
     lateDay = in.i32();
-    if (located) {
-      locatedDay = in.i32();
-      lon = in.f64();
-      lat = in.f64();
-    }
+    extent.read(in);
     inlineSnapshot = in.bytes();
     log.read(in);
     return this;
@@ -89,11 +83,9 @@ final class Cell {
   /** Adds the head and the log's changes to the batch. */
   void save() {
     Output out = new Output(inlineSnapshot.length + 512);
-    out.u8(VERSION).u8((pending ? PENDING : 0) | (alerted ? ALERTED : 0) | (located ? LOCATED : 0));
+    out.u8(VERSION).u8((pending ? PENDING : 0) | (alerted ? ALERTED : 0));
     out.i64(fingerprint).i32(snapshotDay).i32(baseDay).i32(lateDay);
-    if (located) {
-      out.i32(locatedDay).f64(lon).f64(lat);
-    }
+    extent.write(out);
     out.bytes(inlineSnapshot);
     log.write(out);
     batch.put(keys.of(Keys.HEAD), out.toBytes());
@@ -122,34 +114,6 @@ final class Cell {
       batch.delete(keys.of(Keys.PENDING));
     }
     pending = now;
-  }
-
-  /** What an observation's position did to the pixel's. */
-  enum Located {
-    SAME,
-    NOTED,
-    MOVED
-  }
-
-  /** Keeps the position of the earliest observation, so that order does not matter. */
-  Located locate(int day, double newLon, double newLat) {
-    int order = Integer.compare(day, locatedDay);
-    order = order != 0 ? order : Double.compare(newLon, lon);
-    order = order != 0 ? order : Double.compare(newLat, lat);
-    if (located && order >= 0) {
-      return Located.SAME;
-    }
-    boolean moved = !located || newLon != lon || newLat != lat;
-    located = true;
-    locatedDay = day;
-    lon = newLon;
-    lat = newLat;
-    return moved ? Located.MOVED : Located.NOTED;
-  }
-
-  Places places() {
-    return pixel ->
-        new Places.Place(key.id(), located ? lon : null, located ? lat : null, null, null);
   }
 
   byte[] snapshot() {

@@ -2,6 +2,7 @@ package io.landpulse.model.engine;
 
 import io.landpulse.model.log.Log;
 import io.landpulse.schemas.Alert;
+import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.InvalidEventException.Reason;
 import io.landpulse.schemas.Observation;
@@ -29,9 +30,16 @@ public final class Engine {
 
   private final Intake intake;
   private final ByteStore store;
+  private final Geolocator geolocator;
   private final Workspace workspace = new Workspace();
 
+  /** An engine whose alerts for blocks carry no longitude and latitude. */
   public Engine(List<Monitor> monitors, ByteStore store) {
+    this(monitors, store, Geolocator.NONE);
+  }
+
+  public Engine(List<Monitor> monitors, ByteStore store, Geolocator geolocator) {
+    this.geolocator = geolocator;
     this.intake = new Intake(monitors);
     this.store = store;
   }
@@ -40,6 +48,11 @@ public final class Engine {
   public Receipt accept(Observation observation, Consumer<Alert> alerts)
       throws InvalidEventException {
     return accept(intake.of(observation), alerts);
+  }
+
+  /** Takes in one block. Its pixels get the alerts that they would get as observations. */
+  public Receipt accept(Block block, Consumer<Alert> alerts) throws InvalidEventException {
+    return accept(intake.of(block), alerts);
   }
 
   private Receipt accept(Intake.Event event, Consumer<Alert> alerts) throws InvalidEventException {
@@ -54,7 +67,7 @@ public final class Engine {
           "time %s is further behind the newest observation, %s, than the log reaches (logYears)"
               .formatted(LocalDate.ofEpochDay(day), LocalDate.ofEpochDay(newest)));
     }
-    Cell.Located located = event.locate(cell);
+    Extent.Effect placed = event.placing().apply(cell.extent);
     boolean added = cell.log.add(event.layer());
     if (added && cell.log.layersOn(day) > MAX_LAYERS_A_DAY) {
       throw new InvalidEventException(
@@ -62,8 +75,8 @@ public final class Engine {
           "more than %d events each give some value for %s"
               .formatted(MAX_LAYERS_A_DAY, LocalDate.ofEpochDay(day)));
     }
-    boolean moved = located == Cell.Located.MOVED && cell.alerted;
-    if (!added && located == Cell.Located.SAME) {
+    boolean moved = placed == Extent.Effect.MOVED && cell.alerted;
+    if (!added && placed == Extent.Effect.SAME) {
       return event.receipt(Receipt.Outcome.DUPLICATE);
     }
     int step = monitor.calendar.stepStart(day);
@@ -146,6 +159,6 @@ public final class Engine {
   }
 
   private Stepper stepper(Cell cell) {
-    return new Stepper(cell, workspace.tracks(cell), cell.places());
+    return new Stepper(cell, workspace.tracks(cell), new Places(cell, geolocator));
   }
 }

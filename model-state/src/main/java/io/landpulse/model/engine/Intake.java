@@ -2,6 +2,7 @@ package io.landpulse.model.engine;
 
 import io.landpulse.model.log.Layer;
 import io.landpulse.model.log.Validity;
+import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.InvalidEventException.Reason;
 import io.landpulse.schemas.Limits;
@@ -14,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Finds an event's monitor and cell, and turns it into a layer of the log. */
@@ -30,12 +32,11 @@ final class Intake {
 
   /** An event that is ready for the log. */
   record Event(
-      Monitor monitor, CellKey key, Layer layer, @Nullable Double lon, @Nullable Double lat) {
-
-    Cell.Located locate(Cell cell) {
-      return lon == null || lat == null ? Cell.Located.SAME : cell.locate(layer.day(), lon, lat);
-    }
-
+      Monitor monitor,
+      CellKey key,
+      Layer layer,
+      int covered,
+      Function<Extent, Extent.Effect> placing) {
     Receipt receipt(Receipt.Outcome outcome) {
       return receipt(outcome, false);
     }
@@ -46,8 +47,8 @@ final class Intake {
           monitor.name(),
           outcome,
           pending,
-          key.pixels(),
-          losses.missing(),
+          covered,
+          Math.max(0, losses.missing() - (key.pixels() - covered) * layer.bands()),
           losses.outOfRange(),
           losses.outOfRange() == 0 ? null : warning(losses, monitor.validity));
     }
@@ -70,8 +71,22 @@ final class Intake {
         monitor,
         new CellKey(monitor.name(), pixel, 1),
         layer(observation.time(), observation.revision(), planes),
-        observation.lon(),
-        observation.lat());
+        1,
+        extent ->
+            observation.lon() == null || observation.lat() == null
+                ? Extent.Effect.SAME
+                : extent.locate(
+                    (int) observation.time().toEpochDay(), observation.lon(), observation.lat()));
+  }
+
+  Event of(Block block) throws InvalidEventException {
+    Monitor monitor = monitor(block.monitor());
+    return new Event(
+        monitor,
+        new CellKey(monitor.name(), block.key().toString(), block.key().pixels()),
+        layer(block.time(), block.revision(), block.bands()),
+        block.covered().cardinality(),
+        extent -> extent.cover(block));
   }
 
   private static Layer layer(LocalDate time, long revision, Map<String, Plane> planes)

@@ -166,7 +166,8 @@ final class Ledger {
         decimal(c.statistic()),
         decimal(c.threshold()),
         place.lon(),
-        place.lat());
+        place.lat(),
+        place.onGrid());
   }
 
   /** Seven digits are all that a float holds; more would only be noise in the JSON. */

@@ -5,6 +5,7 @@ import io.landpulse.model.lifecycle.Change;
 import io.landpulse.model.lifecycle.Standing;
 import io.landpulse.model.lifecycle.Track;
 import io.landpulse.model.series.Frame;
+import io.landpulse.schemas.GridPixel;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class Recorder {
   private record Detail(
       int pixel, String band, float value, double prediction, double variance, double edited) {}
+
+  private static final Standing.Waiting LAND_COVER =
+      new Standing.Waiting("land-cover", "the land-cover mask leaves it out", true);
 
   private final Cell cell;
   private final NamedDetector detector;
@@ -62,7 +66,9 @@ final class Recorder {
     readings.tracer = null;
     Standing[] standings = track.standings(cell.log, cell.log.newestDay());
     for (int pixel = 0; pixel < standings.length; pixel++) {
-      result.reports().add(report(pixel, standings[pixel]));
+      if (cell.extent.covers(pixel)) {
+        result.reports().add(report(pixel, standings[pixel]));
+      }
     }
   }
 
@@ -85,7 +91,7 @@ final class Recorder {
     return new TraceRow(
         cell.key.monitor(),
         detector.name(),
-        places.of(detail.pixel()).id(),
+        places.named(detail.pixel()).id(),
         LocalDate.ofEpochDay(day),
         detail.band(),
         detail.value(),
@@ -97,8 +103,10 @@ final class Recorder {
   }
 
   private PixelReport report(int pixel, Standing standing) {
-    Places.Place place = places.of(pixel);
-    Standing.Waiting waiting = standing.waiting();
+    Places.Place place = places.named(pixel);
+    GridPixel onGrid = place.onGrid();
+    Standing.Waiting waiting =
+        standing.fit() == null && cell.extent.masks(pixel) ? LAND_COVER : standing.waiting();
     Standing.Fit fit = standing.fit();
     PixelState state;
     if (fit != null) {
@@ -110,8 +118,8 @@ final class Recorder {
         cell.key.monitor(),
         detector.name(),
         place.id(),
-        place.x(),
-        place.y(),
+        onGrid == null ? null : onGrid.x(),
+        onGrid == null ? null : onGrid.y(),
         state,
         waiting == null ? null : waiting.code(),
         waiting == null ? null : waiting.words(),

@@ -1,6 +1,7 @@
 package io.landpulse.model.engine;
 
 import io.landpulse.model.series.Frame;
+import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Observation;
 import java.util.ArrayList;
@@ -15,12 +16,19 @@ import java.util.Objects;
 public final class Replay {
   private final Intake intake;
   private final ByteStore store;
+  private final Geolocator geolocator;
 
   @SuppressWarnings("ThreadLocalUsage") // Workspaces belong to this replay's monitors.
   private final ThreadLocal<Workspace> workspaces = ThreadLocal.withInitial(Workspace::new);
 
-  /** The store must be this replay's own. */
+  /** A replay whose alerts for blocks carry no longitude and latitude. */
   public Replay(List<Monitor> monitors, ByteStore store) {
+    this(monitors, store, Geolocator.NONE);
+  }
+
+  /** The store is this replay's own. It may start as a copy of an engine's, to report on that. */
+  public Replay(List<Monitor> monitors, ByteStore store, Geolocator geolocator) {
+    this.geolocator = geolocator;
     this.intake = new Intake(monitors);
     this.store = store;
   }
@@ -30,12 +38,19 @@ public final class Replay {
     return add(intake.of(observation));
   }
 
+  /** Logs a block. One thread at a time may add. */
+  public Receipt add(Block block) throws InvalidEventException {
+    return add(intake.of(block));
+  }
+
   private Receipt add(Intake.Event event) {
     Cell cell = new Cell(event.key(), event.monitor(), store);
-    event.locate(cell);
+    Extent.Effect placed = event.placing().apply(cell.extent);
     boolean added = cell.log.add(event.layer());
-    cell.save();
-    cell.batch.commit(alert -> {});
+    if (added || placed != Extent.Effect.SAME) {
+      cell.save();
+      cell.batch.commit(alert -> {});
+    }
     return event.receipt(added ? Receipt.Outcome.APPLIED : Receipt.Outcome.DUPLICATE);
   }
 
@@ -44,6 +59,7 @@ public final class Replay {
     List<CellKey> cells = new ArrayList<>();
     byte[] heads = {Keys.HEAD};
     store.scan(heads, Keys.after(heads), (key, value) -> cells.add(Keys.cellOf(key)));
+    cells.removeIf(key -> intake.find(key.monitor()) == null);
     cells.sort(Comparator.comparing(CellKey::monitor).thenComparing(CellKey::id));
     return cells;
   }
@@ -52,11 +68,12 @@ public final class Replay {
   public CellResult run(CellKey key, boolean trace) {
     Cell cell = new Cell(key, Objects.requireNonNull(intake.find(key.monitor())), store);
     Tracks tracks = workspaces.get().tracks(cell);
-    tracks.load(Tracks.NO_SNAPSHOT);
-    List<Frame> frames = cell.log.frames(cell.log.oldestDay(), cell.log.newestDay());
+    Places places = new Places(cell, geolocator);
+    new Stepper(cell, tracks, places).loadBase();
+    List<Frame> frames = cell.log.frames(cell.baseDay, cell.log.newestDay());
     CellResult result = new CellResult(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     for (int d = 0; d < tracks.tracks.size(); d++) {
-      new Recorder(cell, tracks.detectors.get(d), tracks.tracks.get(d), cell.places(), result)
+      new Recorder(cell, tracks.detectors.get(d), tracks.tracks.get(d), places, result)
           .run(frames, trace);
     }
     return result;

@@ -77,7 +77,8 @@ final class Stepper {
     cell.log.dropBefore(cut - lookBack - 1);
   }
 
-  private void loadBase() {
+  /** Loads the base, and makes it anew for any detector whose settings have changed. */
+  void loadBase() {
     List<Track> changed = load(cell.base());
     List<Frame> frames =
         changed.isEmpty() ? List.of() : cell.log.frames(cell.log.oldestDay(), cell.baseDay - 1);

@@ -45,6 +45,10 @@ public final class Layer {
     return day;
   }
 
+  public int bands() {
+    return names.length;
+  }
+
   /** A band's valid values, or null if the event did not have the band. */
   float @Nullable [] values(String band, Validity validity) {
     for (int b = 0; b < names.length; b++) {
