@@ -29,5 +29,11 @@ public final class Limits {
   /** The latest year that the formats can hold. The service also refuses future dates. */
   public static final int LAST_YEAR = 2200;
 
+  /**
+   * How far after today, in UTC, an observation may be dated. It allows for time zones and a slow
+   * clock. A wrong future date would make all real data late.
+   */
+  public static final int DAYS_AHEAD = 2;
+
   private Limits() {}
 }

@@ -3,6 +3,7 @@ package io.landpulse.app.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.alerts.AlertsCommand;
+import io.landpulse.app.demo.DemoCommand;
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.failure.OutputClosed;
 import io.landpulse.app.ingest.IngestCommand;
@@ -31,6 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     sortSynopsis = false,
     usageHelpWidth = 100,
     subcommands = {
+      DemoCommand.class,
       ServeCommand.class,
       IngestCommand.class,
       AlertsCommand.class,

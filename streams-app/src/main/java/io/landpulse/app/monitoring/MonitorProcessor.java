@@ -11,6 +11,7 @@ import io.landpulse.model.engine.StateFormatException;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.InvalidEventException.Reason;
+import io.landpulse.schemas.Limits;
 import io.landpulse.schemas.Observation;
 import io.landpulse.schemas.ObservationJson;
 import io.landpulse.schemas.Topics;
@@ -27,8 +28,6 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 /** Takes each input record to the engine, to its pixel's own partition, or to the dead letters. */
 final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object> {
   private static final long DAY_MILLIS = Duration.ofDays(1).toMillis();
-  // Allows for time zones and a slow clock. A wrong future date would make all real data late.
-  private static final int DAYS_AHEAD = 2;
   private static final Pattern CONTROL_ID = Pattern.compile("[A-Za-z0-9-]{1,64}");
 
   /** What all tasks have in common. */
@@ -114,11 +113,11 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
       throw bug(e);
     }
     long today = Math.floorDiv(context.currentSystemTimeMs(), DAY_MILLIS);
-    if (observation.time().toEpochDay() > today + DAYS_AHEAD) {
+    if (observation.time().toEpochDay() > today + Limits.DAYS_AHEAD) {
       throw new InvalidEventException(
           Reason.FUTURE_DATE,
           "time %s is more than %d days ahead of the service's clock"
-              .formatted(observation.time(), DAYS_AHEAD));
+              .formatted(observation.time(), Limits.DAYS_AHEAD));
     }
     return observation;
   }

@@ -11,6 +11,7 @@ import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.Receipt;
 import io.landpulse.model.engine.Replay;
 import io.landpulse.schemas.InvalidEventException;
+import io.landpulse.schemas.Limits;
 import io.landpulse.schemas.Observation;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -23,11 +24,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the inputs into a replay's log, and keeps account of what was dropped on the way. */
 final class Intake {
-  private static final int DAYS_AHEAD = 2;
 
   private final MonitorSettings settings;
   private final Replay replay;
-  private final LocalDate lastDate = LocalDate.now(ZoneOffset.UTC).plusDays(DAYS_AHEAD);
+  private final LocalDate lastDate = LocalDate.now(ZoneOffset.UTC).plusDays(Limits.DAYS_AHEAD);
   private final Map<String, Long> dropped = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
   private int files;
@@ -102,7 +102,7 @@ final class Intake {
       if (future++ == 0) {
         firstFuture =
             "%s, line %d: %s is over %d days in the future"
-                .formatted(file, line, observation.time(), DAYS_AHEAD);
+                .formatted(file, line, observation.time(), Limits.DAYS_AHEAD);
       }
       return;
     }

@@ -1,0 +1,121 @@
+package io.landpulse.app.demo;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.landpulse.app.alerts.AlertReader;
+import io.landpulse.app.failure.Failure;
+import io.landpulse.app.ingest.Refusals;
+import io.landpulse.app.ingest.Sender;
+import io.landpulse.app.service.Service;
+import io.landpulse.app.settings.Settings;
+import io.landpulse.model.engine.Monitor;
+import io.landpulse.model.engine.NamedDetector;
+import io.landpulse.schemas.Alert;
+import io.landpulse.schemas.AlertJson;
+import io.landpulse.schemas.InvalidEventException;
+import java.io.PrintWriter;
+import java.time.LocalDate;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Set;
+
+/** One run of the demo. Observations go in, and alerts come out, through the real topics. */
+final class Demo {
+  static final long SEED = 1;
+  static final String SETTINGS =
+      """
+      monitors:
+        simulated:
+          monitorFrom: %s
+          detectors:
+            kalman: {method: kalman, bands: [red, swir1, swir2], harmonics: 1}
+            bfast: {method: bfast, band: ndmi, harmonics: 1, trend: false, history: all}
+      """
+          .formatted(Landscape.MONITOR_FROM);
+
+  private final Settings settings = Settings.parse(SETTINGS, "the demo's settings");
+  private final Monitor monitor = settings.select(null).monitor();
+  private final Landscape landscape = new Landscape(SEED);
+  private final Scorecard scorecard =
+      new Scorecard(landscape, monitor.detectors().stream().map(NamedDetector::name).toList());
+  // A person wants each change of status, not every revision.
+  private final Set<String> shown = new HashSet<>();
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final boolean terminal;
+
+  Demo(PrintWriter out, PrintWriter err, boolean terminal) {
+    this.out = out;
+    this.err = err;
+    this.terminal = terminal;
+  }
+
+  void run(int httpPort, boolean exit) throws InterruptedException {
+    err.println("Starting a Kafka broker and the service.");
+    try (ThrowawayService throwaway = new ThrowawayService()) {
+      try {
+        Service service = throwaway.start(settings, httpPort);
+        if (service.awaitReady()) {
+          show(service, exit);
+        }
+      } catch (RuntimeException e) {
+        if (!throwaway.stopping()) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private void show(Service service, boolean exit) throws InterruptedException {
+    err.printf("Kafka at %s, HTTP at %s.%n", service.cluster().bootstrap(), service.url());
+    err.printf(
+        "Sending a simulated forest of %d x %d pixels: history from %s, monitoring from %s.%n",
+        Landscape.WIDTH, Landscape.HEIGHT, Landscape.START, Landscape.MONITOR_FROM);
+    long sent = stream(service);
+    err.printf(Locale.ROOT, "%nProcessed %,d simulated observations.%n%n", sent);
+    scorecard.lines().forEach(err::println);
+    if (!exit) {
+      err.printf(
+          "%nThe service is still running; Ctrl-C stops it. Try:%n"
+              + "  curl %s/metrics%n  landpulse alerts --bootstrap %s%n",
+          service.url(), service.cluster().bootstrap());
+      service.awaitStop();
+    }
+  }
+
+  private long stream(Service service) {
+    try (Sender sender = new Sender(service.cluster());
+        AlertReader alerts = new AlertReader(service.cluster())) {
+      for (LocalDate date : landscape.dates()) {
+        PixelFeed.pass(landscape, monitor.name(), date).forEach(sender::send);
+        if (!date.isBefore(Landscape.MONITOR_FROM)) {
+          alerts.poll(this::print);
+        }
+      }
+      Refusals refusals = sender.awaitResults(done -> alerts.poll(this::print));
+      if (refusals.count() > 0) {
+        throw Failure.of("the service refused a simulated observation: " + refusals.first(), null);
+      }
+      alerts.readToEnd(this::print);
+      return sender.stored();
+    }
+  }
+
+  private void print(String json) {
+    Alert alert;
+    try {
+      alert = AlertJson.read(json.getBytes(UTF_8));
+    } catch (InvalidEventException e) {
+      throw new IllegalStateException("the service wrote an alert that cannot be read", e);
+    }
+    scorecard.add(alert);
+    if (!terminal) {
+      out.print(json + "\n");
+    } else if (shown.add(alert.id() + alert.status())) {
+      out.printf(
+          "%s  %-11s  %-6s  pixel %-6s  first seen %s%n",
+          alert.time(), alert.status().label(), alert.detector(), alert.pixel(), alert.firstSeen());
+    }
+    out.flush();
+  }
+}
