@@ -58,7 +58,8 @@ final class Demo {
         if (service.awaitReady()) {
           show(service, exit);
         }
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | ExceptionInInitializerError e) {
+        // After Ctrl-C, clients lose the broker, and a broker that is still starting fails to load.
         if (!throwaway.stopping()) {
           throw e;
         }

@@ -15,7 +15,7 @@ import org.slf4j.LoggerFactory;
 final class ThrowawayService implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ThrowawayService.class);
 
-  private final Thread hook = new Thread(this::remove, "landpulse-demo-stop");
+  private final Thread hook = new Thread(this::stop, "landpulse-demo-stop");
   private @Nullable Path folder;
   private @Nullable Service service;
   private volatile boolean stopping;
@@ -33,7 +33,7 @@ final class ThrowawayService implements AutoCloseable {
     return service;
   }
 
-  /** Once this is true, clients fail because the broker is leaving. */
+  /** Whether the process has been told to end. */
   boolean stopping() {
     return stopping;
   }
@@ -48,8 +48,12 @@ final class ThrowawayService implements AutoCloseable {
     }
   }
 
-  private synchronized void remove() {
+  private void stop() {
     stopping = true;
+    remove();
+  }
+
+  private synchronized void remove() {
     if (service != null) {
       service.close();
     }
