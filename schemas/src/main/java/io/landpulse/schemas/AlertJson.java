@@ -1,18 +1,9 @@
 package io.landpulse.schemas;
 
-import static io.landpulse.schemas.Json.invalid;
-import static io.landpulse.schemas.Json.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
-import java.io.IOException;
-import java.time.DateTimeException;
 import java.time.LocalDate;
-import java.util.HashMap;
 import java.util.Locale;
-import java.util.Map;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** An {@link Alert} as JSON, as {@code alert.schema.json} describes it. */
@@ -58,10 +49,7 @@ public final class AlertJson {
   /** Reads a record's value. Unknown fields are ignored, and an absent figure is NaN. */
   public static Alert read(byte @Nullable [] bytes) throws InvalidEventException {
     Fields fields = Json.read(bytes, Fields::new);
-    int schema = fields.required("schema", Integer::valueOf);
-    if (schema != Alert.SCHEMA) {
-      throw invalid("schema is " + schema + ", and this release reads " + Alert.SCHEMA);
-    }
+    fields.requireSchema(Alert.SCHEMA);
     Grid grid = fields.optional("grid", Grid::parse);
     return new Alert(
         fields.text("id"),
@@ -87,49 +75,5 @@ public final class AlertJson {
                 grid,
                 fields.required("column", Integer::valueOf),
                 fields.required("row", Integer::valueOf)));
-  }
-
-  /** An object's scalar fields, as text. */
-  private static final class Fields {
-    private final Map<String, String> texts = new HashMap<>();
-
-    Fields(JsonParser parser) throws IOException {
-      for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
-        JsonToken token = parser.nextToken();
-        if (token.isScalarValue() && token != JsonToken.VALUE_NULL) {
-          texts.put(field, parser.getText());
-        }
-        parser.skipChildren();
-      }
-    }
-
-    <T> @Nullable T optional(String field, Function<String, T> parse) throws InvalidEventException {
-      String text = texts.get(field);
-      if (text == null) {
-        return null;
-      }
-      try {
-        return parse.apply(text);
-      } catch (IllegalArgumentException | DateTimeException e) {
-        throw invalid(field + " cannot be " + quote(text));
-      }
-    }
-
-    <T> T required(String field, Function<String, T> parse) throws InvalidEventException {
-      T value = optional(field, parse);
-      if (value == null) {
-        throw invalid(field + " is required");
-      }
-      return value;
-    }
-
-    String text(String field) throws InvalidEventException {
-      return required(field, Function.identity());
-    }
-
-    double figure(String field) throws InvalidEventException {
-      Double value = optional(field, Double::valueOf);
-      return value == null ? Double.NaN : value;
-    }
   }
 }

@@ -44,6 +44,40 @@ public record Patch(
   /** The value of the {@code schema} field in JSON. */
   public static final int SCHEMA = 1;
 
+  /** The same content under the next revision. */
+  public Patch next() {
+    return turn(status, mergedInto);
+  }
+
+  /** The last record of a patch that was merged into another or, with null, retracted. */
+  public Patch closed(@Nullable String into) {
+    return turn(into == null ? Status.RETRACTED : Status.MERGED, into);
+  }
+
+  private Patch turn(Status next, @Nullable String into) {
+    return new Patch(
+        id,
+        revision + 1,
+        monitor,
+        detector,
+        method,
+        next,
+        into,
+        time,
+        firstSeen,
+        confirmed,
+        lastConfirmed,
+        direction,
+        magnitude,
+        pixels,
+        hectares,
+        activeHectares,
+        lon,
+        lat,
+        grid,
+        polygons);
+  }
+
   /** A corner of the outline. */
   public record Point(double lon, double lat) {}
 

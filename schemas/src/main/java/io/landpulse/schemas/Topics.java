@@ -42,6 +42,11 @@ public record Topics(String prefix) {
     return prefix + ".rerouted";
   }
 
+  /** Internal: alerts on their way to the task that joins them into patches. */
+  public String gathered() {
+    return prefix + ".gathered";
+  }
+
   /** Internal: the service's answers to senders that wait for their results. */
   public String progress() {
     return prefix + ".progress";

@@ -29,7 +29,7 @@ final class ThrowawayService implements AutoCloseable {
       throw Failure.of("cannot make a temporary folder: " + e.getMessage(), e);
     }
     Service.Site site = new Service.Site(folder, httpPort, null, 0);
-    service = Service.start(settings.monitors(), settings.service(), site);
+    service = Service.start(settings, site);
     return service;
   }
 

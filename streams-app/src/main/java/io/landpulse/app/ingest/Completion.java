@@ -68,12 +68,18 @@ final class Completion {
     }
   }
 
+  /** Waits for the alerts, and then for the patches that follow from them. */
   void awaitBarrier(Producer<byte[], byte[]> producer) {
+    awaitBarrier(producer, cluster.topics().rerouted());
+    awaitBarrier(producer, cluster.topics().gathered());
+  }
+
+  private void awaitBarrier(Producer<byte[], byte[]> producer, String topic) {
     byte[] id = UUID.randomUUID().toString().getBytes(UTF_8);
     List<Header> headers = List.of(HeaderNames.header(HeaderNames.CONTROL, HeaderNames.BARRIER));
     String progress = cluster.topics().progress();
     try (CommittedReader answers = new CommittedReader(cluster, progress, cluster.ends(progress))) {
-      List<TopicPartition> tasks = cluster.partitions(cluster.topics().rerouted());
+      List<TopicPartition> tasks = cluster.partitions(topic);
       tasks.stream()
           .map(t -> new ProducerRecord<byte[], byte[]>(t.topic(), t.partition(), null, id, headers))
           .map(producer::send)

@@ -39,6 +39,9 @@ public final class TopicSetup {
           RETENTION_MS_CONFIG, FOR_EVER,
           MESSAGE_TIMESTAMP_TYPE_CONFIG, APPEND_TIME);
 
+  private static final Map<String, String> RESULTS =
+      Map.of(CLEANUP_POLICY_CONFIG, "compact", MIN_COMPACTION_LAG_MS_CONFIG, days(7));
+
   private final Cluster cluster;
   private final ServiceSettings settings;
 
@@ -59,10 +62,9 @@ public final class TopicSetup {
         List.of(
             topic(topics.observations(), partitions, INPUT),
             topic(topics.rerouted(), partitions, INPUT),
-            topic(
-                topics.alerts(),
-                partitions,
-                Map.of(CLEANUP_POLICY_CONFIG, "compact", MIN_COMPACTION_LAG_MS_CONFIG, days(7))),
+            topic(topics.gathered(), partitions, INPUT),
+            topic(topics.alerts(), partitions, RESULTS),
+            topic(topics.patches(), partitions, RESULTS),
             topic(
                 topics.deadLetters(),
                 1,

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.kafka.HeaderNames;
 import io.landpulse.app.metrics.Metrics;
+import io.landpulse.app.settings.Settings;
 import io.landpulse.model.engine.Engine;
-import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.Receipt;
 import io.landpulse.model.engine.StateFormatException;
 import io.landpulse.schemas.Alert;
@@ -18,21 +18,21 @@ import io.landpulse.schemas.Topics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
 
 /** Takes each input record to the engine, to its pixel's own partition, or to the dead letters. */
-final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object> {
+final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object>, Sweeper.Work {
   private static final long DAY_MILLIS = Duration.ofDays(1).toMillis();
-  private static final Pattern CONTROL_ID = Pattern.compile("[A-Za-z0-9-]{1,64}");
 
   /** What all tasks have in common. */
   record Shared(
-      List<Monitor> monitors,
+      Settings settings,
       Topics topics,
       int partitions,
       Duration slice,
@@ -58,9 +58,24 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
   public void init(ProcessorContext<byte[], Object> context) {
     this.context = context;
     store = new TaskStore(context.getStateStore(MonitorTopology.STORE));
-    engine = new Engine(shared.monitors(), store);
+    engine = new Engine(shared.settings().monitors(), store);
     outputs = new Outputs(context, shared.metrics(), reroutedTopic);
-    sweeper = new Sweeper(context, engine, new SweepState(store), outputs, shared);
+    Control control = new Control(context, MonitorTopology.REROUTED, MonitorTopology.PROGRESS);
+    sweeper =
+        new Sweeper(control, this, new SweepState(store), new SweepSchedule(), shared.slice());
+  }
+
+  @Override
+  public boolean hasPending() {
+    return engine.hasPending();
+  }
+
+  @Override
+  public byte @Nullable [] settle(byte @Nullable [] cursor, BooleanSupplier keepGoing) {
+    long start = System.nanoTime();
+    byte[] next = engine.settle(cursor, keepGoing, outputs::alert);
+    shared.metrics().replayed(System.nanoTime() - start);
+    return next;
   }
 
   @Override
@@ -72,7 +87,7 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
       if (control == null) {
         observe(record, rerouted);
       } else {
-        obey(control, record);
+        sweeper.obey(control, record.value());
       }
     } catch (InvalidEventException fault) {
       outputs.deadLetter(record, fault);
@@ -144,18 +159,6 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     if (warning != null) {
       long now = context.currentSystemTimeMs();
       shared.warnings().warn("range " + receipt.monitor(), now, warning, null);
-    }
-  }
-
-  private void obey(String control, Record<byte[], byte[]> record) throws InvalidEventException {
-    String id = record.value() == null ? "" : new String(record.value(), UTF_8);
-    boolean valid = CONTROL_ID.matcher(id).matches();
-    if (valid && control.equals(HeaderNames.TICK)) {
-      sweeper.tick(id);
-    } else if (valid && control.equals(HeaderNames.BARRIER)) {
-      sweeper.barrier(id);
-    } else {
-      throw new InvalidEventException(Reason.MALFORMED, "the control record is not known");
     }
   }
 

@@ -1,10 +1,10 @@
 package io.landpulse.app.monitoring;
 
 import io.landpulse.app.metrics.Metrics;
-import io.landpulse.model.engine.Monitor;
+import io.landpulse.app.service.ServiceSettings;
+import io.landpulse.app.settings.Settings;
 import io.landpulse.schemas.Topics;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -23,48 +23,60 @@ import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 
 /**
- * The service's topology. A task owns one partition of both inputs, and one store.
+ * The service's topology. A task owns one partition of each of its inputs, and one store.
  *
  * <pre>
  * observations --+              +--> alerts
  *                +--> monitor --+--> dead-letters
  * rerouted ------+   (RocksDB)  +--> progress
  *    ^--------------------------+
+ *
+ * monitor --> gathered --> patch --+--> patches
+ *                ^      (RocksDB)  +--> progress
+ *                +-----------------+
  * </pre>
  */
 public final class MonitorTopology {
   /** Part of the changelog's name, so it must never change. */
   static final String STORE = "state";
 
+  static final String SUMMARY_STORE = "summaries";
+
   static final String ALERTS = "alerts";
   static final String DEAD_LETTERS = "dead-letters";
   static final String PROGRESS = "progress";
   static final String REROUTED = "rerouted";
+  static final String GATHERED = "gathered";
+  static final String GATHERED_TICKS = "gathered-ticks";
+  static final String GATHERED_PROGRESS = "gathered-progress";
+  static final String PATCHES = "patches";
 
   private static final String INPUT = "input";
   private static final String MONITOR = "monitor";
+  private static final String GATHERED_INPUT = "gathered-input";
+  private static final String PATCH = "patch";
   private static final Duration SLICE = Duration.ofMillis(250);
 
-  /** A value for one particular partition of the rerouted topic. */
+  /** A value for one particular partition of an internal topic. */
   @SuppressWarnings("ArrayRecordComponent")
   record Addressed(int partition, byte[] value) {}
 
   private MonitorTopology() {}
 
-  public static Topology build(
-      List<Monitor> monitors, Topics topics, int partitions, Metrics metrics) {
-    return build(monitors, topics, partitions, metrics, SLICE, store());
+  public static Topology build(Settings settings, Metrics metrics) {
+    ServiceSettings service = settings.service();
+    return build(settings, service.topics(), service.partitions(), metrics, SLICE, store(STORE));
   }
 
   static Topology build(
-      List<Monitor> monitors,
+      Settings settings,
       Topics topics,
       int partitions,
       Metrics metrics,
       Duration slice,
       StoreBuilder<?> store) {
     var context =
-        new MonitorProcessor.Shared(monitors, topics, partitions, slice, metrics, new Warnings());
+        new MonitorProcessor.Shared(settings, topics, partitions, slice, metrics, new Warnings());
     Serializer<byte[]> bytes = new ByteArraySerializer();
     Serializer<Addressed> value = (topic, addressed) -> addressed.value();
     // Kafka 4.4 deprecates this method, yet it is still the one that must be implemented.
@@ -87,12 +99,25 @@ public final class MonitorTopology {
         .addSink(ALERTS, topics.alerts(), bytes, bytes, MONITOR)
         .addSink(DEAD_LETTERS, topics.deadLetters(), bytes, bytes, MONITOR)
         .addSink(PROGRESS, topics.progress(), bytes, bytes, MONITOR)
-        .addSink(REROUTED, topics.rerouted(), bytes, value, address, MONITOR);
+        .addSink(REROUTED, topics.rerouted(), bytes, value, address, MONITOR)
+        .addSink(GATHERED, topics.gathered(), bytes, bytes, MONITOR)
+        .addSource(
+            AutoOffsetReset.earliest(),
+            GATHERED_INPUT,
+            new WallclockTimestampExtractor(),
+            new ByteArrayDeserializer(),
+            new ByteArrayDeserializer(),
+            topics.gathered())
+        .addProcessor(PATCH, () -> new PatchProcessor(context), GATHERED_INPUT)
+        .addStateStore(store(SUMMARY_STORE), PATCH)
+        .addSink(PATCHES, topics.patches(), bytes, bytes, PATCH)
+        .addSink(GATHERED_PROGRESS, topics.progress(), bytes, bytes, PATCH)
+        .addSink(GATHERED_TICKS, topics.gathered(), bytes, value, address, PATCH);
   }
 
-  static StoreBuilder<KeyValueStore<Bytes, byte[]>> store() {
+  static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
     return Stores.keyValueStoreBuilder(
-            Stores.persistentKeyValueStore(STORE), Serdes.Bytes(), Serdes.ByteArray())
+            Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
         // Kafka never compacts the newest segment, and a restore reads all of it.
         .withLoggingEnabled(Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, String.valueOf(64 << 20)))
         // A pixel that changes many times between two commits is written once.

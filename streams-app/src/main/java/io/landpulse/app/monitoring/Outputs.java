@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.landpulse.app.kafka.HeaderNames;
 import io.landpulse.app.metrics.Metrics;
 import io.landpulse.app.monitoring.MonitorTopology.Addressed;
+import io.landpulse.app.patch.Patches;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
 import io.landpulse.schemas.InvalidEventException;
@@ -52,7 +53,12 @@ final class Outputs {
   }
 
   void alert(Alert alert) {
-    send(MonitorTopology.ALERTS, alert.id().getBytes(UTF_8), AlertJson.write(alert), null);
+    byte[] json = AlertJson.write(alert);
+    send(MonitorTopology.ALERTS, alert.id().getBytes(UTF_8), json, null);
+    if (alert.onGrid() != null && Patches.concerns(alert)) {
+      String layer = alert.monitor() + "/" + alert.detector() + "/" + alert.onGrid().grid().crs();
+      send(MonitorTopology.GATHERED, layer.getBytes(UTF_8), json, null);
+    }
     metrics.alerted(alert);
   }
 
@@ -77,18 +83,6 @@ final class Outputs {
         cut(record.value(), VALUE_BYTES),
         headers);
     metrics.refused(fault.reason());
-  }
-
-  /** Sends a tick to this task itself. */
-  void tick(String id) {
-    Addressed value = new Addressed(context.taskId().partition(), id.getBytes(UTF_8));
-    Headers headers = new RecordHeaders().add(header(HeaderNames.CONTROL, HeaderNames.TICK));
-    send(MonitorTopology.REROUTED, null, value, headers);
-  }
-
-  void acknowledge(String barrier) {
-    byte[] partition = String.valueOf(context.taskId().partition()).getBytes(UTF_8);
-    send(MonitorTopology.PROGRESS, barrier.getBytes(UTF_8), partition, null);
   }
 
   private void send(

@@ -13,11 +13,25 @@ final class SweepSchedule {
   private static final long CALM = Duration.ofMinutes(5).toMillis();
   private static final long LONGEST_WAIT = Duration.ofMinutes(10).toMillis();
 
+  private final long longestWait;
   private long quiet = SHORTEST_QUIET;
   private boolean waiting;
   private boolean swept;
   private long firstLate;
   private long lastLate;
+
+  SweepSchedule() {
+    this(LONGEST_WAIT);
+  }
+
+  private SweepSchedule(long longestWait) {
+    this.longestWait = longestWait;
+  }
+
+  /** For work that people wait for, which is gathered for only half a second. */
+  static SweepSchedule prompt() {
+    return new SweepSchedule(500);
+  }
 
   void late(long now) {
     if (!waiting) {
@@ -35,7 +49,7 @@ final class SweepSchedule {
   }
 
   boolean due(long now) {
-    return waiting && (now - lastLate >= quiet || now - firstLate >= LONGEST_WAIT);
+    return waiting && (now - lastLate >= quiet || now - firstLate >= longestWait);
   }
 
   void sweepBegan() {

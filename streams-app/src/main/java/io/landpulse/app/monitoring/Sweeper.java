@@ -1,15 +1,21 @@
 package io.landpulse.app.monitoring;
 
-import io.landpulse.model.engine.Engine;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.landpulse.app.kafka.HeaderNames;
+import io.landpulse.schemas.InvalidEventException;
+import io.landpulse.schemas.InvalidEventException.Reason;
 import java.time.Duration;
 import java.util.UUID;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Replays one task's pixels that had late observations, in slices short enough for a transaction.
+ * Does the work that a task has put off, such as replays, in slices short enough for a transaction.
  *
  * <p>A slice runs only while a control record is being processed. A transaction that commits no
  * input offset is not fenced by the consumer group, so work done on a timer could be committed by
@@ -19,12 +25,22 @@ final class Sweeper {
   private static final Duration CHECK_EVERY = Duration.ofMillis(250);
   private static final long RESEND_MILLIS = Duration.ofMinutes(1).toMillis();
 
+  private static final Pattern CONTROL_ID = Pattern.compile("[A-Za-z0-9-]{1,64}");
+
+  /** What is put off. */
+  interface Work {
+    boolean hasPending();
+
+    /** Goes on from a cursor, null at first, and returns the next, or null when it is through. */
+    byte @Nullable [] settle(byte @Nullable [] cursor, BooleanSupplier keepGoing);
+  }
+
   private final ProcessorContext<?, ?> context;
-  private final Engine engine;
+  private final Control control;
+  private final Work work;
   private final SweepState state;
-  private final Outputs outputs;
-  private final MonitorProcessor.Shared shared;
-  private final SweepSchedule schedule = new SweepSchedule();
+  private final SweepSchedule schedule;
+  private final Duration slice;
 
   /** Whether a sweep is unfinished or a barrier waits for one. */
   private boolean busy;
@@ -34,24 +50,20 @@ final class Sweeper {
   private long tickSent;
 
   /** Picks up whatever the task's last owner left undone. */
-  Sweeper(
-      ProcessorContext<?, ?> context,
-      Engine engine,
-      SweepState state,
-      Outputs outputs,
-      MonitorProcessor.Shared shared) {
-    this.context = context;
-    this.engine = engine;
+  Sweeper(Control control, Work work, SweepState state, SweepSchedule schedule, Duration slice) {
+    this.context = control.context();
+    this.control = control;
+    this.work = work;
     this.state = state;
-    this.outputs = outputs;
-    this.shared = shared;
+    this.schedule = schedule;
+    this.slice = slice;
     busy = state.cursor() != null || state.hasWaitingBarriers();
-    if (busy || engine.hasPending()) {
+    if (busy || work.hasPending()) {
       late();
     }
   }
 
-  /** Notes that a record left its pixel awaiting a replay. Only late data puts the sweep off. */
+  /** Notes that a record left work to do. Only late data puts the sweep off. */
   void pending(boolean late) {
     if (late || !schedule.waiting()) {
       late();
@@ -63,13 +75,25 @@ final class Sweeper {
     startTimer();
   }
 
-  void barrier(String id) {
+  void obey(String kind, byte @Nullable [] value) throws InvalidEventException {
+    String id = value == null ? "" : new String(value, UTF_8);
+    boolean valid = CONTROL_ID.matcher(id).matches();
+    if (valid && kind.equals(HeaderNames.TICK)) {
+      tick(id);
+    } else if (valid && kind.equals(HeaderNames.BARRIER)) {
+      barrier(id);
+    } else {
+      throw new InvalidEventException(Reason.MALFORMED, "the control record is not known");
+    }
+  }
+
+  private void barrier(String id) {
     state.addBarrier(id);
     busy = true;
     work();
   }
 
-  void tick(String id) {
+  private void tick(String id) {
     // A tick that the last owner sent may still arrive. It must not start a second chain.
     if (id.equals(awaitedTick)) {
       awaitedTick = null;
@@ -90,18 +114,17 @@ final class Sweeper {
       state.begin();
       schedule.sweepBegan();
     }
-    long slice = shared.slice().toNanos();
-    cursor = engine.settle(cursor, () -> System.nanoTime() - start < slice, outputs::alert);
+    cursor = work.settle(cursor, () -> System.nanoTime() - start < slice.toNanos());
     if (cursor == null) {
-      state.end().forEach(outputs::acknowledge);
-      if (!schedule.waiting() && engine.hasPending()) {
+      state.end().forEach(control::acknowledge);
+      if (!schedule.waiting() && work.hasPending()) {
         late();
       }
     } else {
       state.pause(cursor);
     }
     busy = cursor != null || state.hasWaitingBarriers();
-    shared.metrics().replayed(System.nanoTime() - start);
+
     if (busy) {
       startTimer();
       sendTick(context.currentSystemTimeMs());
@@ -129,7 +152,7 @@ final class Sweeper {
     if (awaitedTick == null || now - tickSent >= RESEND_MILLIS) {
       awaitedTick = UUID.randomUUID().toString();
       tickSent = now;
-      outputs.tick(awaitedTick);
+      control.tick(awaitedTick);
     }
   }
 }

@@ -71,7 +71,7 @@ public final class ServeCommand implements Callable<Integer> {
     Settings settings = config.load();
     PrintWriter err = spec.commandLine().getErr();
     Service.Site site = new Service.Site(dataDir, port, bootstrap, brokerPort);
-    try (Service service = Service.start(settings.monitors(), settings.service(), site)) {
+    try (Service service = Service.start(settings, site)) {
       err.printf(
           "Kafka at %s, HTTP at %s, data in %s. Taking partitions and restoring state.%n",
           service.cluster().bootstrap(), service.url(), dataDir);

@@ -10,12 +10,11 @@ import io.landpulse.app.kafka.RocksMemory;
 import io.landpulse.app.kafka.TopicSetup;
 import io.landpulse.app.metrics.Metrics;
 import io.landpulse.app.monitoring.MonitorTopology;
-import io.landpulse.model.engine.Monitor;
+import io.landpulse.app.settings.Settings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicReference;
@@ -58,11 +57,11 @@ public final class Service implements AutoCloseable {
   private Service() {}
 
   /** Returns once the topics exist and take records. See {@link #awaitReady}. */
-  public static Service start(List<Monitor> monitors, ServiceSettings settings, Site site) {
+  public static Service start(Settings settings, Site site) {
     Service service = new Service();
     Runtime.getRuntime().addShutdownHook(service.hook);
     try {
-      service.open(monitors, settings, site);
+      service.open(settings, site);
       return service;
     } catch (KafkaException e) {
       service.close();
@@ -74,8 +73,9 @@ public final class Service implements AutoCloseable {
   }
 
   // Synchronized with stop, so that a signal during the start finds every part that needs closing.
-  private synchronized void open(List<Monitor> monitors, ServiceSettings settings, Site site) {
-    Metrics metrics = new Metrics(monitors);
+  private synchronized void open(Settings all, Site site) {
+    ServiceSettings settings = all.service();
+    Metrics metrics = new Metrics(all.monitors());
     url = own(new HttpServer(settings.host(), site.httpPort(), this::health, metrics)).url();
     DataDirectory data = own(new DataDirectory(site.dataDir()));
     String bootstrap = site.bootstrap();
@@ -89,7 +89,7 @@ public final class Service implements AutoCloseable {
     RocksMemory memory = own(new RocksMemory(settings.rocksdbMegabytes()));
     KafkaStreams streams =
         new KafkaStreams(
-            MonitorTopology.build(monitors, settings.topics(), settings.partitions(), metrics),
+            MonitorTopology.build(all, metrics),
             new StreamsConfig(connection.properties().streams(settings, stateDir, memory)));
     parts.push(() -> stopStreams(streams, memory));
     streams.setStateListener((now, before) -> changed(now));

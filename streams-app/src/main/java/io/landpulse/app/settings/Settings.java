@@ -1,6 +1,7 @@
 package io.landpulse.app.settings;
 
 import io.landpulse.app.failure.Failure;
+import io.landpulse.app.patch.PatchSettings;
 import io.landpulse.app.service.ServiceSettings;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.settings.Options;
@@ -70,6 +71,12 @@ public final class Settings {
               .formatted(origin, name, Spelling.hint(name, monitors.keySet())));
     }
     return found;
+  }
+
+  /** A monitor's patch settings, or null if the file has no such monitor. */
+  public @Nullable PatchSettings patches(String monitor) {
+    MonitorSettings found = monitors.get(monitor);
+    return found == null ? null : found.patches();
   }
 
   public ServiceSettings service() {

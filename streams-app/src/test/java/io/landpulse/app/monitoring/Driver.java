@@ -31,7 +31,7 @@ final class Driver implements AutoCloseable {
   final TopologyTestDriver streams;
 
   Driver(Settings settings, int partitions, Path directory) {
-    this(settings, partitions, directory, MonitorTopology.store());
+    this(settings, partitions, directory, MonitorTopology.store(MonitorTopology.STORE));
   }
 
   Driver(Settings settings, int partitions, Path directory, StoreBuilder<?> store) {
@@ -42,8 +42,7 @@ final class Driver implements AutoCloseable {
     // With no time for a slice, each replays one pixel, so every sweep takes many ticks.
     streams =
         new TopologyTestDriver(
-            MonitorTopology.build(
-                settings.monitors(), TOPICS, partitions, metrics, Duration.ZERO, store),
+            MonitorTopology.build(settings, TOPICS, partitions, metrics, Duration.ZERO, store),
             properties,
             NOW);
   }

@@ -39,8 +39,7 @@ public final class TestBroker {
 
   /** Starts a service on the shared broker. */
   public static Service serve(Settings settings, Path dataDir) {
-    return Service.start(
-        settings.monitors(), settings.service(), new Service.Site(dataDir, 0, bootstrap(), 0));
+    return Service.start(settings, new Service.Site(dataDir, 0, bootstrap(), 0));
   }
 
   private static void stop(Path directory) {

@@ -1,0 +1,73 @@
+package io.landpulse.schemas;
+
+import static io.landpulse.schemas.Json.invalid;
+import static io.landpulse.schemas.Json.quote;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.time.DateTimeException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** An object's scalar fields, as text. */
+final class Fields {
+  private final Map<String, String> texts = new HashMap<>();
+
+  Fields(JsonParser parser) throws IOException, InvalidEventException {
+    this(parser, "", JsonParser::skipChildren);
+  }
+
+  /** Also hands the object or array under one name to a reader, which must read all of it. */
+  Fields(JsonParser parser, String nested, Json.Reader<?> reader)
+      throws IOException, InvalidEventException {
+    for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
+      JsonToken token = parser.nextToken();
+      if (token.isScalarValue() && token != JsonToken.VALUE_NULL) {
+        texts.put(field, parser.getText());
+      } else if (token.isStructStart() && field.equals(nested)) {
+        reader.read(parser);
+      } else {
+        parser.skipChildren();
+      }
+    }
+  }
+
+  void requireSchema(int version) throws InvalidEventException {
+    int schema = required("schema", Integer::valueOf);
+    if (schema != version) {
+      throw invalid("schema is " + schema + ", and this release reads " + version);
+    }
+  }
+
+  <T> @Nullable T optional(String field, Function<String, T> parse) throws InvalidEventException {
+    String text = texts.get(field);
+    if (text == null) {
+      return null;
+    }
+    try {
+      return parse.apply(text);
+    } catch (IllegalArgumentException | DateTimeException e) {
+      throw invalid(field + " cannot be " + quote(text));
+    }
+  }
+
+  <T> T required(String field, Function<String, T> parse) throws InvalidEventException {
+    T value = optional(field, parse);
+    if (value == null) {
+      throw invalid(field + " is required");
+    }
+    return value;
+  }
+
+  String text(String field) throws InvalidEventException {
+    return required(field, Function.identity());
+  }
+
+  double figure(String field) throws InvalidEventException {
+    Double value = optional(field, Double::valueOf);
+    return value == null ? Double.NaN : value;
+  }
+}

@@ -1,0 +1,37 @@
+package io.landpulse.app.patch;
+
+import io.landpulse.model.codec.Hashes;
+import io.landpulse.model.codec.Input;
+import io.landpulse.model.codec.Output;
+import io.landpulse.schemas.Grid;
+
+/**
+ * The alerts that can join: those of one detector on one grid.
+ *
+ * <pre>
+ * text monitor, text detector, text method, text grid, f64 minHectares, i32 linkDays
+ * </pre>
+ */
+record Layer(String monitor, String detector, String method, Grid grid, PatchSettings settings) {
+  long number() {
+    return Hashes.fingerprint(monitor, detector, grid.toString());
+  }
+
+  Layer with(PatchSettings changed) {
+    return new Layer(monitor, detector, method, grid, changed);
+  }
+
+  void write(Output out) {
+    out.text(monitor).text(detector).text(method).text(grid.toString());
+    out.f64(settings.minHectares()).i32(settings.linkDays());
+  }
+
+  static Layer read(Input in) {
+    return new Layer(
+        in.text(),
+        in.text(),
+        in.text(),
+        Grid.parse(in.text()),
+        new PatchSettings(in.f64(), in.i32()));
+  }
+}

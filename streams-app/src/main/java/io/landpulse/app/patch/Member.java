@@ -1,0 +1,53 @@
+package io.landpulse.app.patch;
+
+import io.landpulse.model.codec.Input;
+import io.landpulse.model.codec.Output;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A confirmed alert at one pixel of a tile. Dates are days since 1970-01-01.
+ *
+ * <pre>
+ * varint index, i64 alert, u8 bits (1 decrease, 2 ended), i32 confirmed, i32 firstSeen, i32 time,
+ * f32 magnitude
+ * </pre>
+ *
+ * @param alert a hash of the alert's id
+ */
+record Member(
+    int index,
+    long alert,
+    boolean down,
+    boolean ended,
+    int confirmed,
+    int firstSeen,
+    int time,
+    float magnitude) {
+
+  /** Whether two members that touch belong to one event. */
+  boolean joins(Member other, int linkDays) {
+    return down == other.down && Math.abs(confirmed - other.confirmed) <= linkDays;
+  }
+
+  void write(Output out) {
+    out.varint(index).i64(alert).u8((down ? 1 : 0) | (ended ? 2 : 0));
+    out.i32(confirmed).i32(firstSeen).i32(time).f32(magnitude);
+  }
+
+  static Member read(Input in) {
+    int index = (int) in.varint();
+    long alert = in.i64();
+    int bits = in.u8();
+    return new Member(
+        index, alert, (bits & 1) != 0, (bits & 2) != 0, in.i32(), in.i32(), in.i32(), in.f32());
+  }
+
+  static List<Member> readAll(Input in) {
+    List<Member> members = new ArrayList<>();
+    while (in.hasMore()) {
+      members.add(read(in));
+    }
+    return members;
+  }
+}

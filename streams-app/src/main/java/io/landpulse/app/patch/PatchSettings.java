@@ -1,0 +1,21 @@
+package io.landpulse.app.patch;
+
+import io.landpulse.model.settings.Options;
+
+/** A monitor's {@code patches} section. */
+public record PatchSettings(double minHectares, int linkDays) {
+  public static PatchSettings read(Options monitor) {
+    Options patches = monitor.section("patches", "For scenes: how alert pixels form patches.");
+    PatchSettings settings =
+        new PatchSettings(
+            patches.number("minHectares", 0.1, 0, 1e9, "The least area of a patch."),
+            patches.integer(
+                "linkDays",
+                365,
+                0,
+                36_500,
+                "Neighbours join only if they were confirmed within so many days of each other."));
+    patches.finish();
+    return settings;
+  }
+}
