@@ -3,6 +3,7 @@ package io.landpulse.model.engine;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The keys of the store. Numbers are big-endian, so that keys sort by them.
@@ -38,6 +39,12 @@ final class Keys {
             .put(id)
             .putShort((short) key.pixels())
             .array();
+  }
+
+  /** The cell of a key that a replay reads; null for any other, such as one of the owner's. */
+  static @Nullable CellKey replayedCellOf(byte[] key) {
+    byte kind = key.length == 0 ? 0 : key[0];
+    return kind == HEAD || kind == LOG || kind == BASE ? cellOf(key) : null;
   }
 
   /** The cell that any key belongs to. */

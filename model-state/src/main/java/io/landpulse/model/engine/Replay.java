@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Monitors a finished set of observations. Add them all, in any order, and then run each cell. The
@@ -31,6 +32,17 @@ public final class Replay {
     this.geolocator = geolocator;
     this.intake = new Intake(monitors);
     this.store = store;
+  }
+
+  /** The cell whose replay needs this key of an engine's store, or null: a copy can skip it. */
+  public static @Nullable CellKey cellNeeding(byte[] key) {
+    return Keys.replayedCellOf(key);
+  }
+
+  /** Whether a cell copied from an engine was last stepped under this replay's settings. */
+  public boolean sharesSettings(CellKey key) {
+    Cell cell = new Cell(key, Objects.requireNonNull(intake.find(key.monitor())), store);
+    return cell.fingerprint == cell.monitor.fingerprint;
   }
 
   /** Logs an observation. One thread at a time may add. */

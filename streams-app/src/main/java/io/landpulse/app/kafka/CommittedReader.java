@@ -55,6 +55,15 @@ public final class CommittedReader implements AutoCloseable {
     }
   }
 
+  /** The end of what is settled now. Where a partition has one writer, it is between commits. */
+  public Map<TopicPartition, Long> stableEnds() {
+    try {
+      return consumer.endOffsets(consumer.assignment());
+    } catch (KafkaException e) {
+      throw cluster.failure("find the end of " + topic, e);
+    }
+  }
+
   @Override
   public void close() {
     consumer.close();

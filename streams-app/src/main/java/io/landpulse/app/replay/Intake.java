@@ -1,7 +1,7 @@
 package io.landpulse.app.replay;
 
-import static io.landpulse.app.replay.Counts.count;
-import static io.landpulse.app.replay.Counts.row;
+import static io.landpulse.app.output.Counts.count;
+import static io.landpulse.app.output.Counts.row;
 
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.settings.MonitorSettings;

@@ -1,5 +1,6 @@
 package io.landpulse.app.replay;
 
+import io.landpulse.app.output.InOrder;
 import io.landpulse.app.settings.ConfigOption;
 import io.landpulse.app.settings.MonitorSettings;
 import io.landpulse.model.engine.MemoryStore;

@@ -1,6 +1,7 @@
 package io.landpulse.app.replay;
 
 import io.landpulse.app.failure.OutputClosed;
+import io.landpulse.app.output.CsvLayout;
 import io.landpulse.model.engine.CellResult;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
@@ -21,8 +22,8 @@ final class Results implements AutoCloseable {
 
   Results(PrintWriter out, @Nullable Path report, @Nullable Path trace, PixelTally pixels) {
     this.out = out;
-    this.report = open(report, CsvLayout.REPORT);
-    this.trace = open(trace, CsvLayout.TRACE);
+    this.report = open(report, Layouts.REPORT);
+    this.trace = open(trace, Layouts.TRACE);
     this.pixels = pixels;
   }
 
@@ -35,8 +36,8 @@ final class Results implements AutoCloseable {
     return new Rendered(
         result,
         alerts.toString(),
-        report == null ? "" : CsvLayout.REPORT.rows(result.reports()),
-        CsvLayout.TRACE.rows(result.trace()));
+        report == null ? "" : Layouts.REPORT.rows(result.reports()),
+        Layouts.TRACE.rows(result.trace()));
   }
 
   void write(Rendered cell) {

@@ -1,4 +1,4 @@
-package io.landpulse.app.replay;
+package io.landpulse.app.output;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -10,13 +10,13 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Works on all cores, and hands the results on in order. Only a few wait in memory at a time. */
-final class InOrder {
+public final class InOrder {
   private static final int WAITING_PER_THREAD = 8;
 
   private InOrder() {}
 
   /** The sink runs on the calling thread. */
-  static <T, R> void map(Iterable<T> items, Function<T, R> work, Consumer<R> sink)
+  public static <T, R> void map(Iterable<T> items, Function<T, R> work, Consumer<R> sink)
       throws InterruptedException {
     int threads = Runtime.getRuntime().availableProcessors();
     ExecutorService pool = Executors.newFixedThreadPool(threads);
