@@ -61,6 +61,7 @@ public final class TopicSetup {
     List<NewTopic> wanted =
         List.of(
             topic(topics.observations(), partitions, INPUT),
+            topic(topics.blocks(), partitions, INPUT),
             topic(topics.rerouted(), partitions, INPUT),
             topic(topics.gathered(), partitions, INPUT),
             topic(topics.alerts(), partitions, RESULTS),

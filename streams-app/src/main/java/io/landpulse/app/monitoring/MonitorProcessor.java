@@ -9,11 +9,10 @@ import io.landpulse.model.engine.Engine;
 import io.landpulse.model.engine.Receipt;
 import io.landpulse.model.engine.StateFormatException;
 import io.landpulse.schemas.Alert;
+import io.landpulse.schemas.BlockFormat;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.InvalidEventException.Reason;
 import io.landpulse.schemas.Limits;
-import io.landpulse.schemas.Observation;
-import io.landpulse.schemas.ObservationJson;
 import io.landpulse.schemas.Topics;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -41,6 +40,7 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
 
   private final Shared shared;
   private final String reroutedTopic;
+  private final String blocksTopic;
   private ProcessorContext<byte[], Object> context;
   private TaskStore store;
   private Engine engine;
@@ -51,6 +51,7 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
   MonitorProcessor(Shared shared) {
     this.shared = shared;
     reroutedTopic = shared.topics().rerouted();
+    blocksTopic = shared.topics().blocks();
   }
 
   /** Runs after every restart, rebalance and aborted transaction, on a restored store. */
@@ -58,7 +59,7 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
   public void init(ProcessorContext<byte[], Object> context) {
     this.context = context;
     store = new TaskStore(context.getStateStore(MonitorTopology.STORE));
-    engine = new Engine(shared.settings().monitors(), store);
+    engine = new Engine(shared.settings().monitors(), store, Crs::locate);
     outputs = new Outputs(context, shared.metrics(), reroutedTopic);
     Control control = new Control(context, MonitorTopology.REROUTED, MonitorTopology.PROGRESS);
     sweeper =
@@ -104,45 +105,50 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
 
   private void observe(Record<byte[], byte[]> record, boolean rerouted)
       throws InvalidEventException {
-    Observation observation = read(record);
-    // As Java's default partitioner places the pixel's id, whatever key the record came with.
-    int home =
-        Utils.toPositive(Utils.murmur2(observation.pixel().getBytes(UTF_8))) % shared.partitions();
+    boolean block =
+        rerouted ? BlockFormat.isBlock(record.value()) : source().topic().equals(blocksTopic);
+    InputEvent event = read(record, block);
+    // As Java's default partitioner places the cell's id, whatever key the record came with.
+    int home = Utils.toPositive(Utils.murmur2(event.cell().getBytes(UTF_8))) % shared.partitions();
     if (home == source().partition()) {
-      accept(observation);
+      accept(event);
     } else if (!rerouted) {
       outputs.reroute(record, home);
     } else {
       throw new InvalidEventException(
           Reason.INTERNAL_ERROR,
-          "the pixel belongs on partition %d of the internal topic; send it to %s"
-              .formatted(home, shared.topics().observations()));
+          "the %s belongs on partition %d of the internal topic; send it to %s"
+              .formatted(
+                  block ? "block" : "pixel",
+                  home,
+                  block ? blocksTopic : shared.topics().observations()));
     }
   }
 
-  private Observation read(Record<byte[], byte[]> record) throws InvalidEventException {
-    Observation observation;
+  private InputEvent read(Record<byte[], byte[]> record, boolean block)
+      throws InvalidEventException {
+    InputEvent event;
     try {
-      observation = ObservationJson.read(record.value());
+      event = block ? InputEvent.block(record.value()) : InputEvent.pixel(record.value());
     } catch (RuntimeException e) {
       throw bug(e);
     }
     long today = Math.floorDiv(context.currentSystemTimeMs(), DAY_MILLIS);
-    if (observation.time().toEpochDay() > today + Limits.DAYS_AHEAD) {
+    if (event.time().toEpochDay() > today + Limits.DAYS_AHEAD) {
       throw new InvalidEventException(
           Reason.FUTURE_DATE,
           "time %s is more than %d days ahead of the service's clock"
-              .formatted(observation.time(), Limits.DAYS_AHEAD));
+              .formatted(event.time(), Limits.DAYS_AHEAD));
     }
-    return observation;
+    return event;
   }
 
-  private void accept(Observation observation) throws InvalidEventException {
+  private void accept(InputEvent event) throws InvalidEventException {
     List<Alert> alerts = new ArrayList<>();
     Receipt receipt;
     store.beginRecord();
     try {
-      receipt = engine.accept(observation, alerts::add);
+      receipt = event.entry().into(engine, alerts::add);
     } catch (RuntimeException e) {
       // Throwing aborts the transaction, and with it whatever this record has written.
       if (e instanceof StateFormatException || !store.untouched()) {

@@ -27,7 +27,7 @@ import org.apache.kafka.streams.state.Stores;
  *
  * <pre>
  * observations --+              +--> alerts
- *                +--> monitor --+--> dead-letters
+ * blocks --------+--> monitor --+--> dead-letters
  * rerouted ------+   (RocksDB)  +--> progress
  *    ^--------------------------+
  *
@@ -93,6 +93,7 @@ public final class MonitorTopology {
             new ByteArrayDeserializer(),
             new ByteArrayDeserializer(),
             topics.observations(),
+            topics.blocks(),
             topics.rerouted())
         .addProcessor(MONITOR, () -> new MonitorProcessor(context), INPUT)
         .addStateStore(store, MONITOR)

@@ -9,7 +9,9 @@ import io.landpulse.app.monitoring.MonitorTopology.Addressed;
 import io.landpulse.app.patch.Patches;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
+import io.landpulse.schemas.BlockFormat;
 import io.landpulse.schemas.InvalidEventException;
+import io.landpulse.schemas.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,6 +31,7 @@ final class Outputs {
   private static final int VALUE_BYTES = 900_000;
   private static final int KEY_BYTES = 16_384;
   private static final int HEADER_BYTES = 16_384;
+  private static final int ORIGIN_BYTES = 2048;
   private static final int HEADER_FRAMING = 10;
   private static final int MESSAGE_LENGTH = 1000;
 
@@ -80,7 +83,7 @@ final class Outputs {
     send(
         MonitorTopology.DEAD_LETTERS,
         cut(record.key(), KEY_BYTES),
-        cut(record.value(), VALUE_BYTES),
+        cut(record.value(), valueLimit(record)),
         headers);
     metrics.refused(fault.reason());
   }
@@ -97,7 +100,7 @@ final class Outputs {
         source.topic().equals(reroutedTopic)
             && record.headers().lastHeader(HeaderNames.ORIGIN_TOPIC) != null;
     Headers copy = new RecordHeaders();
-    long room = alreadyCopied ? 2L * HEADER_BYTES : HEADER_BYTES;
+    long room = alreadyCopied ? HEADER_BYTES + ORIGIN_BYTES : HEADER_BYTES;
     for (Header header : record.headers()) {
       if (alreadyCopied || !OURS.contains(header.key())) {
         room -= HEADER_FRAMING + header.key().getBytes(UTF_8).length + length(header.value());
@@ -115,7 +118,7 @@ final class Outputs {
     if (length(record.key()) > KEY_BYTES) {
       truncated.add("key");
     }
-    if (length(record.value()) > VALUE_BYTES) {
+    if (length(record.value()) > valueLimit(record)) {
       truncated.add("value");
     }
     if (room < 0) {
@@ -124,6 +127,11 @@ final class Outputs {
     return truncated.isEmpty()
         ? copy
         : copy.add(header(HeaderNames.TRUNCATED, String.join(",", truncated)));
+  }
+
+  /** Any block that the service accepts is copied whole. With all the rest it still fits. */
+  private static int valueLimit(Record<byte[], byte[]> record) {
+    return BlockFormat.isBlock(record.value()) ? Limits.BLOCK_BYTES : VALUE_BYTES;
   }
 
   private static int length(byte @Nullable [] bytes) {

@@ -1,21 +1,26 @@
 package io.landpulse.app.settings;
 
 import io.landpulse.app.patch.PatchSettings;
+import io.landpulse.app.scene.SceneSettings;
 import io.landpulse.app.table.TableSettings;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.settings.Options;
+import java.nio.file.Path;
 
 /** One monitor of the settings: what the engine does, and how its files are read. */
-public record MonitorSettings(Monitor monitor, TableSettings table, PatchSettings patches) {
+public record MonitorSettings(
+    Monitor monitor, TableSettings table, SceneSettings scenes, PatchSettings patches) {
 
-  static MonitorSettings read(String name, Options section) {
+  static MonitorSettings read(String name, Options section, Path folder) {
     Monitor monitor = Monitor.read(name, section);
     Options input =
         section.section("input", "How files are read. Events always carry physical values.");
     TableSettings table = TableSettings.read(input);
+    SceneSettings scenes =
+        SceneSettings.read(section, input, monitor, table.scale(), table.offset(), folder);
     input.finish();
     PatchSettings patches = PatchSettings.read(section);
     section.finish();
-    return new MonitorSettings(monitor, table, patches);
+    return new MonitorSettings(monitor, table, scenes, patches);
   }
 }

@@ -19,7 +19,7 @@ public final class Settings {
   private final Map<String, MonitorSettings> monitors = new LinkedHashMap<>();
   private final ServiceSettings service;
 
-  Settings(Options root, String origin) {
+  Settings(Options root, String origin, Path folder) {
     this.origin = origin;
     Map<String, Options> sections =
         root.sections("monitors", "What to watch: one entry per data set, under a name you pick.");
@@ -29,21 +29,26 @@ public final class Settings {
     if (sections.isEmpty()) {
       throw root.refuse("monitors", "needs at least one monitor, indented under it");
     }
-    sections.forEach((name, section) -> monitors.put(name, MonitorSettings.read(name, section)));
+    sections.forEach(
+        (name, section) -> monitors.put(name, MonitorSettings.read(name, section, folder)));
     service = ServiceSettings.read(serviceSection);
     serviceSection.finish();
   }
 
   /** Reads a file. Any fault is a {@link Failure} that gives the file and the line. */
   public static Settings load(Path file) {
-    return parse(YamlFile.read(file), file.toString());
+    return parse(YamlFile.read(file), file.toString(), file.resolveSibling(""));
   }
 
   /** Reads YAML text, which errors call {@code origin}. */
   public static Settings parse(String yaml, String origin) {
+    return parse(yaml, origin, Path.of(""));
+  }
+
+  private static Settings parse(String yaml, String origin, Path folder) {
     YamlTree tree = new YamlTree(yaml, origin);
     try {
-      return new Settings(Options.of(tree.root()), origin);
+      return new Settings(Options.of(tree.root()), origin, folder);
     } catch (SettingException e) {
       throw Refusals.at(tree.place(e.path()), String.valueOf(e.getMessage()));
     }

@@ -188,12 +188,7 @@ final class Observations {
         yes || cell.equalsIgnoreCase("false")
             ? (yes ? 1 : 0)
             : numbers.require(row, columns.mask());
-    for (double keep : mask.keep()) {
-      if (quality == keep) {
-        return false;
-      }
-    }
-    return true;
+    return !mask.passes(quality);
   }
 
   private long revision(Rows row) {

@@ -30,8 +30,23 @@ public record TableSettings(
     DecimalMark decimal,
     @Nullable Charset encoding) {
 
-  /** A row counts only where {@code band} has one of the values in {@code keep}. */
-  public record Mask(String band, List<Double> keep) {}
+  /**
+   * A value counts only where the quality band has none of the bits and, if any are listed, one of
+   * the values in {@code keep}.
+   */
+  public record Mask(String band, List<Double> keep, int rejectBits) {
+    /** The last bit that a 32-bit float, as rasters are read, holds exactly. */
+    private static final int LAST_BIT = 23;
+
+    /** Whether a value of the quality band marks a good observation. */
+    public boolean passes(double quality) {
+      boolean kept = keep.isEmpty() && quality == Math.rint(quality);
+      for (int i = 0; i < keep.size() && !kept; i++) {
+        kept = quality == keep.get(i);
+      }
+      return kept && ((long) quality & rejectBits) == 0;
+    }
+  }
 
   /** The order of day, month and year in dates such as 01/02/2024. */
   public enum DateOrder {
@@ -77,15 +92,26 @@ public record TableSettings(
     Options mask = input.section("mask", "Drops observations by a quality band.");
     String band = mask.optionalText("band", "The quality band, such as cloud or scl.");
     List<Double> keep = mask.numbers("keep", List.of(), "Its values that mark a good observation.");
+    int bits = 0;
+    for (double bit :
+        mask.numbers("rejectBits", List.of(), "Its bits, from 0, that mark a bad observation.")) {
+      if (bit < 0 || bit > Mask.LAST_BIT || bit != Math.rint(bit)) {
+        throw mask.refuse(
+            "rejectBits",
+            "lists bits by their place, from 0 to " + Mask.LAST_BIT + ", as in [3, 4]");
+      }
+      bits |= 1 << (int) bit;
+    }
     mask.finish();
     if (!input.has("mask")) {
       return null;
     }
-    if (band == null || band.isBlank() || keep.isEmpty()) {
+    if (band == null || band.isBlank() || (keep.isEmpty() && bits == 0)) {
       throw input.refuse(
-          "mask", "needs a band and its good values, as in {band: cloud, keep: [0]}");
+          "mask",
+          "needs a band and its good values, as in {band: cloud, keep: [0]}, or its bad bits in rejectBits");
     }
-    return new Mask(band.strip().toLowerCase(Locale.ROOT), keep);
+    return new Mask(band.strip().toLowerCase(Locale.ROOT), keep, bits);
   }
 
   private static Map<String, String> columns(Options input) {

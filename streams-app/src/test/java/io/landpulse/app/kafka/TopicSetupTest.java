@@ -42,7 +42,7 @@ class TopicSetupTest {
   @Test
   void createsTopicsThatLoseNothingAndCanRunAgain() throws Exception {
     assertThat(TopicSetup.run(cluster, settings)).isEqualTo(TopicSetup.run(cluster, settings));
-    for (String input : List.of(topics.observations(), topics.rerouted())) {
+    for (String input : List.of(topics.observations(), topics.blocks(), topics.rerouted())) {
       assertThat(cluster.partitions(input)).hasSize(4);
       assertThat(config(input, "retention.ms")).isEqualTo("-1");
     }

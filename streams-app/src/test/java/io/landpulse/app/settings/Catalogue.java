@@ -4,6 +4,7 @@ import io.landpulse.model.engine.Methods;
 import io.landpulse.model.settings.Option;
 import io.landpulse.model.settings.Options;
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,13 +23,13 @@ final class Catalogue {
 
   static List<Entry> root() {
     Options root = Options.of(Map.of("monitors", Map.of("any", Map.of())));
-    new Settings(root, "catalogue");
+    new Settings(root, "catalogue", Path.of(""));
     return entries(root);
   }
 
   static List<Entry> monitor() {
     Options monitor = Options.of(Map.of());
-    MonitorSettings.read("any", monitor);
+    MonitorSettings.read("any", monitor, Path.of(""));
     return entries(monitor);
   }
 
