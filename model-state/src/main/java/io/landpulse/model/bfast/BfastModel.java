@@ -115,6 +115,11 @@ final class BfastModel implements Model {
   }
 
   @Override
+  public int oldestDayNeeded() {
+    return window == null ? Integer.MAX_VALUE : window.oldestDayNeeded();
+  }
+
+  @Override
   public double threshold(int pixel) {
     return settings.boundary.at(k[pixel], fits.count(pixel));
   }

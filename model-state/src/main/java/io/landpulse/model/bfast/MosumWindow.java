@@ -111,6 +111,14 @@ final class MosumWindow {
     }
   }
 
+  int oldestDayNeeded() {
+    int oldest = Integer.MAX_VALUE;
+    for (int pixel = 0; pixel < cursor.length; pixel++) {
+      oldest = length(pixel) > CAPACITY ? Math.min(oldest, cursor[pixel] + 1) : oldest;
+    }
+    return oldest;
+  }
+
   /** Queues a frame's residuals, and returns how many pixels still have room. */
   private int feed(Frame frame, int count) {
     float[] values = frame.band(settings.band);

@@ -20,6 +20,11 @@ public interface Model {
   /** Takes in one date for the pixels of {@code readings}, in constant time for each. */
   void step(Frame frame, History history, Readings readings);
 
+  /** The oldest day of the log that {@link #step} may still read, for any pixel. */
+  default int oldestDayNeeded() {
+    return Integer.MAX_VALUE;
+  }
+
   /** The boundary that the pixel's last statistic was held against. */
   double threshold(int pixel);
 

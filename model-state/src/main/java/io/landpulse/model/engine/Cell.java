@@ -58,14 +58,17 @@ final class Cell {
     }
   }
 
-  private Cell read(Input in) {
-    int version = in.u8();
+  static void requireVersion(int version, Supplier<String> what) {
     if (version != VERSION) {
       throw new StateFormatException(
           "The state of %s has format version %d, and this release reads version %d. Run the release that wrote it, or a later one."
-              .formatted(describe(), version, VERSION),
+              .formatted(what.get(), version, VERSION),
           null);
     }
+  }
+
+  private Cell read(Input in) {
+    requireVersion(in.u8(), this::describe);
     int flags = in.u8();
     pending = (flags & PENDING) != 0;
     alerted = (flags & ALERTED) != 0;

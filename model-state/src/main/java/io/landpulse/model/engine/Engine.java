@@ -7,10 +7,8 @@ import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.InvalidEventException.Reason;
 import io.landpulse.schemas.Observation;
 import java.time.LocalDate;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -24,13 +22,15 @@ import org.jspecify.annotations.Nullable;
  * on the set of observations.
  */
 public final class Engine {
-  private static final int SWEEP_BATCH = 256;
+
   // Overlapping tiles and reprocessings come to a handful. The limit bounds the cost of a merge.
   private static final int MAX_LAYERS_A_DAY = 32;
 
   private final Intake intake;
   private final ByteStore store;
   private final Geolocator geolocator;
+  private final Recompute recompute;
+  private final Sweep sweep;
   private final Workspace workspace = new Workspace();
 
   /** An engine whose alerts for blocks carry no longitude and latitude. */
@@ -42,6 +42,8 @@ public final class Engine {
     this.geolocator = geolocator;
     this.intake = new Intake(monitors);
     this.store = store;
+    recompute = new Recompute(monitors, store);
+    sweep = new Sweep(intake, store, recompute, this::stepper);
   }
 
   /** Takes in one observation, and gives the alert records that it causes at once. */
@@ -95,67 +97,42 @@ public final class Engine {
       }
     }
     cell.save();
+    recompute.announce();
     cell.batch.commit(alerts);
     Receipt.Outcome outcome = late ? Receipt.Outcome.LATE : Receipt.Outcome.APPLIED;
     return event.receipt(added || moved ? outcome : Receipt.Outcome.DUPLICATE, cell.isPending());
   }
 
-  /** Whether some cell awaits a replay. */
+  /** Whether some cell awaits a replay, for late data or because the settings have changed. */
   public boolean hasPending() {
-    return !pendingAfter(new byte[] {Keys.PENDING}, 1).isEmpty();
+    return sweep.hasWork();
   }
 
   /** Replays every cell that awaits it. */
   public void settle(Consumer<Alert> alerts) {
-    settle(null, () -> true, alerts);
+    settle(
+        null,
+        () -> true,
+        alerts,
+        (cell, fault) -> {
+          throw fault;
+        });
   }
 
   /**
    * Replays the cells that await it, for as long as {@code keepGoing} allows, and at least one.
    *
    * @param cursor null to start a sweep, or what the last call returned
+   * @param faults is told of a replay that threw. Unless it throws too, the cell stays as it was
+   *     and the sweep goes on
    * @return where to go on, or null when the sweep is through
    */
   public byte @Nullable [] settle(
-      byte @Nullable [] cursor, BooleanSupplier keepGoing, Consumer<Alert> alerts) {
-    byte[] at = cursor == null ? new byte[] {Keys.PENDING} : cursor;
-    for (var keys = pendingAfter(at, SWEEP_BATCH);
-        !keys.isEmpty();
-        keys = pendingAfter(at, SWEEP_BATCH)) {
-      for (byte[] key : keys) {
-        replay(key, alerts);
-        at = key;
-        if (!keepGoing.getAsBoolean()) {
-          return at;
-        }
-      }
-    }
-    return null;
-  }
-
-  private void replay(byte[] pendingKey, Consumer<Alert> alerts) {
-    CellKey key = Keys.cellOf(pendingKey);
-    Cell cell = new Cell(key, Objects.requireNonNull(intake.find(key.monitor())), store);
-    Stepper stepper = stepper(cell);
-    stepper.replay();
-    stepper.trim();
-    cell.save();
-    cell.batch.commit(alerts);
-  }
-
-  private List<byte[]> pendingAfter(byte[] after, int most) {
-    List<byte[]> keys = new ArrayList<>();
-    store.scan(
-        after,
-        Keys.after(new byte[] {Keys.PENDING}),
-        (key, value) -> {
-          // A cell whose monitor has left the settings stays pending, in case it comes back.
-          if (!Arrays.equals(key, after) && intake.find(Keys.cellOf(key).monitor()) != null) {
-            keys.add(key);
-          }
-          return keys.size() < most;
-        });
-    return keys;
+      byte @Nullable [] cursor,
+      BooleanSupplier keepGoing,
+      Consumer<Alert> alerts,
+      BiConsumer<CellKey, RuntimeException> faults) {
+    return sweep.run(cursor, keepGoing, alerts, faults);
   }
 
   private Stepper stepper(Cell cell) {

@@ -42,13 +42,13 @@ final class Intake {
     }
 
     Receipt receipt(Receipt.Outcome outcome, boolean pending) {
-      Layer.Losses losses = layer.losses(monitor.validity);
+      Layer.Losses losses = layer.losses(monitor.validity, monitor.wantedBands());
       return new Receipt(
           monitor.name(),
           outcome,
           pending,
           covered,
-          Math.max(0, losses.missing() - (key.pixels() - covered) * layer.bands()),
+          Math.max(0, losses.missing() - (key.pixels() - covered) * losses.bands()),
           losses.outOfRange(),
           losses.outOfRange() == 0 ? null : warning(losses, monitor.validity));
     }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * 'B' cell            u16 part                     the snapshot from which a replay starts
  * 'A' cell u8 length, detector, u16 pixel, i32 opened     an alert as last sent: see Ledger
  * 'P' cell                                         a replay is pending
+ * 'F'                                              the settings in force: see Recompute
  * </pre>
  */
 final class Keys {
@@ -25,6 +26,7 @@ final class Keys {
   static final byte BASE = 'B';
   static final byte ALERT = 'A';
   static final byte PENDING = 'P';
+  static final byte SETTINGS = 'F';
 
   private final byte[] cell;
 

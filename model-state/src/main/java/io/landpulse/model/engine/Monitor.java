@@ -9,6 +9,7 @@ import io.landpulse.model.settings.Options;
 import io.landpulse.schemas.Limits;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ public final class Monitor {
 
   private final String name;
   private final List<NamedDetector> detectors;
+  private final Set<String> wanted = new LinkedHashSet<>();
   final Calendar calendar;
   final Rules rules;
   final Validity validity;
@@ -64,6 +66,10 @@ public final class Monitor {
       read.add(Methods.read("recommended", Options.of(fallback), calendar, context));
     }
     detectors = List.copyOf(read);
+    for (String band : watchedBands()) {
+      wanted.add(band);
+      wanted.addAll(Bands.sources(band));
+    }
     validity =
         new Validity(
             (float) Math.max(-Validity.WIDEST, range.get(0)),
@@ -111,12 +117,7 @@ public final class Monitor {
 
   /** The bands that the detectors watch, and those that their indices are computed from. */
   public Set<String> wantedBands() {
-    Set<String> wanted = new LinkedHashSet<>();
-    for (String band : watchedBands()) {
-      wanted.add(band);
-      wanted.addAll(Bands.sources(band));
-    }
-    return wanted;
+    return Collections.unmodifiableSet(wanted);
   }
 
   /** The watched bands that input with these bands can neither supply nor compute. */

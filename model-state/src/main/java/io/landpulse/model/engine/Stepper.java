@@ -74,7 +74,9 @@ final class Stepper {
     Ledger ledger = new Ledger(cell, places);
     tracks.restate(ledger::noting);
     ledger.forgetBefore(cut - lookBack);
-    cell.log.dropBefore(cut - lookBack - 1);
+    // A MOSUM window can reach further back than a fit. One that never fills must not pin the log.
+    int needed = tracks.tracks.stream().mapToInt(Track::oldestDayNeeded).min().orElse(cut);
+    cell.log.dropBefore(Math.max(cut - 3 * lookBack, Math.min(needed, cut - lookBack - 1)));
   }
 
   /** Loads the base, and makes it anew for any detector whose settings have changed. */

@@ -104,6 +104,11 @@ public final class Track {
     };
   }
 
+  /** The oldest day of the log that later steps may read, apart from fits. */
+  public int oldestDayNeeded() {
+    return model.oldestDayNeeded();
+  }
+
   /** What the last step found. */
   public Readings readings() {
     return readings;

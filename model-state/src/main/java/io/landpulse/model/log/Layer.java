@@ -6,6 +6,7 @@ import io.landpulse.model.series.Bands;
 import io.landpulse.schemas.Plane;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,10 +46,6 @@ public final class Layer {
     return day;
   }
 
-  public int bands() {
-    return names.length;
-  }
-
   /** A band's valid values, or null if the event did not have the band. */
   float @Nullable [] values(String band, Validity validity) {
     for (int b = 0; b < names.length; b++) {
@@ -69,18 +66,23 @@ public final class Layer {
   }
 
   /**
-   * The values that an event lacks or has out of range.
+   * The values that an event lacks or has out of range, in so many bands of those wanted.
    *
    * @param exampleBand the band of the value furthest out of range, if any
    */
-  public record Losses(int missing, int outOfRange, String exampleBand, float example) {}
+  public record Losses(int bands, int missing, int outOfRange, String exampleBand, float example) {}
 
-  public Losses losses(Validity validity) {
+  public Losses losses(Validity validity, Set<String> wanted) {
+    int counted = 0;
     int missing = 0;
     int outOfRange = 0;
     String exampleBand = "";
     float example = 0;
     for (int b = 0; b < names.length; b++) {
+      if (!wanted.contains(names[b])) {
+        continue;
+      }
+      counted++;
       float[] raw = planes[b].values();
       float[] valid = values(b, validity);
       for (int i = 0; i < raw.length; i++) {
@@ -95,7 +97,7 @@ public final class Layer {
         }
       }
     }
-    return new Losses(missing, outOfRange, exampleBand, example);
+    return new Losses(counted, missing, outOfRange, exampleBand, example);
   }
 
   void write(Output out, int chunkDay) {

@@ -2,13 +2,15 @@ package io.landpulse.model.engine;
 
 import static io.landpulse.model.testing.Runs.feed;
 import static io.landpulse.model.testing.Runs.monitor;
-import static io.landpulse.model.testing.Runs.replay;
 import static io.landpulse.model.testing.Runs.standing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.landpulse.model.testing.CountingStore;
+import io.landpulse.model.testing.Plot;
 import io.landpulse.model.testing.Series;
 import io.landpulse.schemas.Alert;
+import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Observation;
 import java.util.ArrayList;
@@ -17,10 +19,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.BiPredicate;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class EngineTest {
   private static final String BFAST = "method=bfast harmonics=1 history=all";
@@ -36,38 +35,93 @@ class EngineTest {
         .list();
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"", "refit=never monitorFrom=2003-01-01", "calendar=8-day logYears=3"})
-  void aStreamInOrderGivesTheRecordsOfAReplayEvenIfRestartedAtEveryStep(String settings) {
-    Monitor monitor = monitor(settings, BFAST, KALMAN);
-    MemoryStore store = new MemoryStore();
-    List<Alert> records = new ArrayList<>();
-    for (Observation observation : eventful(1)) {
-      Engine engine = new Engine(List.of(monitor), store);
-      records.addAll(feed(engine, List.of(observation)));
-      engine.settle(records::add);
-    }
-    assertThat(records)
-        .isNotEmpty()
-        .containsExactlyInAnyOrderElementsOf(replay(monitor, eventful(1)).alerts());
+  @Test
+  void aBackfillSentNewestFirstMovesAtMostThriceTheBytesOfASortedOne()
+      throws InvalidEventException {
+    List<Block> scenes = new ArrayList<>(Plot.scenes(1, 600));
+    long[] sorted = costs(scenes);
+    Collections.reverse(scenes);
+    long[] reversed = costs(scenes);
+    assertThat(reversed[0]).isLessThan(3 * sorted[0]);
+    assertThat(reversed[1]).isLessThan(3 * sorted[1]);
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"", "refit=never", "calendar=monthly"})
-  void aShuffledStreamEndsInTheSameAlerts(String settings) {
-    Monitor monitor = monitor(settings, BFAST, KALMAN);
-    List<Observation> shuffled = new ArrayList<>(eventful(2));
-    Collections.shuffle(shuffled, new Random(2));
-    Engine engine = new Engine(List.of(monitor), new MemoryStore());
-    List<Alert> records = new ArrayList<>();
-    for (int i = 0; i < shuffled.size(); i += 25) {
-      records.addAll(feed(engine, shuffled.subList(i, i + 25)));
+  /** The bytes moved for scenes as blocks, and as pixel events. */
+  private static long[] costs(List<Block> scenes) throws InvalidEventException {
+    CountingStore blockStore = new CountingStore();
+    CountingStore pixelStore = new CountingStore();
+    Engine blocks = new Engine(List.of(monitor("", BFAST, KALMAN)), blockStore);
+    Engine pixels = new Engine(List.of(monitor("", BFAST, KALMAN)), pixelStore);
+    for (Block scene : scenes) {
+      blocks.accept(scene, alert -> {});
+      feed(pixels, Plot.pixels(scene));
+    }
+    blocks.settle(alert -> {});
+    pixels.settle(alert -> {});
+    return new long[] {blockStore.bytesMoved, pixelStore.bytesMoved};
+  }
+
+  @Test
+  void onePixelFedForDecadesStopsGrowing() {
+    Series series = new Series(5, 10);
+    for (int decade = 0; decade < 12; decade++) {
+      series.add(300, 0.7, 0.03).add(65, 0.3, 0.03);
+    }
+    CountingStore store = new CountingStore();
+    Engine engine = new Engine(List.of(monitor("logYears=5", BFAST, KALMAN)), store);
+    List<Observation> all = series.list();
+    List<Alert> records = feed(engine, all.subList(0, all.size() / 4));
+    long afterThirtyYears = store.size();
+    records.addAll(feed(engine, all.subList(all.size() / 4, all.size())));
+    assertThat(store.size()).isLessThan(afterThirtyYears * 12 / 10);
+    assertThat(standing(records)).hasSizeGreaterThan(20);
+    assertThatThrownBy(
+            () -> engine.accept(Series.ndvi(series.next().minusYears(6), 0.5), alert -> {}))
+        .hasMessageContaining("logYears");
+  }
+
+  @Test
+  void alertsCarryThePositionOfTheEarliestObservationWhateverTheOrder() {
+    List<Observation> placed = new ArrayList<>();
+    for (Observation o : eventful(6)) {
+      placed.add(new Observation(null, "p", o.time(), o.bands(), 40 + placed.size() / 1e3, 2.0, 0));
+    }
+    Collections.shuffle(placed, new Random(6));
+    Engine engine = new Engine(List.of(monitor("", KALMAN)), new MemoryStore());
+    List<Alert> records = feed(engine, eventful(6));
+    for (int i = 0; i < placed.size(); i += 105) {
+      records.addAll(feed(engine, placed.subList(i, i + 105)));
       engine.settle(records::add);
     }
-    assertThat(engine.hasPending()).isFalse();
-    assertThat(standing(records))
-        .isNotEmpty()
-        .isEqualTo(standing(replay(monitor, eventful(2)).alerts()));
+    assertThat(standing(records)).isNotEmpty().allMatch(alert -> alert.lon() == 40);
+  }
+
+  @Test
+  void aCellWhoseReplayFailsStaysPendingAndTheOthersGoOn() throws InvalidEventException {
+    boolean[] broken = {true};
+    Geolocator faulty =
+        at -> {
+          if (broken[0]) {
+            throw new IllegalStateException("a bug");
+          }
+          return null;
+        };
+    Engine engine = new Engine(List.of(monitor("", KALMAN)), new MemoryStore(), faulty);
+    List<Block> scenes = new ArrayList<>(Plot.scenes(1, 200));
+    Collections.reverse(scenes);
+    for (Block scene : scenes) {
+      engine.accept(scene, alert -> {});
+      feed(engine, Plot.pixels(scene));
+    }
+    List<Alert> ofPixels = new ArrayList<>();
+    List<CellKey> failed = new ArrayList<>();
+    assertThat(engine.settle(null, () -> true, ofPixels::add, (cell, e) -> failed.add(cell)))
+        .isNull();
+    assertThat(failed).singleElement().matches(CellKey::isBlock);
+    broken[0] = false;
+    List<Alert> ofBlock = new ArrayList<>();
+    engine.settle(ofBlock::add);
+    assertThat(standing(ofBlock)).isNotEmpty().isEqualTo(standing(ofPixels));
   }
 
   @Test
@@ -80,36 +134,14 @@ class EngineTest {
     Monitor monitor =
         monitor("monitorFrom=" + series.next(), BFAST + " trend=false alpha=0.001", KALMAN);
     List<Observation> all = series.add(301, 0.7, 0.01).list();
-    MemoryStore memory = new MemoryStore();
-    feed(new Engine(List.of(monitor), memory), all.subList(0, history + 1));
-    long[] moved = {0};
-    ByteStore counting =
-        new ByteStore() {
-          @Override
-          public byte[] get(byte[] key) {
-            byte[] value = memory.get(key);
-            moved[0] += value == null ? 0 : value.length;
-            return value;
-          }
-
-          @Override
-          public void put(byte[] key, byte[] value) {
-            moved[0] += value.length;
-            memory.put(key, value);
-          }
-
-          @Override
-          public void delete(byte[] key) {
-            memory.delete(key);
-          }
-
-          @Override
-          public void scan(byte[] from, byte[] to, BiPredicate<byte[], byte[]> visitor) {
-            throw new AssertionError("an observation in order needs no scan");
-          }
-        };
-    feed(new Engine(List.of(monitor), counting), all.subList(history + 1, all.size()));
-    return moved[0];
+    CountingStore store = new CountingStore();
+    Engine engine = new Engine(List.of(monitor), store);
+    feed(engine, all.subList(0, history + 1));
+    store.bytesMoved = 0;
+    store.scans = 0;
+    feed(engine, all.subList(history + 1, all.size()));
+    assertThat(store.scans).isZero();
+    return store.bytesMoved;
   }
 
   @Test

@@ -85,7 +85,7 @@ public final class Runs {
     }
     return last.values().stream()
         .filter(alert -> alert.status() != Alert.Status.RETRACTED)
-        .map(Runs::withoutRevision)
+        .map(alert -> copy(alert, 0))
         .toList();
   }
 
@@ -94,10 +94,15 @@ public final class Runs {
     return records.stream().filter(alert -> alert.time().equals(alert.confirmed())).toList();
   }
 
-  private static Alert withoutRevision(Alert a) {
+  /** A record as a pixel event would give it. */
+  public static Alert offGrid(Alert alert) {
+    return copy(alert, alert.revision());
+  }
+
+  private static Alert copy(Alert a, int revision) {
     return new Alert(
         a.id(),
-        0,
+        revision,
         a.monitor(),
         a.detector(),
         a.method(),

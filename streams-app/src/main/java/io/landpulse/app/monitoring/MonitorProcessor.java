@@ -1,5 +1,6 @@
 package io.landpulse.app.monitoring;
 
+import io.landpulse.model.engine.CellKey;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.kafka.HeaderNames;
@@ -74,7 +75,7 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
   @Override
   public byte @Nullable [] settle(byte @Nullable [] cursor, BooleanSupplier keepGoing) {
     long start = System.nanoTime();
-    byte[] next = engine.settle(cursor, keepGoing, outputs::alert);
+    byte[] next = engine.settle(cursor, keepGoing, outputs::alert, this::skip);
     shared.metrics().replayed(System.nanoTime() - start);
     return next;
   }
@@ -172,6 +173,15 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     String message = "A bug in landpulse kept it from processing " + place();
     shared.warnings().warn("bug", context.currentSystemTimeMs(), message, cause);
     return new InvalidEventException(Reason.INTERNAL_ERROR, cause.toString());
+  }
+
+  /** A bug in one cell's replay must not stop the others. The cell is tried at each sweep. */
+  private void skip(CellKey cell, RuntimeException fault) {
+    if (fault instanceof StateFormatException || store.failedToRead()) {
+      throw fault;
+    }
+    String message = "A bug in landpulse keeps it from replaying '%s' in monitor %s; its alerts are out of date".formatted(cell.id(), cell.monitor());
+    shared.warnings().warn("bug", context.currentSystemTimeMs(), message, fault);
   }
 
   private RecordMetadata source() {

@@ -31,8 +31,12 @@ final class TaskStore implements ByteStore {
     return !written && !reading;
   }
 
-  @Override
-  public byte @Nullable [] get(byte[] key) {
+  /** Whether the last read threw. */
+ boolean failedToRead() {
+ return reading;
+ }
+
+ @Override public byte @Nullable [] get(byte[] key) {
     reading = true;
     byte[] value = store.get(Bytes.wrap(key));
     reading = false;
