@@ -1,11 +1,11 @@
 package io.landpulse.app.monitoring;
 
-import io.landpulse.model.engine.CellKey;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.kafka.HeaderNames;
 import io.landpulse.app.metrics.Metrics;
 import io.landpulse.app.settings.Settings;
+import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.Engine;
 import io.landpulse.model.engine.Receipt;
 import io.landpulse.model.engine.StateFormatException;
@@ -180,7 +180,9 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     if (fault instanceof StateFormatException || store.failedToRead()) {
       throw fault;
     }
-    String message = "A bug in landpulse keeps it from replaying '%s' in monitor %s; its alerts are out of date".formatted(cell.id(), cell.monitor());
+    String message =
+        "A bug in landpulse keeps it from replaying '%s' in monitor %s; its alerts are out of date"
+            .formatted(cell.id(), cell.monitor());
     shared.warnings().warn("bug", context.currentSystemTimeMs(), message, fault);
   }
 

@@ -32,11 +32,12 @@ final class TaskStore implements ByteStore {
   }
 
   /** Whether the last read threw. */
- boolean failedToRead() {
- return reading;
- }
+  boolean failedToRead() {
+    return reading;
+  }
 
- @Override public byte @Nullable [] get(byte[] key) {
+  @Override
+  public byte @Nullable [] get(byte[] key) {
     reading = true;
     byte[] value = store.get(Bytes.wrap(key));
     reading = false;
