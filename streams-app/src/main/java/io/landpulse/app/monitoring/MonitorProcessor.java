@@ -2,6 +2,7 @@ package io.landpulse.app.monitoring;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.landpulse.app.geo.Crs;
 import io.landpulse.app.kafka.HeaderNames;
 import io.landpulse.app.metrics.Metrics;
 import io.landpulse.app.settings.Settings;
