@@ -6,6 +6,7 @@ import static io.landpulse.app.testing.Clearings.standing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.fail;
 
 import io.landpulse.app.kafka.HeaderNames;
 import io.landpulse.app.settings.Settings;
@@ -129,7 +130,9 @@ class RecoveryTest {
   void aSweepAndItsBarriersOutliveACrash() throws Exception {
     leaveEveryPixelPending();
     // The bytes of version 1, spelt out, since changelogs outlive releases.
-    byte[] cursor = lastOwner.settle(null, () -> false, a -> alerts.add(AlertJson.line(a)));
+    byte[] cursor =
+        lastOwner.settle(
+            null, () -> false, a -> alerts.add(AlertJson.line(a)), (cell, fault) -> fail(fault));
     byte[] sweep = new byte[1 + cursor.length];
     sweep[0] = 1;
     System.arraycopy(cursor, 0, sweep, 1, cursor.length);
