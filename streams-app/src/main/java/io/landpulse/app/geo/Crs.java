@@ -29,6 +29,8 @@ public final class Crs {
   private final boolean geographic;
   private final boolean trueToArea;
   private final double metresPerUnit;
+  private final double west;
+  private final double east;
 
   private Crs(CoordinateReferenceSystem system) {
     CoordinateTransformFactory transforms = new CoordinateTransformFactory();
@@ -39,6 +41,11 @@ public final class Crs {
     // UTM is within 0.2%, and users expect a 20 m pixel to be 0.04 ha.
     trueToArea = parameters.matches(".*\\+proj=(utm|tmerc|etmerc|sinu|laea|aea|cea) .*");
     metresPerUnit = 1 / system.getProjection().getFromMetres();
+    // Far from its meridian, a transverse Mercator folds the Earth over itself.
+    boolean transverse = parameters.matches(".*\\+proj=(utm|tmerc|etmerc) .*");
+    double meridian = system.getProjection().getProjectionLongitudeDegrees();
+    west = transverse ? meridian - 45 : -180;
+    east = transverse ? meridian + 45 : 180;
   }
 
   /** {@code EPSG:32631} or a PROJ string; null if it is not known. */
@@ -75,6 +82,15 @@ public final class Crs {
   /** Whether x and y are longitude and latitude. */
   public boolean isGeographic() {
     return geographic;
+  }
+
+  /** With {@link #east()}, the longitudes that it can place. They may lie beyond 180. */
+  double west() {
+    return west;
+  }
+
+  double east() {
+    return east;
   }
 
   /** Longitude and latitude to seven decimals, about a centimetre; null off the Earth. */
