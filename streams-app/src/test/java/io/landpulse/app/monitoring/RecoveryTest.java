@@ -190,7 +190,7 @@ class RecoveryTest {
   void stateOfAnUnknownVersionStopsTheTask() throws Exception {
     lastOwner.accept(ALL.get(0), alert -> {});
     left.scan(
-        new byte[] {'A'},
+        new byte[] {'H'},
         new byte[] {'Z'},
         (key, value) -> {
           value[0] = 99;
