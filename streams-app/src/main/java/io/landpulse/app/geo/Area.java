@@ -94,6 +94,11 @@ public final class Area {
     return new Area(AreaFile.read(geojson));
   }
 
+  /** The same text for the same shape, however its rings were written. */
+  public String canonical() {
+    return shape.norm().toText();
+  }
+
   /** The narrowest box around it. */
   public Bounds bounds() {
     List<Envelope> parts = new ArrayList<>();

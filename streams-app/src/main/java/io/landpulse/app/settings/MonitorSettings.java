@@ -2,6 +2,7 @@ package io.landpulse.app.settings;
 
 import io.landpulse.app.patch.PatchSettings;
 import io.landpulse.app.scene.SceneSettings;
+import io.landpulse.app.stac.StacSettings;
 import io.landpulse.app.table.TableSettings;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.settings.Options;
@@ -9,7 +10,11 @@ import java.nio.file.Path;
 
 /** One monitor of the settings: what the engine does, and how its files are read. */
 public record MonitorSettings(
-    Monitor monitor, TableSettings table, SceneSettings scenes, PatchSettings patches) {
+    Monitor monitor,
+    TableSettings table,
+    SceneSettings scenes,
+    PatchSettings patches,
+    StacSettings stac) {
 
   static MonitorSettings read(String name, Options section, Path folder) {
     Monitor monitor = Monitor.read(name, section);
@@ -20,7 +25,8 @@ public record MonitorSettings(
         SceneSettings.read(section, input, monitor, table.scale(), table.offset(), folder);
     input.finish();
     PatchSettings patches = PatchSettings.read(section);
+    StacSettings stac = StacSettings.read(section);
     section.finish();
-    return new MonitorSettings(monitor, table, scenes, patches);
+    return new MonitorSettings(monitor, table, scenes, patches, stac);
   }
 }

@@ -1,0 +1,31 @@
+package io.landpulse.app.stac;
+
+import io.landpulse.app.geo.Area;
+import java.net.URI;
+import java.time.LocalDate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The items that a user asked for.
+ *
+ * @param collection null for all, which only a static catalogue allows
+ * @param to the last day; null for up to now
+ * @param maxCloud in percent
+ */
+record Query(
+    URI catalogue,
+    @Nullable String collection,
+    Area.Bounds box,
+    LocalDate from,
+    @Nullable LocalDate to,
+    double maxCloud) {
+
+  /** We filter too, since a static catalogue cannot, and a server's cloud filter is optional. */
+  boolean admits(Item item) {
+    String own = item.json().path("collection").asText("");
+    boolean tooCloudy = maxCloud < 100 && item.cloudCover() > maxCloud;
+    return (collection == null || own.isEmpty() || own.equalsIgnoreCase(collection))
+        && !tooCloudy
+        && item.touches(box);
+  }
+}

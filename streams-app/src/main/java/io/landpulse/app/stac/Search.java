@@ -1,0 +1,71 @@
+package io.landpulse.app.stac;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.landpulse.app.geo.Area;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A STAC API's item search. We use only its required parameters, and sort and filter ourselves.
+ *
+ * @param post whether the endpoint takes POST
+ */
+record Search(URI endpoint, boolean post) {
+  private static final int PAGE = 100;
+
+  /** Null for a static catalogue. */
+  static @Nullable Search find(Documents documents, URI root) throws IOException {
+    if (!Hrefs.isWeb(root)) {
+      return null;
+    }
+    if (root.getRawPath().matches(".*/search/?")) {
+      return new Search(root, false);
+    }
+    Documents.Document landing = documents.read(Request.get(root), item -> {});
+    Search found = null;
+    for (JsonNode link : landing.links("search")) {
+      boolean post = link.path("method").asText("").equalsIgnoreCase("POST");
+      if (link.path("type").asText("json").contains("json") && (found == null || post)) {
+        found = new Search(landing.target(link), post);
+      }
+    }
+    return found;
+  }
+
+  Request first(String collection, Area.Bounds bounds, LocalDate from, LocalDate to) {
+    double[] box = {bounds.west(), bounds.south(), bounds.east(), bounds.north()};
+    // An hour more, since a pass that began before midnight may be dated after it.
+    String period = from + "T00:00:00Z/" + to.plusDays(1) + "T01:00:00Z";
+    if (post) {
+      ObjectNode body = StacJson.MAPPER.createObjectNode();
+      body.putArray("collections").add(collection);
+      Arrays.stream(box).forEach(body.putArray("bbox")::add);
+      return new Request(endpoint, Map.of(), body.put("datetime", period).put("limit", PAGE));
+    }
+    String bbox =
+        Arrays.stream(box)
+            .mapToObj(edge -> BigDecimal.valueOf(edge).toPlainString())
+            .collect(Collectors.joining(","));
+    String own = endpoint.getRawQuery() == null ? "" : endpoint.getRawQuery() + "&";
+    return Request.get(
+        URI.create(
+            "%s?%scollections=%s&bbox=%s&datetime=%s&limit=%s"
+                .formatted(
+                    Hrefs.withoutQuery(endpoint),
+                    own,
+                    URLEncoder.encode(collection, UTF_8),
+                    bbox,
+                    period,
+                    PAGE)));
+  }
+}
