@@ -12,6 +12,7 @@ import org.locationtech.proj4j.CoordinateTransform;
 import org.locationtech.proj4j.CoordinateTransformFactory;
 import org.locationtech.proj4j.Proj4jException;
 import org.locationtech.proj4j.ProjCoordinate;
+import org.locationtech.proj4j.proj.SinusoidalProjection;
 
 /** A coordinate reference system, as a {@link Grid} names it. Several threads may use one. */
 public final class Crs {
@@ -62,11 +63,17 @@ public final class Crs {
       return Optional.empty();
     }
     try {
-      return Optional.of(
-          new Crs(
-              name.startsWith("EPSG:")
-                  ? FACTORY.createFromName(name)
-                  : FACTORY.createFromParameters("", name)));
+      // Proj4J takes +R for the equator's radius alone, and keeps the flattening of WGS 84.
+      String parameters = name.replaceFirst("\\+R=(\\S+)", "+a=$1 +b=$1");
+      CoordinateReferenceSystem system =
+          name.startsWith("EPSG:")
+              ? FACTORY.createFromName(name)
+              : FACTORY.createFromParameters("", parameters);
+      // Proj4J's sinusoidal knows only spheres. On an ellipsoid it is kilometres off.
+      boolean misplaced =
+          system.getProjection() instanceof SinusoidalProjection
+              && system.getProjection().getEllipsoid().getEccentricitySquared() != 0;
+      return misplaced ? Optional.empty() : Optional.of(new Crs(system));
     } catch (RuntimeException e) {
       // Proj4J reports bad parameters through several unrelated exceptions.
       return Optional.empty();
@@ -95,12 +102,23 @@ public final class Crs {
 
   /** Longitude and latitude to seven decimals, about a centimetre; null off the Earth. */
   public double @Nullable [] toLonLat(double x, double y) {
-    double[] point = transform(toDegrees, x, y);
+    double[] point = degrees(x, y);
+    return point == null
+        ? null
+        : new double[] {Math.rint(point[0] * 1e7) / 1e7, Math.rint(point[1] * 1e7) / 1e7};
+  }
+
+  private double @Nullable [] degrees(double x, double y) {
+    // Proj4J clamps a longitude beyond 180, so it would put all such places on the antimeridian.
+    double[] point = transform(toDegrees, geographic ? Math.IEEEremainder(x, 360) : x, y);
     if (point == null || Math.abs(point[1]) > 90) {
       return null;
     }
-    double lon = Math.abs(point[0]) > 180 ? Math.IEEEremainder(point[0], 360) : point[0];
-    return new double[] {Math.rint(lon * 1e7) / 1e7, Math.rint(point[1] * 1e7) / 1e7};
+    if (!geographic && Math.abs(point[0]) > 180 - 1e-9) {
+      double[] back = fromLonLat(point[0], point[1]);
+      return back != null && Math.hypot(back[0] - x, back[1] - y) < 1 ? point : null;
+    }
+    return point;
   }
 
   /** The x and y of a place; null where the projection has none. */
@@ -113,9 +131,9 @@ public final class Crs {
     Grid grid = pixel.grid();
     double width = grid.pixelWidth();
     double height = grid.pixelHeight();
-    double[] centre = trueToArea ? null : transform(toDegrees, pixel.x(), pixel.y());
-    double[] east = centre == null ? null : transform(toDegrees, pixel.x() + width / 2, pixel.y());
-    double[] north = east == null ? null : transform(toDegrees, pixel.x(), pixel.y() + height / 2);
+    double[] centre = trueToArea ? null : degrees(pixel.x(), pixel.y());
+    double[] east = centre == null ? null : degrees(pixel.x() + width / 2, pixel.y());
+    double[] north = east == null ? null : degrees(pixel.x(), pixel.y() + height / 2);
     if (centre == null || east == null || north == null) {
       return geographic ? 0 : width * height * metresPerUnit * metresPerUnit / 1e4;
     }

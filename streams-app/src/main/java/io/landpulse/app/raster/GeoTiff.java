@@ -43,6 +43,11 @@ final class GeoTiff implements Raster {
     return info;
   }
 
+  /** Whether the file stores its rows from the south. They are read from the north regardless. */
+  boolean isSouthUp() {
+    return southUp;
+  }
+
   @Override
   public void read(int band, int column, int row, int width, int height, float[] into)
       throws IOException {

@@ -19,12 +19,14 @@ public interface Raster extends Closeable {
   void read(int band, int column, int row, int width, int height, float[] into) throws IOException;
 
   /**
-   * What the file says of itself. It is north-up; any other is refused on opening.
+   * What the file says of itself. It is north-up: a south-up file is turned over, and a rotated one
+   * is refused on opening.
    *
    * @param crs as {@link io.landpulse.schemas.Grid} names it; null where the file has none we know
    * @param left with {@code top}, the outer corner of the first pixel
    * @param pixelHeight positive
    * @param tileWidth with {@code tileHeight}, the unit that is decoded at once
+   * @param nodata rounded to a float, as the pixels are, so that the two compare equal
    */
   record Info(
       int width,
