@@ -1,0 +1,153 @@
+package io.landpulse.app.scene;
+
+import io.landpulse.app.failure.Failure;
+import io.landpulse.app.raster.Access;
+import io.landpulse.app.settings.MonitorSettings;
+import io.landpulse.app.table.SceneRows;
+import io.landpulse.app.table.Table;
+import io.landpulse.app.table.TableReader;
+import io.landpulse.model.engine.Monitor;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** The INPUT arguments of a command, told apart into tables and scenes. */
+public final class Inputs implements AutoCloseable {
+  /** TIFF and BigTIFF in both byte orders, and JPEG 2000. */
+  private static final Pattern RASTER_START =
+      Pattern.compile("49492[ab]00.*|4d4d002[ab].*|0000000c6a502020");
+
+  private static final Pattern RASTER_NAME = Pattern.compile("(?i).*\\.(tiff?|jp2|vrt|img|nc)");
+  // A path keeps only one of a URL's two slashes.
+  private static final Pattern WEB = Pattern.compile("(?i)(https?):/+");
+
+  private final MonitorSettings settings;
+  private final Access access;
+  private final List<Table> tables = new ArrayList<>();
+  private final List<Scene> scenes = new ArrayList<>();
+  private final List<String> broken = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private boolean hasScenes;
+
+  private Inputs(MonitorSettings settings, Access access) {
+    this.settings = settings;
+    this.access = access;
+  }
+
+  /** Reads lists and headers, but no pixels. A file that is of no use at all is a failure. */
+  public static Inputs open(List<Path> paths, MonitorSettings settings, Access access) {
+    Inputs inputs = new Inputs(settings, access);
+    try {
+      paths.forEach(inputs::add);
+    } catch (RuntimeException e) {
+      inputs.close();
+      throw e;
+    }
+    inputs.scenes.sort(Comparator.comparing(Scene::time).thenComparingLong(Scene::revision));
+    return inputs;
+  }
+
+  private void add(Path path) {
+    if (WEB.matcher(path.toString()).lookingAt()) {
+      stack(web(path));
+    } else if (isRaster(path)) {
+      stack(path.toString(), path.toAbsolutePath().toUri());
+    } else {
+      Monitor monitor = settings.monitor();
+      TableReader.open(
+          path,
+          monitor.name(),
+          monitor.wantedBands(),
+          settings.table(),
+          tables::add,
+          list -> list(list, path));
+    }
+  }
+
+  private void list(SceneRows list, Path path) {
+    hasScenes = true;
+    // A list from a pipe has no folder of its own.
+    Path folder = Files.isRegularFile(path) && !path.startsWith("/dev") ? path.resolveSibling("") : Path.of("");
+    scenes.addAll(SceneList.scenes(list, folder, new Naming(settings), access, broken::add));
+    warnings.addAll(list.warnings());
+  }
+
+  private void stack(URI url) {
+    stack(Locations.fileName(url), url);
+  }
+
+  private void stack(String name, URI location) {
+    hasScenes = true;
+    scenes.addAll(new Stack(name, location, settings).scenes(access, broken::add));
+  }
+
+  private static URI web(Path path) {
+    String url = WEB.matcher(path.toString()).replaceFirst("$1://");
+    String shown = url.replaceFirst("\\?.*", "");
+    if (!RASTER_NAME.matcher(shown).matches()) {
+      throw Failure.badInput(shown + ": only a stack can be given as a URL; download other input");
+    }
+    try {
+      return Locations.resolve(Path.of(""), url);
+    } catch (IllegalArgumentException e) {
+      throw Failure.badInput(shown + " " + e.getMessage());
+    }
+  }
+
+  private static boolean isRaster(Path path) {
+    if (!Files.isRegularFile(path)) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(path)) {
+      return RASTER_START.matcher(HexFormat.of().formatHex(in.readNBytes(8))).matches()
+          || RASTER_NAME.matcher(path.toString()).matches();
+    } catch (IOException e) {
+      // The table reader will say why.
+      return false;
+    }
+  }
+
+  /** Refuses an area where it would be ignored. */
+  public void requireClippable() {
+    if (!tables.isEmpty()) {
+      throw Failure.badInput(
+          "--bbox and --area clip scenes, but %s is a table of pixels".formatted(tables.get(0).name()));
+    }
+  }
+
+  public List<Table> tables() {
+    return tables;
+  }
+
+  /** Whether any input is of scenes, even if it turned out to hold none. */
+  public boolean hasScenes() {
+    return hasScenes;
+  }
+
+  /** Oldest first. */
+  public List<Scene> scenes() {
+    return scenes;
+  }
+
+  /** The scenes that were left out, each with its name and the cause. */
+  public List<String> broken() {
+    return broken;
+  }
+
+  /** Those about scene input. A table gives its own when it is read. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  @Override
+  public void close() {
+    tables.forEach(Table::close);
+  }
+}
