@@ -19,7 +19,7 @@ import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
 
-/** One run of the demo. Observations go in, and alerts come out, through the real topics. */
+/** One run of the demo. Scenes go in, and alerts and patches come out, through the real topics. */
 final class Demo {
   static final long SEED = 1;
   static final String SETTINGS =
@@ -27,11 +27,12 @@ final class Demo {
       monitors:
         simulated:
           monitorFrom: %s
+          blockSize: %d
           detectors:
             kalman: {method: kalman, bands: [red, swir1, swir2], harmonics: 1}
             bfast: {method: bfast, band: ndmi, harmonics: 1, trend: false, history: all}
       """
-          .formatted(Landscape.MONITOR_FROM);
+          .formatted(Landscape.MONITOR_FROM, SimulatedScenes.BLOCK_SIZE);
 
   private final Settings settings = Settings.parse(SETTINGS, "the demo's settings");
   private final Monitor monitor = settings.select(null).monitor();
@@ -70,11 +71,13 @@ final class Demo {
   private void show(Service service, boolean exit) throws InterruptedException {
     err.printf("Kafka at %s, HTTP at %s.%n", service.cluster().bootstrap(), service.url());
     err.printf(
-        "Sending a simulated forest of %d x %d pixels: history from %s, monitoring from %s.%n",
-        Landscape.WIDTH, Landscape.HEIGHT, Landscape.START, Landscape.MONITOR_FROM);
+        "Sending %d simulated scenes of a forest, %d x %d pixels of 20 m: history from %s, monitoring from %s.%n",
+        landscape.dates().size(), Landscape.WIDTH, Landscape.HEIGHT, Landscape.START, Landscape.MONITOR_FROM);
     long sent = stream(service);
     err.printf(Locale.ROOT, "%nProcessed %,d simulated observations.%n%n", sent);
     scorecard.lines().forEach(err::println);
+    err.println();
+    PatchTable.lines(service.cluster()).forEach(err::println);
     if (!exit) {
       err.printf(
           "%nThe service is still running; Ctrl-C stops it. Try:%n"
@@ -88,14 +91,14 @@ final class Demo {
     try (Sender sender = new Sender(service.cluster());
         AlertReader alerts = new AlertReader(service.cluster())) {
       for (LocalDate date : landscape.dates()) {
-        PixelFeed.pass(landscape, monitor.name(), date).forEach(sender::send);
+        SimulatedScenes.pass(landscape, monitor.name(), date).forEach(sender::send);
         if (!date.isBefore(Landscape.MONITOR_FROM)) {
           alerts.poll(this::print);
         }
       }
       Refusals refusals = sender.awaitResults(done -> alerts.poll(this::print));
       if (refusals.count() > 0) {
-        throw Failure.of("the service refused a simulated observation: " + refusals.first(), null);
+        throw Failure.of("the service refused a simulated scene: " + refusals.first(), null);
       }
       alerts.readToEnd(this::print);
       return sender.stored();

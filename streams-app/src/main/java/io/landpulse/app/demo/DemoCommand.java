@@ -13,10 +13,10 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "demo",
     description = {
-      "Starts everything, streams a simulated landscape through Kafka and prints the alerts.",
+      "Starts everything, streams simulated scenes through Kafka and prints the alerts.",
       "The landscape is a forest with seasons, noise and clouds, a clearing and an area of drought."
-          + " At the end, maps compare the alerts with the simulated truth. Alerts are short lines"
-          + " on a terminal, and otherwise JSON Lines. The broker takes a free port, and its data"
+          + " At the end, maps compare the alerts with the simulated truth, and the patches are listed."
+          + " Alerts are short lines on a terminal, and otherwise JSON Lines. The broker takes a free port, and its data"
           + " is removed on exit.",
       ""
     })

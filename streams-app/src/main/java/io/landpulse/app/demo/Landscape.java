@@ -19,7 +19,6 @@ final class Landscape {
   static final LocalDate END = LocalDate.of(2023, 1, 1);
 
   private static final int REVISIT_DAYS = 5;
-  private static final double PIXEL_DEGREES = 0.0002;
   private static final int CLOUD_SIZE = 6;
   private static final double CLOUD_SHARE = 0.35;
   private static final double DROUGHT_RAMP_DAYS = 90;
@@ -74,15 +73,6 @@ final class Landscape {
       return Truth.CLEARING;
     }
     return Math.hypot((x - 21) / 4.5, (y - 8) / 3.2) <= 1 ? Truth.DROUGHT : Truth.FOREST;
-  }
-
-  /** Of the pixel's centre. The place is open sea, so that nobody takes it for a real forest. */
-  double lon(int x) {
-    return Math.round((x + 0.5) * PIXEL_DEGREES * 1e6) / 1e6;
-  }
-
-  double lat(int y) {
-    return Math.round((HEIGHT - y - 0.5) * PIXEL_DEGREES * 1e6) / 1e6;
   }
 
   /** The reflectance, or NaN under a cloud. */

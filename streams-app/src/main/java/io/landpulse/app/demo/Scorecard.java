@@ -132,6 +132,6 @@ final class Scorecard {
   }
 
   private @Nullable LocalDate confirmed(String detector, int x, int y) {
-    return firstConfirmed.get(new Key(detector, PixelFeed.id(x, y)));
+    return firstConfirmed.get(new Key(detector, SimulatedScenes.pixel(x, y).id()));
   }
 }

@@ -1,5 +1,10 @@
 package io.landpulse.app.ingest;
 
+import io.landpulse.app.output.Progress;
+import io.landpulse.app.output.Counts;
+import io.landpulse.app.scene.Scene;
+import io.landpulse.app.scene.SceneFeed;
+import io.landpulse.schemas.Block;
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.kafka.Cluster;
 import io.landpulse.app.settings.MonitorSettings;
@@ -24,27 +29,23 @@ final class Ingest implements AutoCloseable {
   private final Sender sender;
   private final PrintWriter err;
   private final boolean terminal = Progress.stderrIsTerminal();
-  private final List<Table> tables = new ArrayList<>();
+  private final List<Table> tables;
   private final Map<TableSummary.Dropped, Long> dropped = new LinkedHashMap<>();
   private long rows;
-  private long sendingBegan;
+  private long sendingBegan = System.nanoTime();
+  private long blocks;
 
-  Ingest(MonitorSettings settings, Cluster cluster, PrintWriter err) {
+  Ingest(MonitorSettings settings, List<Table> tables, Cluster cluster, PrintWriter err) {
+    this.tables = tables;
     this.settings = settings;
     this.cluster = cluster;
     this.err = err;
     sender = new Sender(cluster);
   }
 
-  void check(List<Path> inputs) {
-    Monitor monitor = settings.monitor();
+  void check() {
     List<String> warnings = new ArrayList<>();
-    try {
-      for (Path input : inputs) {
-        tables.add(
-            TableReader.open(input, monitor.name(), monitor.wantedBands(), settings.table()));
-      }
-      try (Progress progress = bytesProgress("Checking")) {
+    try (Progress progress = bytesProgress("Checking")) {
         long done = 0;
         for (Table table : tables) {
           Extremes extremes = new Extremes();
@@ -54,7 +55,6 @@ final class Ingest implements AutoCloseable {
           summary.dropped().forEach((reason, count) -> dropped.merge(reason, count, Long::sum));
           warnings.addAll(warnings(table, summary, extremes));
         }
-      }
     } catch (Failure e) {
       throw e.and("Nothing was sent.");
     }
@@ -76,7 +76,7 @@ final class Ingest implements AutoCloseable {
     return warnings;
   }
 
-  void send() {
+  void sendTables() {
     sendingBegan = System.nanoTime();
     int whole = 0;
     try (Progress progress = bytesProgress("Sending")) {
@@ -94,10 +94,27 @@ final class Ingest implements AutoCloseable {
                   + " Run the command again: a repeated observation counts once.",
               sender.stored(), rows, tables.get(Math.min(whole, tables.size() - 1)).name()));
     }
-    err.println(format("Sent %s to %s %s.", observations(), topic(), rate()));
+    err.println(format("Sent %s to %s %s.", observations(), topic(), rate("")));
     dropped.forEach(
         (reason, count) ->
             err.println(format("Values sent as missing: %,d %s.", count, reason.label())));
+  }
+
+  void sendScenes(SceneFeed feed, List<Scene> scenes) {
+    try {
+      feed.readAll(scenes, "Sending", this::send);
+      sender.flush();
+    } catch (Failure e) {
+      throw e.and("Not every scene was sent. Run the command again: a repeated scene counts once.");
+    }
+    feed.summary().forEach(err::println);
+    err.println(
+        format("Sent %s to %s %s.", Counts.count(blocks, "block"), cluster.topics().blocks(), rate(" observations")));
+  }
+
+  private void send(Block block) {
+    sender.send(block);
+    blocks++;
   }
 
   void awaitResults() {
@@ -111,9 +128,9 @@ final class Ingest implements AutoCloseable {
       throw Failure.badInput(
           format(
               "the service refused %,d of %s. The first: %s.\nThey are in %s; the others were processed.",
-              refusals.count(), observations(), refusals.first(), cluster.topics().deadLetters()));
+              refusals.count(), records(), refusals.first(), cluster.topics().deadLetters()));
     }
-    err.println(format("The service committed the results of %s %s.", observations(), rate()));
+    err.println(format("The service committed the results of %s %s.", observations(), rate("")));
   }
 
   private static TableReader.Sink sink(
@@ -139,16 +156,20 @@ final class Ingest implements AutoCloseable {
   }
 
   private String topic() {
-    return cluster.topics().observations();
+    return blocks > 0 ? cluster.topics().blocks() : cluster.topics().observations();
+  }
+
+  private String records() {
+    return blocks == 0 ? observations() : Counts.count(rows + blocks, rows == 0 ? "block" : "record");
   }
 
   private String observations() {
     return format("%,d observation%s", sender.stored(), sender.stored() == 1 ? "" : "s");
   }
 
-  private String rate() {
+  private String rate(String unit) {
     double seconds = (System.nanoTime() - sendingBegan) / 1e9;
-    return format("in %.1f s (%,.0f a second)", seconds, sender.stored() / seconds);
+    return format("in %.1f s (%,.0f%s a second)", seconds, sender.stored() / seconds, unit);
   }
 
   @SuppressWarnings("AnnotateFormatMethod")
@@ -159,6 +180,5 @@ final class Ingest implements AutoCloseable {
   @Override
   public void close() {
     sender.close();
-    tables.forEach(Table::close);
   }
 }

@@ -1,5 +1,12 @@
 package io.landpulse.app.ingest;
 
+import io.landpulse.app.geo.Area;
+import io.landpulse.app.raster.Access;
+import io.landpulse.app.scene.AreaOption;
+import io.landpulse.app.scene.Inputs;
+import io.landpulse.app.scene.SceneFeed;
+import java.io.PrintWriter;
+import io.landpulse.app.failure.Failure;
 import io.landpulse.app.kafka.BootstrapOption;
 import io.landpulse.app.kafka.Cluster;
 import io.landpulse.app.settings.ConfigOption;
@@ -21,12 +28,12 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "ingest",
     description = {
-      "Sends tables of observations to the service.",
-      "Every file is checked first, so a bad line means that nothing is sent. Rows may come in any"
-          + " order, and sending a file again changes nothing.",
+      "Sends tables of observations, or scenes, to the service.",
+      "Every table is checked first, so a bad line means that nothing is sent. A broken scene is"
+ + " named and skipped. Input may come in any order, and sending it again changes nothing.",
       ""
     },
-    footer = {"", "Example:", "  landpulse ingest --config forest.yaml --wait ndvi.csv"})
+    footer = {"", "Examples:", "  landpulse ingest --config forest.yaml --wait ndvi.csv", "  landpulse ingest --config forest.yaml --bbox 5.34,49.27,5.36,49.29 scenes.csv"})
 public final class IngestCommand implements Callable<Integer> {
   @SuppressWarnings("NullAway.Init")
   @Spec
@@ -42,32 +49,53 @@ public final class IngestCommand implements Callable<Integer> {
 
   @Mixin private BootstrapOption bootstrap = new BootstrapOption();
 
+  @Mixin private AreaOption clip = new AreaOption();
+
   @Option(
       names = "--wait",
       description =
-          "Returns once the service has committed the results, and fails if it refused any row.")
+          "Returns once the service has committed the results, and fails if it refused any input.")
   private boolean waitForResults;
 
   @Parameters(
       arity = "1..*",
       paramLabel = "INPUT",
       description =
-          "Tables with pixel, time and a column per band: CSV, TSV or JSON Lines, plain or gzipped."
-              + " - is stdin.")
+          Inputs.HELP)
   private List<Path> inputs = new ArrayList<>();
 
   @Override
   public Integer call() {
     Settings settings = config.load();
     MonitorSettings selected = settings.select(monitor);
+    Area area = clip.load();
+    Access access = Access.DEFAULT;
+    PrintWriter err = spec.commandLine().getErr();
     try (Cluster cluster = bootstrap.connect(settings.service().topics());
-        Ingest ingest = new Ingest(selected, cluster, spec.commandLine().getErr())) {
-      ingest.check(inputs);
-      ingest.send();
+        Inputs input = open(selected, area, access);
+        SceneFeed feed = new SceneFeed(selected, area, access, err);
+        Ingest ingest = new Ingest(selected, input.tables(), cluster, err)) {
+      if (!input.tables().isEmpty()) {
+        ingest.check();
+        ingest.sendTables();
+      }
+      if (input.hasScenes()) {
+        input.report(feed);
+        ingest.sendScenes(feed, input.scenes());
+      }
       if (waitForResults) {
         ingest.awaitResults();
       }
+      feed.requireNoneBroken();
     }
     return 0;
+  }
+
+  private Inputs open(MonitorSettings settings, @Nullable Area area, Access access) {
+    try {
+      return Inputs.open(inputs, settings, area, access);
+    } catch (Failure e) {
+      throw e.and("Nothing was sent.");
+    }
   }
 }

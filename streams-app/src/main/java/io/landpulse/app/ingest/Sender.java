@@ -1,5 +1,7 @@
 package io.landpulse.app.ingest;
 
+import io.landpulse.schemas.Block;
+import io.landpulse.schemas.BlockFormat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.kafka.Cluster;
@@ -22,13 +24,12 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
-/** Sends observations to the service, keyed by pixel, and can wait for their results. */
+/** Sends observations and blocks to the service, and can wait for their results. */
 public final class Sender implements AutoCloseable {
   // Long enough for a service that has just started to join its group.
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
   private final Cluster cluster;
-  private final String topic;
   private final String id = UUID.randomUUID().toString().substring(0, 13);
   private final List<Header> headers = List.of(HeaderNames.header(HeaderNames.SENDER, id));
   private final Map<TopicPartition, Long> deadLettersFrom;
@@ -36,6 +37,9 @@ public final class Sender implements AutoCloseable {
   private final Map<TopicPartition, Span> stored = new ConcurrentHashMap<>();
   private final AtomicLong count = new AtomicLong();
   private final AtomicReference<@Nullable Exception> error = new AtomicReference<>();
+
+  /** Where the last record went. */
+  private String topic;
 
   /** The offsets that hold this sender's records in one partition; the end is exclusive. */
   record Span(long start, long end) {}
@@ -50,14 +54,27 @@ public final class Sender implements AutoCloseable {
   }
 
   /** Queues an observation. It blocks while the queue is full, so memory stays bounded. */
-  @SuppressWarnings("FutureReturnValueIgnored")
   public void send(Observation observation) {
+    send(cluster.topics().observations(), observation.pixel(), ObservationJson.write(observation), 1);
+  }
+
+  /** Queues a block, in the same way. */
+  public void send(Block block) {
+    String blocks = cluster.topics().blocks();
+    if (!topic.equals(blocks)) {
+      // A service of an earlier release has not created it.
+      cluster.partitions(blocks);
+    }
+    send(blocks, block.key().toString(), BlockFormat.write(block), block.covered().cardinality());
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored")
+  private void send(String to, String key, byte[] value, int observations) {
     throwIfFailed();
-    byte[] key = observation.pixel().getBytes(UTF_8);
-    byte[] value = ObservationJson.write(observation);
+    topic = to;
     try {
       // No timestamp, so the record gets the time of sending and not of acquisition.
-      producer.send(new ProducerRecord<>(topic, null, null, key, value, headers), this::answered);
+      producer.send(new ProducerRecord<>(to, null, null, key.getBytes(UTF_8), value, headers), (record, failure) -> answered(record, failure, observations));
     } catch (KafkaException e) {
       throw cluster.failure("send to " + topic, e);
     }
@@ -70,7 +87,7 @@ public final class Sender implements AutoCloseable {
     throwIfFailed();
   }
 
-  /** How many observations the broker has stored so far. */
+  /** How many observations the broker has stored so far; a block has one for each pixel. */
   public long stored() {
     return count.get();
   }
@@ -94,14 +111,14 @@ public final class Sender implements AutoCloseable {
     return Refusals.read(cluster, id, deadLettersFrom);
   }
 
-  private void answered(RecordMetadata record, @Nullable Exception failure) {
+  private void answered(RecordMetadata record, @Nullable Exception failure, int observations) {
     if (failure != null) {
       error.compareAndSet(null, failure);
       return;
     }
-    count.incrementAndGet();
+    count.addAndGet(observations);
     stored.merge(
-        new TopicPartition(topic, record.partition()),
+        new TopicPartition(record.topic(), record.partition()),
         new Span(record.offset(), record.offset() + 1),
         (a, b) -> new Span(Math.min(a.start(), b.start()), Math.max(a.end(), b.end())));
   }

@@ -18,13 +18,19 @@ public final class InOrder {
   /** The sink runs on the calling thread. */
   public static <T, R> void map(Iterable<T> items, Function<T, R> work, Consumer<R> sink)
       throws InterruptedException {
+    map(items, WAITING_PER_THREAD, work, sink);
+  }
+
+  /** The same for large results, of which fewer may wait. With none, one is made at a time. */
+  public static <T, R> void map(Iterable<T> items, int waitingPerThread, Function<T, R> work, Consumer<R> sink)
+      throws InterruptedException {
     int threads = Runtime.getRuntime().availableProcessors();
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
       Deque<Future<R>> waiting = new ArrayDeque<>();
       for (T item : items) {
         waiting.add(pool.submit(() -> work.apply(item)));
-        if (waiting.size() > WAITING_PER_THREAD * threads) {
+        if (waiting.size() > waitingPerThread * threads) {
           sink.accept(result(waiting.remove()));
         }
       }

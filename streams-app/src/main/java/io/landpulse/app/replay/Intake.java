@@ -1,5 +1,7 @@
 package io.landpulse.app.replay;
 
+import io.landpulse.app.table.Table;
+import io.landpulse.schemas.Block;
 import static io.landpulse.app.output.Counts.count;
 import static io.landpulse.app.output.Counts.row;
 
@@ -42,16 +44,11 @@ final class Intake {
     this.replay = replay;
   }
 
-  void read(Path input) {
-    String name = input.toString().equals("-") ? "stdin" : input.toString();
+  void read(Table input) {
+    String name = input.name();
     Monitor monitor = settings.monitor();
     TableSummary table =
-        TableReader.read(
-            input,
-            monitor.name(),
-            monitor.wantedBands(),
-            settings.table(),
-            (observation, line) -> add(observation, name, line));
+        input.read((observation, line) -> add(observation, name, line));
     files++;
     table.dropped().forEach((reason, values) -> drop(reason.label(), values));
     warnings.addAll(table.warnings());
@@ -63,8 +60,20 @@ final class Intake {
     }
   }
 
+  /** The scene reader keeps account of blocks. */
+  void add(Block block) {
+    try {
+      replay.add(block);
+    } catch (InvalidEventException e) {
+      throw Failure.badInput("a scene of " + block.time() + ": " + e.getMessage());
+    }
+  }
+
   List<String> summary() {
     List<String> lines = new ArrayList<>();
+    if (files == 0) {
+      return lines;
+    }
     lines.add("Read " + count(observations, "observation") + " from " + count(files, "file"));
     if (repeated > 0) {
       lines.add(row(repeated, "repeated a pixel and date, and changed nothing"));

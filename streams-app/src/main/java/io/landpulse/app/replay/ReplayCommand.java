@@ -1,5 +1,15 @@
 package io.landpulse.app.replay;
 
+import io.landpulse.app.geo.Area;
+import io.landpulse.app.raster.Access;
+import io.landpulse.app.scene.AreaOption;
+import io.landpulse.app.scene.Inputs;
+import io.landpulse.app.scene.SceneFeed;
+import io.landpulse.app.geo.Crs;
+import io.landpulse.app.store.ScratchStore;
+import io.landpulse.app.output.Progress;
+import io.landpulse.model.engine.CellKey;
+import java.util.stream.Stream;
 import io.landpulse.app.output.InOrder;
 import io.landpulse.app.settings.ConfigOption;
 import io.landpulse.app.settings.MonitorSettings;
@@ -45,6 +55,8 @@ public final class ReplayCommand implements Callable<Integer> {
       description = "The monitor that the input belongs to. Needed if the settings have several.")
   private @Nullable String monitor;
 
+  @Mixin private AreaOption clip = new AreaOption();
+
   @Option(
       names = "--report",
       paramLabel = "FILE",
@@ -63,8 +75,7 @@ public final class ReplayCommand implements Callable<Integer> {
       arity = "1..*",
       paramLabel = "INPUT",
       description =
-          "Tables with pixel, time and a column per band: CSV, TSV or JSON Lines, plain or gzipped."
-              + " - is stdin.")
+          Inputs.HELP)
   private List<Path> inputs = new ArrayList<>();
 
   @Override
@@ -73,28 +84,59 @@ public final class ReplayCommand implements Callable<Integer> {
     checkOutputs();
     PrintWriter err = spec.commandLine().getErr();
 
-    Replay replay = new Replay(List.of(settings.monitor()), new MemoryStore());
-    Intake intake = new Intake(settings, replay);
-    inputs.forEach(intake::read);
+    Area area = clip.load();
+    Access access = Access.DEFAULT;
+    try (Inputs input = Inputs.open(inputs, settings, area, access);
+        SceneFeed feed = new SceneFeed(settings, area, access, err);
+        ScratchStore store = new ScratchStore()) {
+      Replay replay = new Replay(List.of(settings.monitor()), store, Crs::locate);
+      Intake intake = new Intake(settings, replay);
+      input.tables().forEach(intake::read);
+      if (input.hasScenes()) {
+        input.report(feed);
+        feed.readAll(input.scenes(), "Reading", intake::add);
+      }
+      PixelTally pixels = run(settings, replay);
 
-    // Opened only now, so that bad input leaves the last run's files as they were.
-    PixelTally pixels = new PixelTally(settings.monitor());
-    try (Results results = new Results(spec.commandLine().getOut(), report, trace, pixels)) {
-      InOrder.map(
-          replay.cells(), cell -> results.render(replay.run(cell, trace != null)), results::write);
+      intake.summary().forEach(err::println);
+      if (input.hasScenes()) {
+        feed.summary().forEach(err::println);
+      }
+      pixels.summary().forEach(err::println);
+      intake.warnings().forEach(warning -> err.println("warning: " + warning));
+      pixels.warnings().forEach(warning -> err.println("warning: " + warning));
+      intake.requireNoneRefused();
+      feed.requireNoneBroken();
     }
-
-    intake.summary().forEach(err::println);
-    pixels.summary().forEach(err::println);
-    intake.warnings().forEach(warning -> err.println("warning: " + warning));
-    pixels.warnings().forEach(warning -> err.println("warning: " + warning));
-    intake.requireNoneRefused();
     return 0;
+  }
+
+  /** Files are opened only now, so that bad input leaves the last run's as they were. */
+  private PixelTally run(MonitorSettings settings, Replay replay) throws InterruptedException {
+    PixelTally pixels = new PixelTally(settings.monitor());
+    List<CellKey> cells = replay.cells();
+    // The results of a block run to megabytes, and its trace to hundreds of them.
+    int waiting = cells.stream().noneMatch(CellKey::isBlock) ? 8 : trace == null ? 1 : 0;
+    // Alerts on a terminal are progress enough, and a bar would cut into their lines.
+    boolean bar = Progress.stderrIsTerminal() && !Progress.stdoutIsTerminal();
+    try (Results results = new Results(spec.commandLine().getOut(), report, trace, pixels);
+        Progress progress = new Progress(spec.commandLine().getErr(), bar, "Detecting", cells.size(), "", 1)) {
+      InOrder.map(
+          cells,
+          waiting,
+          cell -> results.render(replay.run(cell, trace != null)),
+          rendered -> {
+            results.write(rendered);
+            progress.step();
+          });
+    }
+    return pixels;
   }
 
   private void checkOutputs() {
     List<Path> inUse = new ArrayList<>(inputs);
     inUse.add(config.file());
+    Stream.ofNullable(clip.file()).forEach(inUse::add);
     if (report != null) {
       OutputFile.check("--report", report, inUse);
       inUse.add(report);

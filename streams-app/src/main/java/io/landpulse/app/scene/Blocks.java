@@ -88,13 +88,13 @@ final class Blocks {
   SceneSummary summary() {
     List<String> lacking = monitor.lacking(scene.bands().keySet());
     if (!lacking.isEmpty()) {
-      warn("lacking", "it cannot give " + String.join(", ", lacking) + ", which a detector needs");
+      warn("lacking band", "it cannot give " + String.join(", ", lacking) + ", which a detector needs");
     }
     for (SceneBand band : bands) {
       Figures seen = figuresOf(band);
       if (Offsets.areMany(seen)) {
         warn(
-            "negative",
+            "negative values",
             Offsets.evidence(band, seen)
                 + ", and count as missing. If the numbers have no such offset, set input.offset: 0.");
       }
@@ -117,7 +117,7 @@ final class Blocks {
         warning = e.getMessage();
       }
       if (warning != null) {
-        warn("range", warning);
+        warn("valid range", warning);
       }
     }
   }

@@ -13,7 +13,13 @@ record Footprints(int blockSize, @Nullable Area area, @Nullable LandCover cover)
 
   /** The part of a scene that may touch the area. */
   Window clip(OpenScene scene) {
-    return area == null ? scene.extent : scene.extent.intersect(ENVELOPE);
+    if (area == null) {
+      return scene.extent;
+    }
+    Area.Window around = area.envelope(scene.grid);
+    return around == null
+        ? new Window(0, 0, 0, 0)
+        : scene.extent.intersect(new Window(around.column(), around.row(), around.width(), around.height()));
   }
 
   /** The blocks that have a covered pixel in a window. */

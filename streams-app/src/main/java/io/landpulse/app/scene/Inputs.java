@@ -1,5 +1,7 @@
 package io.landpulse.app.scene;
 
+import io.landpulse.app.geo.Area;
+import org.jspecify.annotations.Nullable;
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.raster.Access;
 import io.landpulse.app.settings.MonitorSettings;
@@ -20,6 +22,11 @@ import java.util.regex.Pattern;
 
 /** The INPUT arguments of a command, told apart into tables and scenes. */
 public final class Inputs implements AutoCloseable {
+  /** What the commands' help says of INPUT. */
+  public static final String HELP =
+      "Tables with pixel, time and a column per band (CSV, TSV or JSON Lines, plain or gzipped),"
+          + " lists of scenes with time, band and file, or rasters with a band per date. - is stdin.";
+
   /** TIFF and BigTIFF in both byte orders, and JPEG 2000. */
   private static final Pattern RASTER_START =
       Pattern.compile("49492[ab]00.*|4d4d002[ab].*|0000000c6a502020");
@@ -42,10 +49,14 @@ public final class Inputs implements AutoCloseable {
   }
 
   /** Reads lists and headers, but no pixels. A file that is of no use at all is a failure. */
-  public static Inputs open(List<Path> paths, MonitorSettings settings, Access access) {
+  public static Inputs open(List<Path> paths, MonitorSettings settings, @Nullable Area area, Access access) {
     Inputs inputs = new Inputs(settings, access);
     try {
       paths.forEach(inputs::add);
+      if (area != null && !inputs.tables.isEmpty()) {
+        throw Failure.badInput(
+            "--bbox and --area clip scenes, but %s is a table of pixels".formatted(inputs.tables.get(0).name()));
+      }
     } catch (RuntimeException e) {
       inputs.close();
       throw e;
@@ -114,14 +125,6 @@ public final class Inputs implements AutoCloseable {
     }
   }
 
-  /** Refuses an area where it would be ignored. */
-  public void requireClippable() {
-    if (!tables.isEmpty()) {
-      throw Failure.badInput(
-          "--bbox and --area clip scenes, but %s is a table of pixels".formatted(tables.get(0).name()));
-    }
-  }
-
   public List<Table> tables() {
     return tables;
   }
@@ -136,14 +139,10 @@ public final class Inputs implements AutoCloseable {
     return scenes;
   }
 
-  /** The scenes that were left out, each with its name and the cause. */
-  public List<String> broken() {
-    return broken;
-  }
-
-  /** Those about scene input. A table gives its own when it is read. */
-  public List<String> warnings() {
-    return warnings;
+  /** Tells of the scenes that were left out, and of warnings. A table gives its own when read. */
+  public void report(SceneFeed feed) {
+    warnings.stream().distinct().forEach(warning -> feed.warn(warning, warning));
+    broken.forEach(feed::skip);
   }
 
   @Override

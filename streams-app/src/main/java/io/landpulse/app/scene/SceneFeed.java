@@ -101,7 +101,8 @@ public final class SceneFeed implements AutoCloseable {
     say("warning: skipped " + problem);
   }
 
-  private void warn(String topic, String warning) {
+  /** Prints a warning, unless one on the same topic was printed before. */
+  public void warn(String topic, String warning) {
     if (warned.merge(topic, 1, Integer::sum) == 1) {
       say("warning: " + warning);
     }
@@ -144,7 +145,7 @@ public final class SceneFeed implements AutoCloseable {
     warned.forEach(
         (topic, count) -> {
           if (count > 1) {
-            lines.add("The warning above (%s) holds for %s".formatted(topic, count(count, "scene")));
+            lines.add("The warning on the %s holds for %s".formatted(topic, count(count, "scene")));
           }
         });
     return lines;

@@ -43,11 +43,6 @@ record Columns(
 
   static Columns find(TableFile file, Set<String> wanted, TableSettings settings) {
     Header header = new Header(file, settings.columns());
-    if (header.withKeys(List.of("band", "file")).size() == 2
-        && header.withKeys(List.of("band")).size() == 1) {
-      throw file.refuseHeader(
-          "this is a list of scenes (time, band, file); only tables of pixel values can be read");
-    }
     // A detector's band comes first, even if it is called t, x or id.
     List<Band> bands = new ArrayList<>();
     for (String name : new TreeSet<>(wanted)) {

@@ -73,7 +73,7 @@ final class Observations {
         values(row),
         point == null ? null : point.lon(),
         point == null ? null : point.lat(),
-        revision(row));
+        revision(file, numbers, row, columns.revision()));
   }
 
   TableSummary summary() {
@@ -191,8 +191,8 @@ final class Observations {
     return !mask.passes(quality);
   }
 
-  private long revision(Rows row) {
-    String cell = columns.revision() < 0 ? "" : row.cell(columns.revision());
+  static long revision(TableFile file, NumberColumns numbers, Rows row, int column) {
+    String cell = column < 0 ? "" : row.cell(column);
     if (Cells.isMissing(cell)) {
       return 0;
     }
@@ -201,9 +201,9 @@ final class Observations {
       return Long.parseLong(cell);
     }
     // pandas writes 1.0 in a column that has gaps.
-    double value = numbers.read(row, columns.revision());
+    double value = numbers.read(row, column);
     if (!(value >= 0 && value < 0x1p53 && value == Math.rint(value))) {
-      throw file.refuseCell(row, columns.revision(), "is not a whole number from 0 up");
+      throw file.refuseCell(row, column, "is not a whole number from 0 up");
     }
     return (long) value;
   }

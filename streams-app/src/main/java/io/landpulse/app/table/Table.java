@@ -18,18 +18,22 @@ public final class Table implements AutoCloseable {
   /** Takes the source over, and closes it if the table is refused. */
   static Table open(Source source, String monitor, Set<String> wanted, TableSettings settings) {
     try {
-      return new Table(source, monitor, wanted, settings);
+      return new Table(file(source, wanted, settings), monitor, wanted, settings);
     } catch (RuntimeException e) {
       source.close();
       throw e;
     }
   }
 
-  private Table(Source source, String monitor, Set<String> wanted, TableSettings settings) {
-    this.source = source;
+  static TableFile file(Source source, Set<String> wanted, TableSettings settings) {
+    return new TableFile(source, settings.encoding(), Columns.names(wanted, settings));
+  }
+
+  Table(TableFile file, String monitor, Set<String> wanted, TableSettings settings) {
+    this.source = file.source();
     this.monitor = monitor;
     this.settings = settings;
-    this.file = new TableFile(source, settings.encoding(), Columns.names(wanted, settings));
+    this.file = file;
     this.columns = Columns.find(file, wanted, settings);
     this.numbers = new NumberColumns(file, settings.decimal(), columns.numeric());
     if (file.layout().hasEvents()

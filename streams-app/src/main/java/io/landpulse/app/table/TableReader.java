@@ -1,5 +1,6 @@
 package io.landpulse.app.table;
 
+import java.util.function.Consumer;
 import io.landpulse.schemas.Observation;
 import java.nio.file.Path;
 import java.util.Set;
@@ -30,5 +31,28 @@ public final class TableReader {
   public static Table open(
       Path file, String monitor, Set<String> wantedBands, TableSettings settings) {
     return Table.open(Source.of(file, System.in), monitor, wantedBands, settings);
+  }
+
+  /** Opens a file that may be a table of observations or a list of scenes, and hands it to one. */
+  public static void open(
+      Path path,
+      String monitor,
+      Set<String> wantedBands,
+      TableSettings settings,
+      Consumer<Table> ifTable,
+      Consumer<SceneRows> ifList) {
+    Source source = Source.of(path, System.in);
+    try {
+      TableFile file = Table.file(source, wantedBands, settings);
+      if (SceneColumns.isList(file, settings)) {
+        ifList.accept(new SceneColumns(file, settings).read());
+        source.close();
+      } else {
+        ifTable.accept(new Table(file, monitor, wantedBands, settings));
+      }
+    } catch (RuntimeException e) {
+      source.close();
+      throw e;
+    }
   }
 }

@@ -1,5 +1,8 @@
 package io.landpulse.app.demo;
 
+import io.landpulse.app.geo.Crs;
+import io.landpulse.schemas.Block;
+import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.landpulse.app.settings.Settings;
@@ -25,6 +28,8 @@ class DemoTest {
     assertThat(run.out().lines()).containsExactlyInAnyOrderElementsOf(replayed());
     assertThat(run.err())
         .contains("Simulated truth")
+        .as("the clearing's 24 pixels are one patch, though they lie in several blocks")
+        .containsPattern("kalman +0.96 ha +first seen 2022-0[34]")
         .containsPattern("kalman +clearing +found 24 of 24 pixels")
         .containsPattern("bfast +clearing +found 24 of 24 pixels");
   }
@@ -32,22 +37,33 @@ class DemoTest {
   @Test
   void aValueDependsOnlyOnSeedPlaceAndDate() {
     LocalDate date = Landscape.START;
-    List<Observation> first = PixelFeed.pass(landscape, "m", date);
-    PixelFeed.pass(landscape, "m", date.plusDays(5));
-    assertThat(PixelFeed.pass(landscape, "m", date)).isEqualTo(first);
-    assertThat(PixelFeed.pass(new Landscape(2), "m", date)).isNotEqualTo(first);
+    List<Float> first = red(landscape, date);
+    red(landscape, date.plusDays(5));
+    assertThat(red(landscape, date)).isEqualTo(first);
+    assertThat(red(new Landscape(2), date)).isNotEqualTo(first);
     assertThat(first)
         .as("some are clouded")
         .hasSizeBetween(1, Landscape.WIDTH * Landscape.HEIGHT - 1);
   }
 
+  private static List<Float> red(Landscape landscape, LocalDate date) {
+    List<Float> seen = new ArrayList<>();
+    for (Block block : SimulatedScenes.pass(landscape, "m", date)) {
+      for (float value : block.bands().get("red").values()) {
+        seen.add(value);
+      }
+    }
+    seen.removeIf(value -> value.isNaN());
+    return seen;
+  }
+
   @Test
   void anAlertBeforeTheOnsetOrInStableForestIsFalse() {
     Scorecard scorecard = new Scorecard(landscape, List.of("d"));
-    scorecard.add(confirmed("r3c4", "2022-04-30"));
-    scorecard.add(confirmed("r3c4", "2022-04-20"));
-    scorecard.add(confirmed("r3c5", "2022-04-01"));
-    scorecard.add(confirmed("r3c0", "2022-05-01"));
+    scorecard.add(confirmed(SimulatedScenes.pixel(4, 3).id(), "2022-04-30"));
+    scorecard.add(confirmed(SimulatedScenes.pixel(4, 3).id(), "2022-04-20"));
+    scorecard.add(confirmed(SimulatedScenes.pixel(5, 3).id(), "2022-04-01"));
+    scorecard.add(confirmed(SimulatedScenes.pixel(0, 3).id(), "2022-05-01"));
     assertThat(String.join("\n", scorecard.lines()))
         .contains(
             "   !...#!....",
@@ -57,10 +73,10 @@ class DemoTest {
   }
 
   private List<String> replayed() throws InvalidEventException {
-    Replay replay = new Replay(Settings.parse(Demo.SETTINGS, "demo").monitors(), new MemoryStore());
+    Replay replay = new Replay(Settings.parse(Demo.SETTINGS, "demo").monitors(), new MemoryStore(), Crs::locate);
     for (LocalDate date : landscape.dates()) {
-      for (Observation observation : PixelFeed.pass(landscape, "simulated", date)) {
-        replay.add(observation);
+      for (Block block : SimulatedScenes.pass(landscape, "simulated", date)) {
+        replay.add(block);
       }
     }
     return replay.cells().stream()

@@ -135,7 +135,6 @@ class ColumnsTest {
 
   @Test
   void refusesHeadersThatLeaveDoubt() {
-    assertThat(refusal("time,band,file\n2000-01-01,red,a.tif")).contains("list of scenes");
     assertThat(refusal("when,ndvi\n2000-01-01,1")).contains("'when'", "input.columns.time");
     assertThat(refusal("time,B4\n2000-01-01,1")).contains("(ndvi)", "'B4'", "input.columns");
     assertThat(refusal("time,ndvi,NDVI\n2000-01-01,1,2")).contains("columns 2 and 3");

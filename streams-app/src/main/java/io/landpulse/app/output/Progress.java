@@ -1,4 +1,4 @@
-package io.landpulse.app.ingest;
+package io.landpulse.app.output;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -11,7 +11,7 @@ import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 
 /** One stage's progress: a bar that redraws on a terminal, and a line now and then in a log. */
-final class Progress implements AutoCloseable {
+public final class Progress implements AutoCloseable {
   private static final int WIDTH = 79;
   private static final Duration REDRAW = Duration.ofMillis(200);
   private static final Duration LOG_LINE = Duration.ofSeconds(5);
@@ -22,7 +22,7 @@ final class Progress implements AutoCloseable {
   private long lastLine = System.nanoTime();
   private boolean closed;
 
-  Progress(PrintWriter err, boolean terminal, String stage, long total, String unit, long size) {
+  public Progress(PrintWriter err, boolean terminal, String stage, long total, String unit, long size) {
     this.err = err;
     this.terminal = terminal;
     bar =
@@ -38,18 +38,38 @@ final class Progress implements AutoCloseable {
   }
 
   /** {@code System.console()} looks at stdin and stdout, which are often redirected. */
+  public static boolean stderrIsTerminal() {
+    return isTerminal(2);
+  }
+
+  public static boolean stdoutIsTerminal() {
+    return isTerminal(1);
+  }
+
   @SuppressWarnings("SystemConsoleNull") // At worst, a log off Linux gets a redrawn bar.
-  static boolean stderrIsTerminal() {
+  private static boolean isTerminal(int stream) {
     try {
-      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + stream)).toString();
       return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
     } catch (IOException | UnsupportedOperationException e) {
       return System.console() != null;
     }
   }
 
-  void stepTo(long done) {
+  public void step() {
+    bar.step();
+  }
+
+  public void stepTo(long done) {
     bar.stepTo(done);
+  }
+
+  /** Prints a message on a line of its own. */
+  public synchronized void say(String line) {
+    if (terminal) {
+      draw(" ".repeat(WIDTH) + "\r");
+    }
+    err.println(line);
   }
 
   private synchronized void draw(String line) {
