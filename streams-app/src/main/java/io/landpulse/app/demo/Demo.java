@@ -72,7 +72,11 @@ final class Demo {
     err.printf("Kafka at %s, HTTP at %s.%n", service.cluster().bootstrap(), service.url());
     err.printf(
         "Sending %d simulated scenes of a forest, %d x %d pixels of 20 m: history from %s, monitoring from %s.%n",
-        landscape.dates().size(), Landscape.WIDTH, Landscape.HEIGHT, Landscape.START, Landscape.MONITOR_FROM);
+        landscape.dates().size(),
+        Landscape.WIDTH,
+        Landscape.HEIGHT,
+        Landscape.START,
+        Landscape.MONITOR_FROM);
     long sent = stream(service);
     err.printf(Locale.ROOT, "%nProcessed %,d simulated observations.%n%n", sent);
     scorecard.lines().forEach(err::println);

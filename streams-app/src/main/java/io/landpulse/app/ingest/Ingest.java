@@ -1,20 +1,18 @@
 package io.landpulse.app.ingest;
 
-import io.landpulse.app.output.Progress;
-import io.landpulse.app.output.Counts;
-import io.landpulse.app.scene.Scene;
-import io.landpulse.app.scene.SceneFeed;
-import io.landpulse.schemas.Block;
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.kafka.Cluster;
+import io.landpulse.app.output.Counts;
+import io.landpulse.app.output.Progress;
+import io.landpulse.app.scene.Scene;
+import io.landpulse.app.scene.SceneFeed;
 import io.landpulse.app.settings.MonitorSettings;
 import io.landpulse.app.table.Table;
 import io.landpulse.app.table.TableReader;
 import io.landpulse.app.table.TableSummary;
-import io.landpulse.model.engine.Monitor;
+import io.landpulse.schemas.Block;
 import io.landpulse.schemas.Observation;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,15 +44,15 @@ final class Ingest implements AutoCloseable {
   void check() {
     List<String> warnings = new ArrayList<>();
     try (Progress progress = bytesProgress("Checking")) {
-        long done = 0;
-        for (Table table : tables) {
-          Extremes extremes = new Extremes();
-          TableSummary summary = table.read(sink(extremes::add, progress, done));
-          done += table.size();
-          rows += summary.rows();
-          summary.dropped().forEach((reason, count) -> dropped.merge(reason, count, Long::sum));
-          warnings.addAll(warnings(table, summary, extremes));
-        }
+      long done = 0;
+      for (Table table : tables) {
+        Extremes extremes = new Extremes();
+        TableSummary summary = table.read(sink(extremes::add, progress, done));
+        done += table.size();
+        rows += summary.rows();
+        summary.dropped().forEach((reason, count) -> dropped.merge(reason, count, Long::sum));
+        warnings.addAll(warnings(table, summary, extremes));
+      }
     } catch (Failure e) {
       throw e.and("Nothing was sent.");
     }
@@ -109,7 +107,9 @@ final class Ingest implements AutoCloseable {
     }
     feed.summary().forEach(err::println);
     err.println(
-        format("Sent %s to %s %s.", Counts.count(blocks, "block"), cluster.topics().blocks(), rate(" observations")));
+        format(
+            "Sent %s to %s %s.",
+            Counts.count(blocks, "block"), cluster.topics().blocks(), rate(" observations")));
   }
 
   private void send(Block block) {
@@ -160,7 +160,9 @@ final class Ingest implements AutoCloseable {
   }
 
   private String records() {
-    return blocks == 0 ? observations() : Counts.count(rows + blocks, rows == 0 ? "block" : "record");
+    return blocks == 0
+        ? observations()
+        : Counts.count(rows + blocks, rows == 0 ? "block" : "record");
   }
 
   private String observations() {

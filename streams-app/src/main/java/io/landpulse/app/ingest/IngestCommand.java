@@ -1,17 +1,17 @@
 package io.landpulse.app.ingest;
 
+import io.landpulse.app.failure.Failure;
 import io.landpulse.app.geo.Area;
+import io.landpulse.app.kafka.BootstrapOption;
+import io.landpulse.app.kafka.Cluster;
 import io.landpulse.app.raster.Access;
 import io.landpulse.app.scene.AreaOption;
 import io.landpulse.app.scene.Inputs;
 import io.landpulse.app.scene.SceneFeed;
-import java.io.PrintWriter;
-import io.landpulse.app.failure.Failure;
-import io.landpulse.app.kafka.BootstrapOption;
-import io.landpulse.app.kafka.Cluster;
 import io.landpulse.app.settings.ConfigOption;
 import io.landpulse.app.settings.MonitorSettings;
 import io.landpulse.app.settings.Settings;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,10 +30,15 @@ import picocli.CommandLine.Spec;
     description = {
       "Sends tables of observations, or scenes, to the service.",
       "Every table is checked first, so a bad line means that nothing is sent. A broken scene is"
- + " named and skipped. Input may come in any order, and sending it again changes nothing.",
+          + " named and skipped. Input may come in any order, and sending it again changes nothing.",
       ""
     },
-    footer = {"", "Examples:", "  landpulse ingest --config forest.yaml --wait ndvi.csv", "  landpulse ingest --config forest.yaml --bbox 5.34,49.27,5.36,49.29 scenes.csv"})
+    footer = {
+      "",
+      "Examples:",
+      "  landpulse ingest --config forest.yaml --wait ndvi.csv",
+      "  landpulse ingest --config forest.yaml --bbox 5.34,49.27,5.36,49.29 scenes.csv"
+    })
 public final class IngestCommand implements Callable<Integer> {
   @SuppressWarnings("NullAway.Init")
   @Spec
@@ -57,11 +62,7 @@ public final class IngestCommand implements Callable<Integer> {
           "Returns once the service has committed the results, and fails if it refused any input.")
   private boolean waitForResults;
 
-  @Parameters(
-      arity = "1..*",
-      paramLabel = "INPUT",
-      description =
-          Inputs.HELP)
+  @Parameters(arity = "1..*", paramLabel = "INPUT", description = Inputs.HELP)
   private List<Path> inputs = new ArrayList<>();
 
   @Override

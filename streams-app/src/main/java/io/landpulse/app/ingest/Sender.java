@@ -1,11 +1,11 @@
 package io.landpulse.app.ingest;
 
-import io.landpulse.schemas.Block;
-import io.landpulse.schemas.BlockFormat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.kafka.Cluster;
 import io.landpulse.app.kafka.HeaderNames;
+import io.landpulse.schemas.Block;
+import io.landpulse.schemas.BlockFormat;
 import io.landpulse.schemas.Observation;
 import io.landpulse.schemas.ObservationJson;
 import java.time.Duration;
@@ -55,7 +55,11 @@ public final class Sender implements AutoCloseable {
 
   /** Queues an observation. It blocks while the queue is full, so memory stays bounded. */
   public void send(Observation observation) {
-    send(cluster.topics().observations(), observation.pixel(), ObservationJson.write(observation), 1);
+    send(
+        cluster.topics().observations(),
+        observation.pixel(),
+        ObservationJson.write(observation),
+        1);
   }
 
   /** Queues a block, in the same way. */
@@ -74,7 +78,9 @@ public final class Sender implements AutoCloseable {
     topic = to;
     try {
       // No timestamp, so the record gets the time of sending and not of acquisition.
-      producer.send(new ProducerRecord<>(to, null, null, key.getBytes(UTF_8), value, headers), (record, failure) -> answered(record, failure, observations));
+      producer.send(
+          new ProducerRecord<>(to, null, null, key.getBytes(UTF_8), value, headers),
+          (record, failure) -> answered(record, failure, observations));
     } catch (KafkaException e) {
       throw cluster.failure("send to " + topic, e);
     }

@@ -22,7 +22,8 @@ public final class InOrder {
   }
 
   /** The same for large results, of which fewer may wait. With none, one is made at a time. */
-  public static <T, R> void map(Iterable<T> items, int waitingPerThread, Function<T, R> work, Consumer<R> sink)
+  public static <T, R> void map(
+      Iterable<T> items, int waitingPerThread, Function<T, R> work, Consumer<R> sink)
       throws InterruptedException {
     int threads = Runtime.getRuntime().availableProcessors();
     ExecutorService pool = Executors.newFixedThreadPool(threads);

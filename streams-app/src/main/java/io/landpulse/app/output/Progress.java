@@ -22,7 +22,8 @@ public final class Progress implements AutoCloseable {
   private long lastLine = System.nanoTime();
   private boolean closed;
 
-  public Progress(PrintWriter err, boolean terminal, String stage, long total, String unit, long size) {
+  public Progress(
+      PrintWriter err, boolean terminal, String stage, long total, String unit, long size) {
     this.err = err;
     this.terminal = terminal;
     bar =

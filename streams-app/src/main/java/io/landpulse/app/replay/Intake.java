@@ -1,21 +1,19 @@
 package io.landpulse.app.replay;
 
-import io.landpulse.app.table.Table;
-import io.landpulse.schemas.Block;
 import static io.landpulse.app.output.Counts.count;
 import static io.landpulse.app.output.Counts.row;
 
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.settings.MonitorSettings;
-import io.landpulse.app.table.TableReader;
+import io.landpulse.app.table.Table;
 import io.landpulse.app.table.TableSummary;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.Receipt;
 import io.landpulse.model.engine.Replay;
+import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Limits;
 import io.landpulse.schemas.Observation;
-import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -47,8 +45,7 @@ final class Intake {
   void read(Table input) {
     String name = input.name();
     Monitor monitor = settings.monitor();
-    TableSummary table =
-        input.read((observation, line) -> add(observation, name, line));
+    TableSummary table = input.read((observation, line) -> add(observation, name, line));
     files++;
     table.dropped().forEach((reason, values) -> drop(reason.label(), values));
     warnings.addAll(table.warnings());

@@ -1,25 +1,24 @@
 package io.landpulse.app.replay;
 
 import io.landpulse.app.geo.Area;
+import io.landpulse.app.geo.Crs;
+import io.landpulse.app.output.InOrder;
+import io.landpulse.app.output.Progress;
 import io.landpulse.app.raster.Access;
 import io.landpulse.app.scene.AreaOption;
 import io.landpulse.app.scene.Inputs;
 import io.landpulse.app.scene.SceneFeed;
-import io.landpulse.app.geo.Crs;
-import io.landpulse.app.store.ScratchStore;
-import io.landpulse.app.output.Progress;
-import io.landpulse.model.engine.CellKey;
-import java.util.stream.Stream;
-import io.landpulse.app.output.InOrder;
 import io.landpulse.app.settings.ConfigOption;
 import io.landpulse.app.settings.MonitorSettings;
-import io.landpulse.model.engine.MemoryStore;
+import io.landpulse.app.store.ScratchStore;
+import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.Replay;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -71,11 +70,7 @@ public final class ReplayCommand implements Callable<Integer> {
               + " threshold.")
   private @Nullable Path trace;
 
-  @Parameters(
-      arity = "1..*",
-      paramLabel = "INPUT",
-      description =
-          Inputs.HELP)
+  @Parameters(arity = "1..*", paramLabel = "INPUT", description = Inputs.HELP)
   private List<Path> inputs = new ArrayList<>();
 
   @Override
@@ -120,7 +115,8 @@ public final class ReplayCommand implements Callable<Integer> {
     // Alerts on a terminal are progress enough, and a bar would cut into their lines.
     boolean bar = Progress.stderrIsTerminal() && !Progress.stdoutIsTerminal();
     try (Results results = new Results(spec.commandLine().getOut(), report, trace, pixels);
-        Progress progress = new Progress(spec.commandLine().getErr(), bar, "Detecting", cells.size(), "", 1)) {
+        Progress progress =
+            new Progress(spec.commandLine().getErr(), bar, "Detecting", cells.size(), "", 1)) {
       InOrder.map(
           cells,
           waiting,

@@ -38,7 +38,9 @@ final class Blocks {
     this.scene = scene;
     grid = open.grid;
     bands =
-        wrongOffset == null ? open.bands : open.bands.stream().map(SceneBand::withoutOffset).toList();
+        wrongOffset == null
+            ? open.bands
+            : open.bands.stream().map(SceneBand::withoutOffset).toList();
     if (wrongOffset != null) {
       warn(
           "offset",
@@ -88,7 +90,9 @@ final class Blocks {
   SceneSummary summary() {
     List<String> lacking = monitor.lacking(scene.bands().keySet());
     if (!lacking.isEmpty()) {
-      warn("lacking band", "it cannot give " + String.join(", ", lacking) + ", which a detector needs");
+      warn(
+          "lacking band",
+          "it cannot give " + String.join(", ", lacking) + ", which a detector needs");
     }
     for (SceneBand band : bands) {
       Figures seen = figuresOf(band);

@@ -63,7 +63,11 @@ record Choice(Map<String, Scene.Asset> bands, @Nullable Screen screen) {
     return String.join(
         ", ",
         watched(monitor).stream()
-            .map(b -> Bands.isIndex(b) ? b + " (or " + String.join(" and ", Bands.sources(b)) + ")" : b)
+            .map(
+                b ->
+                    Bands.isIndex(b)
+                        ? b + " (or " + String.join(" and ", Bands.sources(b)) + ")"
+                        : b)
             .toList());
   }
 

@@ -19,14 +19,17 @@ record Footprints(int blockSize, @Nullable Area area, @Nullable LandCover cover)
     Area.Window around = area.envelope(scene.grid);
     return around == null
         ? new Window(0, 0, 0, 0)
-        : scene.extent.intersect(new Window(around.column(), around.row(), around.width(), around.height()));
+        : scene.extent.intersect(
+            new Window(around.column(), around.row(), around.width(), around.height()));
   }
 
   /** The blocks that have a covered pixel in a window. */
   List<Footprint> in(OpenScene scene, Window window) throws IOException {
     List<Footprint> found = new ArrayList<>();
     int firstColumn = Math.floorDiv(window.column(), blockSize);
-    for (int row = Math.floorDiv(window.row(), blockSize); row * blockSize < window.endRow(); row++) {
+    for (int row = Math.floorDiv(window.row(), blockSize);
+        row * blockSize < window.endRow();
+        row++) {
       for (int column = firstColumn; column * blockSize < window.endColumn(); column++) {
         BlockKey key = new BlockKey(scene.grid, blockSize, column, row);
         BitSet covered = covered(key, window);

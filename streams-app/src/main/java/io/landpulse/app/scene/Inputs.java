@@ -1,8 +1,7 @@
 package io.landpulse.app.scene;
 
-import io.landpulse.app.geo.Area;
-import org.jspecify.annotations.Nullable;
 import io.landpulse.app.failure.Failure;
+import io.landpulse.app.geo.Area;
 import io.landpulse.app.raster.Access;
 import io.landpulse.app.settings.MonitorSettings;
 import io.landpulse.app.table.SceneRows;
@@ -19,6 +18,7 @@ import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The INPUT arguments of a command, told apart into tables and scenes. */
 public final class Inputs implements AutoCloseable {
@@ -49,13 +49,15 @@ public final class Inputs implements AutoCloseable {
   }
 
   /** Reads lists and headers, but no pixels. A file that is of no use at all is a failure. */
-  public static Inputs open(List<Path> paths, MonitorSettings settings, @Nullable Area area, Access access) {
+  public static Inputs open(
+      List<Path> paths, MonitorSettings settings, @Nullable Area area, Access access) {
     Inputs inputs = new Inputs(settings, access);
     try {
       paths.forEach(inputs::add);
       if (area != null && !inputs.tables.isEmpty()) {
         throw Failure.badInput(
-            "--bbox and --area clip scenes, but %s is a table of pixels".formatted(inputs.tables.get(0).name()));
+            "--bbox and --area clip scenes, but %s is a table of pixels"
+                .formatted(inputs.tables.get(0).name()));
       }
     } catch (RuntimeException e) {
       inputs.close();
@@ -85,7 +87,10 @@ public final class Inputs implements AutoCloseable {
   private void list(SceneRows list, Path path) {
     hasScenes = true;
     // A list from a pipe has no folder of its own.
-    Path folder = Files.isRegularFile(path) && !path.startsWith("/dev") ? path.resolveSibling("") : Path.of("");
+    Path folder =
+        Files.isRegularFile(path) && !path.startsWith("/dev")
+            ? path.resolveSibling("")
+            : Path.of("");
     scenes.addAll(SceneList.scenes(list, folder, new Naming(settings), access, broken::add));
     warnings.addAll(list.warnings());
   }

@@ -167,7 +167,9 @@ final class LandCover implements AutoCloseable {
         return false;
       }
       float value =
-          classes == null ? read(new Window(column, row, 1, 1))[0] : classes[under.index(column, row)];
+          classes == null
+              ? read(new Window(column, row, 1, 1))[0]
+              : classes[under.index(column, row)];
       for (float wanted : keep) {
         if (value == wanted) {
           return true;

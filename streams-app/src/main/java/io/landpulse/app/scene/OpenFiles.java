@@ -38,7 +38,6 @@ final class OpenFiles implements AutoCloseable {
     return new HashMap<>(open);
   }
 
-
   void keepOnly(Collection<URI> locations) {
     Set.copyOf(open.keySet()).stream().filter(l -> !locations.contains(l)).forEach(this::close);
   }

@@ -46,7 +46,8 @@ final class SceneList {
             tile.forEach(entry -> assets.put(entry.band(), entry.asset()));
             long revision = tile.stream().mapToLong(Entry::revision).max().orElseThrow();
             String name =
-                "the scene of %s (%s, line %d)".formatted(pass.time(), list.name(), tile.get(0).line());
+                "the scene of %s (%s, line %d)"
+                    .formatted(pass.time(), list.name(), tile.get(0).line());
             try {
               scenes.add(naming.scene(name, pass.time(), revision, assets, masked));
             } catch (IOException e) {
@@ -72,9 +73,11 @@ final class SceneList {
       try {
         file = Locations.resolve(folder, row.file());
       } catch (IllegalArgumentException e) {
-        throw refuse(list, row, "'" + row.file().replaceAll("\\p{Cc}", "?") + "' " + e.getMessage());
+        throw refuse(
+            list, row, "'" + row.file().replaceAll("\\p{Cc}", "?") + "' " + e.getMessage());
       }
-      Scene.Asset asset = new Scene.Asset(file, row.layer() - 1, row.scale(), row.offset(), List.of());
+      Scene.Asset asset =
+          new Scene.Asset(file, row.layer() - 1, row.scale(), row.offset(), List.of());
       Entry entry = new Entry(band, asset, row.revision(), row.line());
       Entry earlier = uses.putIfAbsent(new Use(pass, file, asset.index(), row.revision()), entry);
       if (earlier == null) {

@@ -100,7 +100,9 @@ final class Stack {
                     .formatted(
                         name,
                         i + 1,
-                        description.isEmpty() ? "no description" : "the description " + quote(description)))
+                        description.isEmpty()
+                            ? "no description"
+                            : "the description " + quote(description)))
             .and("Or name it in a list of scenes, with the columns time,band,file,layer.");
       }
       layers.add(new Layer(i, description, time, bandIn(description, names)));

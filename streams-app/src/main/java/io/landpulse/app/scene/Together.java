@@ -47,9 +47,7 @@ final class Together {
     try {
       for (Future<R> future :
           POOL.<R>invokeAll(
-              items.stream()
-                  .<Callable<R>>map(item -> () -> work.on(item))
-                  .toList())) {
+              items.stream().<Callable<R>>map(item -> () -> work.on(item)).toList())) {
         results.add(future.get());
       }
       return results;

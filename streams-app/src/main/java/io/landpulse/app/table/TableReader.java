@@ -1,9 +1,9 @@
 package io.landpulse.app.table;
 
-import java.util.function.Consumer;
 import io.landpulse.schemas.Observation;
 import java.nio.file.Path;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Reads tables of observations. Bad input is a {@code Failure} that gives file, line and cause. */
 public final class TableReader {

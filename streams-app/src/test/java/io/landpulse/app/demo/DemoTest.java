@@ -1,19 +1,18 @@
 package io.landpulse.app.demo;
 
-import io.landpulse.app.geo.Crs;
-import io.landpulse.schemas.Block;
-import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.landpulse.app.geo.Crs;
 import io.landpulse.app.settings.Settings;
 import io.landpulse.app.testing.Run;
 import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.model.engine.Replay;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
+import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
-import io.landpulse.schemas.Observation;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -73,7 +72,9 @@ class DemoTest {
   }
 
   private List<String> replayed() throws InvalidEventException {
-    Replay replay = new Replay(Settings.parse(Demo.SETTINGS, "demo").monitors(), new MemoryStore(), Crs::locate);
+    Replay replay =
+        new Replay(
+            Settings.parse(Demo.SETTINGS, "demo").monitors(), new MemoryStore(), Crs::locate);
     for (LocalDate date : landscape.dates()) {
       for (Block block : SimulatedScenes.pass(landscape, "simulated", date)) {
         replay.add(block);

@@ -36,7 +36,10 @@ class BlockTopologyTest {
     BlockKey key =
         IntStream.range(0, 100)
             .mapToObj(column -> new BlockKey(GRID, 128, column, 0))
-            .filter(k -> BuiltInPartitioner.partitionForKey(k.toString().getBytes(UTF_8), 4) == partition)
+            .filter(
+                k ->
+                    BuiltInPartitioner.partitionForKey(k.toString().getBytes(UTF_8), 4)
+                        == partition)
             .findFirst()
             .orElseThrow();
     Map<String, Plane> bands = new HashMap<>();

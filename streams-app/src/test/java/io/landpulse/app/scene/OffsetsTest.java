@@ -59,19 +59,25 @@ class OffsetsTest {
 
   @Test
   void aFewNegativeValuesAreMissingAndChangeNothingElse() throws IOException {
-    Seen seen = read(monitor("ndvi", ""), scene(SMALL, (x, y) -> x + y == 0 ? 400 : 1400, 4600, -0.1, true));
+    Seen seen =
+        read(
+            monitor("ndvi", ""), scene(SMALL, (x, y) -> x + y == 0 ? 400 : 1400, 4600, -0.1, true));
     assertThat(seen.values("red")).startsWith(Float.NaN, 0.04f);
     assertThat(seen.summary().warnings()).isEmpty();
   }
 
   @Test
   void theUsersOffsetAndLandsatsStandButGiveNoNegativeReflectance() throws IOException {
-    Seen users = read(monitor("ndvi", "input: {offset: -0.1}"), scene(SMALL, (x, y) -> 400, 3600, 0, true));
+    Seen users =
+        read(monitor("ndvi", "input: {offset: -0.1}"), scene(SMALL, (x, y) -> 400, 3600, 0, true));
     Seen landsat = read(monitor("ndvi", ""), scene(SMALL, (x, y) -> 400, 4600, -0.2, false));
     for (Seen seen : List.of(users, landsat)) {
       assertThat(seen.values("red")).containsOnly(Float.NaN);
       assertThat(seen.values("nir")).containsOnly(0.26f);
-      assertThat(seen.summary().warnings().values()).singleElement().asString().contains("input.offset: 0");
+      assertThat(seen.summary().warnings().values())
+          .singleElement()
+          .asString()
+          .contains("input.offset: 0");
     }
   }
 }

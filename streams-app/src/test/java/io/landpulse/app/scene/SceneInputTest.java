@@ -1,5 +1,6 @@
 package io.landpulse.app.scene;
 
+import io.landpulse.app.testing.GdalTools;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -56,11 +57,18 @@ class SceneInputTest {
             "settings.yaml",
             """
             monitors: {m: {monitorFrom: 2022-01-01, %s
-              detectors: {d: {method: bfast, band: ndvi, harmonics: 1, trend: false, history: all}}}}
+              detectors: {d: {method: bfast, band: ndvi, harmonics: 1, history: all, minHistoryDays: 365}}}}
             """
                 .formatted(keys));
     Stream<Object> start =
-        Stream.of("replay", "--config", config, "--trace", folder.resolve("trace.csv"), "--report", folder.resolve("report.csv"));
+        Stream.of(
+            "replay",
+            "--config",
+            config,
+            "--trace",
+            folder.resolve("trace.csv"),
+            "--report",
+            folder.resolve("report.csv"));
     return Run.of(Stream.concat(start, Stream.of(more)).toArray());
   }
 
@@ -73,7 +81,8 @@ class SceneInputTest {
     StringBuilder list = new StringBuilder(header + "\n");
     for (int month = 0; month < 24; month++) {
       for (String band : List.of("red", "nir", "scl")) {
-        list.append("%s,%s,%2$s.tif%s\n".formatted(LocalDate.of(2020, 1, 5).plusMonths(month), band, more));
+        list.append(
+            "%s,%s,%2$s.tif%s\n".formatted(LocalDate.of(2020, 1, 5).plusMonths(month), band, more));
       }
     }
     return list.toString();
@@ -145,7 +154,8 @@ class SceneInputTest {
     assertThat(run.err()).contains("48 not observed: masked", "24 left out by input.landCover");
     assertThat(Files.readAllLines(folder.resolve("report.csv")).subList(1, 4))
         .satisfiesExactly(
-            row -> assertThat(row).contains("e32631_20_32000_-256000,640010.0,5119990.0,collecting"),
+            row ->
+                assertThat(row).contains("e32631_20_32000_-256000,640010.0,5119990.0,collecting"),
             row -> assertThat(row).contains("e32631_20_32001_-256000", "collecting"),
             row -> assertThat(row).contains("excluded,the land-cover mask"));
   }
@@ -178,10 +188,8 @@ class SceneInputTest {
 
   @Test
   void readsAListAsASpreadsheetSavesItOldestFirst() throws IOException {
-    assertThat(
-            scenes(
-                "\uFEFFDate;Band;File\r\n13.02.2022;NDVI;https://example.org/b b.tif?x=1\r\n"
-                    + "01.02.2022; ndvi ;sub\\a.tif\r\n"))
+    String rows = "13.02.2022;NDVI;https://example.org/b b.tif?x=1\r\n01.02.2022; ndvi ;sub\\a.tif";
+    assertThat(scenes("\uFEFFDate;Band;File\r\n" + rows))
         .containsExactly("0 [a.tif]", "0 [b b.tif]");
   }
 
@@ -192,7 +200,8 @@ class SceneInputTest {
     assertThatThrownBy(() -> dated("B4,a.tif,0", "B8,b.tif,0"))
         .hasMessageContaining("it has b4, b8, but the detectors need ndvi", "input.columns");
     assertThatThrownBy(() -> dated("ndvi,s3://bucket/a.tif,0")).hasMessageContaining("https URL");
-    assertThatThrownBy(() -> dated("ndvi,,0")).hasMessageContaining("line 2: the row has no 'file'");
+    assertThatThrownBy(() -> dated("ndvi,,0"))
+        .hasMessageContaining("line 2: the row has no 'file'");
   }
 
   @Test
@@ -205,9 +214,39 @@ class SceneInputTest {
         .contains("band 1 has the description 'Band 1', but a stack needs a date");
   }
 
+  @Test
+  void anEarthEngineStackOfSeveralBandsIsReadByItsNames() throws IOException {
+    GdalTools.require();
+    StringBuilder layers = new StringBuilder();
+    for (String date : List.of("20220206", "20220201")) {
+      for (String band : List.of("B2", "B4", "B8", "SCL")) {
+        tiff(WEST, band + ".tif", 4, 9);
+        layers.append(
+            """
+            <VRTRasterBand dataType="UInt16"><Description>%sT104441_T31UFQ_%s</Description>
+            <SimpleSource><SourceFilename>%s.tif</SourceFilename></SimpleSource></VRTRasterBand>
+            """
+                .formatted(date, band, folder.resolve(band)));
+      }
+    }
+    String vrt =
+        """
+        <VRTDataset rasterXSize="2" rasterYSize="1"><SRS>EPSG:32631</SRS>
+        <GeoTransform>640000, 20, 0, 5120000, 0, -20</GeoTransform>%s</VRTDataset>
+        """;
+    Path stack = folder.resolve("stack.tif");
+    GdalTools.run("gdal_translate", text("stack.vrt", vrt.formatted(layers)), stack);
+    assertThat(replay("", stack).err()).contains("it has scl, but the detectors", "input.columns");
+    assertThat(replay("input: {band: ndvi},", stack).err()).contains("two bands of one date");
+    assertThat(replay("input: {scale: 0.01, columns: {red: B4, nir: B8}},", stack).err())
+        .contains("from 2 scenes", "2 with a value", "2 not observed: masked");
+  }
+
   private Path stack(String description) throws IOException {
     return Tiff.write(
-        WEST.writer(SampleType.INT16).description(description), folder.resolve("stack"), (x, y) -> 8000);
+        WEST.writer(SampleType.INT16).description(description),
+        folder.resolve("stack"),
+        (x, y) -> 8000);
   }
 
   @ParameterizedTest

@@ -126,7 +126,8 @@ class SceneReaderTest {
   void clipsToThePixelsWhoseCentresLieInTheArea() throws IOException {
     Scene scene = scene(Map.of("a", Tiff.of(20, 150, 150).write(file(), 5)));
     double[] middle = Crs.find(Tiff.UTM).toLonLat(Tiff.LEFT + 1300, Tiff.TOP - 1300);
-    Area area = Area.ofBox(middle[0] - 0.005, middle[1] - 0.003, middle[0] + 0.005, middle[1] + 0.003);
+    Area area =
+        Area.ofBox(middle[0] - 0.005, middle[1] - 0.003, middle[0] + 0.005, middle[1] + 0.003);
     List<GridPixel> inside =
         read(monitor("a", ""), scene).pixels("a").keySet().stream()
             .filter(p -> Math.abs(Crs.locate(p)[0] - middle[0]) <= 0.005)
@@ -142,9 +143,11 @@ class SceneReaderTest {
   void aLandCoverInDegreesLeavesOutItsOtherClasses() throws IOException {
     // The scene lies near 4.82 east, 46.21 north. Forest ends at 4.83.
     Path cover =
-        new Tiff("EPSG:4326", 0.0001, 4.8, 46.23, 600, 400).write(file(), (x, y) -> x < 300 ? 10 : 40);
+        new Tiff("EPSG:4326", 0.0001, 4.8, 46.23, 600, 400)
+            .write(file(), (x, y) -> x < 300 ? 10 : 40);
     Scene scene = scene(Map.of("a", Tiff.of(20, 100, 40).write(file(), 5)));
-    Seen seen = read(monitor("a", "input: {landCover: {file: '%s', keep: [10]}}".formatted(cover)), scene);
+    Seen seen =
+        read(monitor("a", "input: {landCover: {file: '%s', keep: [10]}}".formatted(cover)), scene);
     seen.pixels("a")
         .forEach(
             (pixel, value) -> {
@@ -202,7 +205,9 @@ class SceneReaderTest {
   @Test
   void settingsWhoseBlockCouldOutgrowARecordAreRefused() {
     assertThat(monitor("a, b, c, d", "blockSize: 128").scenes().blockSize()).isEqualTo(128);
-    assertThatThrownBy(() -> monitor(String.join(",", "abcdefghijklmnop".split("")), "blockSize: 128"))
-        .hasMessageContaining("with 16 bands could exceed a record's 1000000 bytes; use at most 124");
+    assertThatThrownBy(
+            () -> monitor(String.join(",", "abcdefghijklmnop".split("")), "blockSize: 128"))
+        .hasMessageContaining(
+            "with 16 bands could exceed a record's 1000000 bytes; use at most 124");
   }
 }

@@ -37,7 +37,11 @@ class SceneResultsTest {
       Run ingest = Run.of("ingest", "--config", config, "--bootstrap", broker, "--wait", input);
       assertThat(ingest.status()).as(ingest.err()).isZero();
       List<String> served =
-          Run.of("alerts", "--config", config, "--bootstrap", broker).out().lines().sorted().toList();
+          Run.of("alerts", "--config", config, "--bootstrap", broker)
+              .out()
+              .lines()
+              .sorted()
+              .toList();
       assertThat(served).isEqualTo(replay.out().lines().sorted().toList());
       return served.stream().map(Clearings::parse).toList();
     }
@@ -99,7 +103,8 @@ class SceneResultsTest {
     Path config = Files.writeString(folder.resolve("settings.yaml"), yaml);
     Run run = Run.of("replay", "--config", config, Shared.path("data/somalia/ndvi-stack.tif"));
     assertThat(run.status()).as(run.err()).isZero();
-    Map<String, String> breaks = breaks(run.out().lines().map(Clearings::parse).toList(), 41.9, 0.1);
+    Map<String, String> breaks =
+        breaks(run.out().lines().map(Clearings::parse).toList(), 41.9, 0.1);
     for (String detector : List.of("roc", "all", "bai-perron", "wide", "strict", "cusum")) {
       assertThat(agreeing(breaks, "bfast-somalia.csv", detector)).as(detector).isEqualTo(25);
     }

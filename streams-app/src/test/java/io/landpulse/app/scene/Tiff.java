@@ -30,7 +30,8 @@ record Tiff(String crs, double pixel, double left, double top, int width, int he
     double y = top - Math.floor(top / pixel + 1e-9) * pixel;
     Grid grid = new Grid(crs, pixel, pixel, Math.max(0, x), Math.max(0, y));
     int column = (int) Math.round((left - x) / pixel);
-    return new GeoTiffWriter(grid, column, (int) Math.round((y - top) / pixel), width, height, type);
+    return new GeoTiffWriter(
+        grid, column, (int) Math.round((y - top) / pixel), width, height, type);
   }
 
   Path write(Path file, Values values) throws IOException {
