@@ -1,6 +1,5 @@
 package io.landpulse.app.scene;
 
-import io.landpulse.app.testing.GdalTools;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.landpulse.app.raster.Access;
 import io.landpulse.app.raster.Raster.SampleType;
 import io.landpulse.app.table.LayerDates;
+import io.landpulse.app.testing.GdalTools;
 import io.landpulse.app.testing.Run;
 import java.io.IOException;
 import java.nio.file.Files;
