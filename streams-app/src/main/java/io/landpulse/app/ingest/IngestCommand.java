@@ -11,6 +11,7 @@ import io.landpulse.app.scene.SceneFeed;
 import io.landpulse.app.settings.ConfigOption;
 import io.landpulse.app.settings.MonitorSettings;
 import io.landpulse.app.settings.Settings;
+import io.landpulse.app.stac.StacFiles;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -70,7 +71,7 @@ public final class IngestCommand implements Callable<Integer> {
     Settings settings = config.load();
     MonitorSettings selected = settings.select(monitor);
     Area area = clip.load();
-    Access access = Access.DEFAULT;
+    Access access = StacFiles.access(selected);
     PrintWriter err = spec.commandLine().getErr();
     try (Cluster cluster = bootstrap.connect(settings.service().topics());
         Inputs input = open(selected, area, access);

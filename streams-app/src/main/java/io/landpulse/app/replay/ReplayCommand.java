@@ -10,6 +10,7 @@ import io.landpulse.app.scene.Inputs;
 import io.landpulse.app.scene.SceneFeed;
 import io.landpulse.app.settings.ConfigOption;
 import io.landpulse.app.settings.MonitorSettings;
+import io.landpulse.app.stac.StacFiles;
 import io.landpulse.app.store.ScratchStore;
 import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.Replay;
@@ -80,7 +81,7 @@ public final class ReplayCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
 
     Area area = clip.load();
-    Access access = Access.DEFAULT;
+    Access access = StacFiles.access(settings);
     try (Inputs input = Inputs.open(inputs, settings, area, access);
         SceneFeed feed = new SceneFeed(settings, area, access, err);
         ScratchStore store = new ScratchStore()) {

@@ -1,5 +1,6 @@
 package io.landpulse.app.scene;
 
+import io.landpulse.app.stac.StacFiles;
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.geo.Area;
 import io.landpulse.app.raster.Access;
@@ -25,7 +26,8 @@ public final class Inputs implements AutoCloseable {
   /** What the commands' help says of INPUT. */
   public static final String HELP =
       "Tables with pixel, time and a column per band (CSV, TSV or JSON Lines, plain or gzipped),"
-          + " lists of scenes with time, band and file, or rasters with a band per date. - is stdin.";
+          + " lists of scenes with time, band and file, rasters with a band per date, or STAC items"
+          + " and catalogues. - is stdin.";
 
   /** TIFF and BigTIFF in both byte orders, and JPEG 2000. */
   private static final Pattern RASTER_START =
@@ -36,6 +38,7 @@ public final class Inputs implements AutoCloseable {
   private static final Pattern WEB = Pattern.compile("(?i)(https?):/+");
 
   private final MonitorSettings settings;
+  private final @Nullable Area area;
   private final Access access;
   private final List<Table> tables = new ArrayList<>();
   private final List<Scene> scenes = new ArrayList<>();
@@ -43,7 +46,8 @@ public final class Inputs implements AutoCloseable {
   private final List<String> warnings = new ArrayList<>();
   private boolean hasScenes;
 
-  private Inputs(MonitorSettings settings, Access access) {
+  private Inputs(MonitorSettings settings, @Nullable Area area, Access access) {
+    this.area = area;
     this.settings = settings;
     this.access = access;
   }
@@ -51,7 +55,7 @@ public final class Inputs implements AutoCloseable {
   /** Reads lists and headers, but no pixels. A file that is of no use at all is a failure. */
   public static Inputs open(
       List<Path> paths, MonitorSettings settings, @Nullable Area area, Access access) {
-    Inputs inputs = new Inputs(settings, access);
+    Inputs inputs = new Inputs(settings, area, access);
     try {
       paths.forEach(inputs::add);
       if (area != null && !inputs.tables.isEmpty()) {
@@ -69,9 +73,11 @@ public final class Inputs implements AutoCloseable {
 
   private void add(Path path) {
     if (WEB.matcher(path.toString()).lookingAt()) {
-      stack(web(path));
+      web(WEB.matcher(path.toString()).replaceFirst("$1://"));
     } else if (isRaster(path)) {
       stack(path.toString(), path.toAbsolutePath().toUri());
+    } else if (StacFiles.isStac(path)) {
+      stac(StacFiles.read(path, settings, area));
     } else {
       Monitor monitor = settings.monitor();
       TableReader.open(
@@ -95,8 +101,11 @@ public final class Inputs implements AutoCloseable {
     warnings.addAll(list.warnings());
   }
 
-  private void stack(URI url) {
-    stack(Locations.fileName(url), url);
+  private void stac(StacFiles.Found found) {
+    hasScenes = true;
+    scenes.addAll(found.scenes());
+    broken.addAll(found.broken());
+    warnings.addAll(found.warnings());
   }
 
   private void stack(String name, URI location) {
@@ -104,16 +113,18 @@ public final class Inputs implements AutoCloseable {
     scenes.addAll(new Stack(name, location, settings).scenes(access, broken::add));
   }
 
-  private static URI web(Path path) {
-    String url = WEB.matcher(path.toString()).replaceFirst("$1://");
-    String shown = url.replaceFirst("\\?.*", "");
-    if (!RASTER_NAME.matcher(shown).matches()) {
-      throw Failure.badInput(shown + ": only a stack can be given as a URL; download other input");
-    }
+  private void web(String text) {
+    String shown = text.replaceFirst("\?.*", "");
+    URI url;
     try {
-      return Locations.resolve(Path.of(""), url);
+      url = Locations.resolve(Path.of(""), text);
     } catch (IllegalArgumentException e) {
       throw Failure.badInput(shown + " " + e.getMessage());
+    }
+    if (RASTER_NAME.matcher(shown).matches()) {
+      stack(Locations.fileName(url), url);
+    } else {
+      stac(StacFiles.read(url, settings, area));
     }
   }
 
