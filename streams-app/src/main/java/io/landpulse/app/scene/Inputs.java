@@ -114,7 +114,7 @@ public final class Inputs implements AutoCloseable {
   }
 
   private void web(String text) {
-    String shown = text.replaceFirst("\?.*", "");
+    String shown = text.replaceFirst("\\?.*", "");
     URI url;
     try {
       url = Locations.resolve(Path.of(""), text);
