@@ -1,10 +1,10 @@
 package io.landpulse.app.scene;
 
-import io.landpulse.app.stac.StacFiles;
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.geo.Area;
 import io.landpulse.app.raster.Access;
 import io.landpulse.app.settings.MonitorSettings;
+import io.landpulse.app.stac.StacFiles;
 import io.landpulse.app.table.SceneRows;
 import io.landpulse.app.table.Table;
 import io.landpulse.app.table.TableReader;
