@@ -64,7 +64,7 @@ final class AreaFile {
       JsonLocation at = e.getLocation();
       String place =
           at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
-      throw bad("it is not valid JSON" + place + "; convert other formats with: " + CONVERT);
+      throw bad("it is not valid JSON" + place + "; save it as UTF-8, or convert it: " + CONVERT);
     } catch (NoSuchFileException e) {
       throw bad("no such file");
     } catch (IOException e) {
@@ -108,7 +108,7 @@ final class AreaFile {
       projected = crs(node.path("crs"));
     }
     JsonNode coordinates = node.path("coordinates");
-    switch (node.path("type").asText().toLowerCase(Locale.ROOT)) {
+    switch (node.path("type").asText().strip().toLowerCase(Locale.ROOT)) {
       case "featurecollection" -> collect(node.path("features"), place);
       case "geometrycollection" -> collect(node.path("geometries"), place);
       case "feature" -> collect(node.path("geometry"), place);
@@ -116,8 +116,7 @@ final class AreaFile {
       case "multipolygon" -> list(coordinates, place).forEach(rings -> polygon(rings, place));
       case "point", "multipoint" -> other = "points";
       case "linestring", "multilinestring" -> other = "lines";
-      default ->
-          throw bad(place + "no GeoJSON \"type\" is given; convert other formats with: " + CONVERT);
+      default -> throw bad(place + "its \"type\" is not one of GeoJSON's; convert it: " + CONVERT);
     }
     projected = outer;
   }
