@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.alerts.AlertsCommand;
 import io.landpulse.app.demo.DemoCommand;
+import io.landpulse.app.export.ExportCommand;
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.failure.OutputClosed;
 import io.landpulse.app.ingest.IngestCommand;
@@ -36,6 +37,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ServeCommand.class,
       IngestCommand.class,
       AlertsCommand.class,
+      ExportCommand.class,
       ReplayCommand.class,
       HelpCommand.class,
     })

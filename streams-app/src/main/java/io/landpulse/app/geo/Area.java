@@ -122,6 +122,16 @@ public final class Area {
     return new Bounds(west, all.getMinY(), east, all.getMaxY());
   }
 
+  /** Whether a shape in degrees touches it. The shape may run past the antimeridian. */
+  public synchronized boolean meets(Geometry other) {
+    Envelope box = other.getEnvelopeInternal();
+    double turn = box.getMaxX() > 180 ? -360 : box.getMinX() < -180 ? 360 : 0;
+    return prepared.intersects(other)
+        || (turn != 0
+            && prepared.intersects(
+                AffineTransformation.translationInstance(turn, 0).transform(other)));
+  }
+
   /** A window that holds every covered pixel; null if the grid's CRS does not reach the area. */
   public synchronized @Nullable Window envelope(Grid grid) {
     trim(envelopes, MOST_GRIDS);

@@ -1,5 +1,6 @@
 package io.landpulse.app.replay;
 
+import io.landpulse.app.export.Export;
 import io.landpulse.app.geo.Area;
 import io.landpulse.app.geo.Crs;
 import io.landpulse.app.output.InOrder;
@@ -71,6 +72,12 @@ public final class ReplayCommand implements Callable<Integer> {
               + " threshold.")
   private @Nullable Path trace;
 
+  @Option(
+      names = "--export",
+      paramLabel = "DIR",
+      description = "Writes maps, tables of alerts and patches, and a picture; see docs/export.md.")
+  private @Nullable Path exportTo;
+
   @Parameters(arity = "1..*", paramLabel = "INPUT", description = Inputs.HELP)
   private List<Path> inputs = new ArrayList<>();
 
@@ -84,7 +91,8 @@ public final class ReplayCommand implements Callable<Integer> {
     Access access = StacFiles.access(settings);
     try (Inputs input = Inputs.open(inputs, settings, area, access);
         SceneFeed feed = new SceneFeed(settings, area, access, err);
-        ScratchStore store = new ScratchStore()) {
+        ScratchStore store = new ScratchStore();
+        Export export = exportTo == null ? null : new Export(settings.monitor())) {
       Replay replay = new Replay(List.of(settings.monitor()), store, Crs::locate);
       Intake intake = new Intake(settings, replay);
       input.tables().forEach(intake::read);
@@ -92,7 +100,7 @@ public final class ReplayCommand implements Callable<Integer> {
         input.report(feed);
         feed.readAll(input.scenes(), "Reading", intake::add);
       }
-      PixelTally pixels = run(settings, replay);
+      PixelTally pixels = run(settings, replay, export);
 
       intake.summary().forEach(err::println);
       if (input.hasScenes()) {
@@ -101,6 +109,10 @@ public final class ReplayCommand implements Callable<Integer> {
       pixels.summary().forEach(err::println);
       intake.warnings().forEach(warning -> err.println("warning: " + warning));
       pixels.warnings().forEach(warning -> err.println("warning: " + warning));
+      if (export != null && exportTo != null) {
+        export.findPatches(settings.patches());
+        export.write(exportTo).tell(err);
+      }
       intake.requireNoneRefused();
       feed.requireNoneBroken();
     }
@@ -108,20 +120,21 @@ public final class ReplayCommand implements Callable<Integer> {
   }
 
   /** Files are opened only now, so that bad input leaves the last run's as they were. */
-  private PixelTally run(MonitorSettings settings, Replay replay) throws InterruptedException {
+  private PixelTally run(MonitorSettings settings, Replay replay, @Nullable Export export)
+      throws InterruptedException {
     PixelTally pixels = new PixelTally(settings.monitor());
     List<CellKey> cells = replay.cells();
     // The results of a block run to megabytes, and its trace to hundreds of them.
     int waiting = cells.stream().noneMatch(CellKey::isBlock) ? 8 : trace == null ? 1 : 0;
     // Alerts on a terminal are progress enough, and a bar would cut into their lines.
     boolean bar = Progress.stderrIsTerminal() && !Progress.stdoutIsTerminal();
-    try (Results results = new Results(spec.commandLine().getOut(), report, trace, pixels);
+    try (Results results = new Results(spec.commandLine().getOut(), report, trace, export, pixels);
         Progress progress =
             new Progress(spec.commandLine().getErr(), bar, "Detecting", cells.size(), "", 1)) {
       InOrder.map(
           cells,
           waiting,
-          cell -> results.render(replay.run(cell, trace != null)),
+          cell -> results.render(cell, replay.run(cell, trace != null)),
           rendered -> {
             results.write(rendered);
             progress.step();
@@ -140,6 +153,9 @@ public final class ReplayCommand implements Callable<Integer> {
     }
     if (trace != null) {
       OutputFile.check("--trace", trace, inUse);
+    }
+    if (exportTo != null) {
+      Export.check(exportTo);
     }
   }
 }

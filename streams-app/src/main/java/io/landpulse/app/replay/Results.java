@@ -1,7 +1,9 @@
 package io.landpulse.app.replay;
 
+import io.landpulse.app.export.Export;
 import io.landpulse.app.failure.OutputClosed;
 import io.landpulse.app.output.CsvLayout;
+import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.CellResult;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
@@ -9,31 +11,39 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** Sends each cell's results to stdout, the report, the trace and the summary. */
+/** Sends each cell's results to stdout, the report, the trace, the export and the summary. */
 final class Results implements AutoCloseable {
   /** A cell's results as text. Making it costs more than the detectors, so all cores do it. */
-  record Rendered(CellResult result, String alerts, String report, String trace) {}
+  record Rendered(CellKey key, CellResult result, String alerts, String report, String trace) {}
 
   private final PrintWriter out;
   private final @Nullable OutputFile report;
   private final @Nullable OutputFile trace;
+  private final @Nullable Export export;
   private final PixelTally pixels;
   private boolean outClosed;
 
-  Results(PrintWriter out, @Nullable Path report, @Nullable Path trace, PixelTally pixels) {
+  Results(
+      PrintWriter out,
+      @Nullable Path report,
+      @Nullable Path trace,
+      @Nullable Export export,
+      PixelTally pixels) {
     this.out = out;
     this.report = open(report, Layouts.REPORT);
     this.trace = open(trace, Layouts.TRACE);
+    this.export = export;
     this.pixels = pixels;
   }
 
   /** Safe on any thread. */
-  Rendered render(CellResult result) {
+  Rendered render(CellKey key, CellResult result) {
     StringBuilder alerts = new StringBuilder();
     for (Alert alert : result.alerts()) {
       alerts.append(AlertJson.line(alert)).append('\n');
     }
     return new Rendered(
+        key,
         result,
         alerts.toString(),
         report == null ? "" : Layouts.REPORT.rows(result.reports()),
@@ -48,6 +58,9 @@ final class Results implements AutoCloseable {
     if (trace != null) {
       trace.write(cell.trace());
     }
+    if (export != null) {
+      export.add(cell.key(), cell.result());
+    }
     if (outClosed || cell.alerts().isEmpty()) {
       return;
     }
@@ -56,7 +69,7 @@ final class Results implements AutoCloseable {
       out.flush();
     } catch (OutputClosed e) {
       // "| head" must not cut a report short.
-      if (report == null && trace == null) {
+      if (report == null && trace == null && export == null) {
         throw e;
       }
       outClosed = true;
