@@ -110,8 +110,10 @@ final class Stepper {
       boolean snapshot) {
     History history =
         (from, to) -> {
-          readHistory = true;
-          return cell.log.frames(from, to);
+          List<Frame> read = cell.log.frames(from, to);
+          // A cell's first step finds nothing, and is far cheaper to repeat than to save.
+          readHistory |= !read.isEmpty();
+          return read;
         };
     int newestStep = calendar.stepStart(cell.log.newestDay());
     List<Frame> frames = cell.log.frames(afterDay + 1, cell.log.newestDay());

@@ -1,5 +1,6 @@
 package io.landpulse.app.kafka;
 
+import org.rocksdb.CompressionType;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.kafka.streams.state.RocksDBConfigSetter;
@@ -45,6 +46,8 @@ public final class RocksMemory implements AutoCloseable {
       table.setCacheIndexAndFilterBlocks(true);
       table.setCacheIndexAndFilterBlocksWithHighPriority(true);
       options.setTableFormatConfig(table);
+      // Streams compresses nothing, and the state of a block is mostly zeros until it is fitted.
+      options.setCompressionType(CompressionType.LZ4_COMPRESSION);
       options.setWriteBufferManager(memory.writeBuffers);
     }
 
