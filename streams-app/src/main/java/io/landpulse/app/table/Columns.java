@@ -50,6 +50,11 @@ record Columns(
     }
     Times times = Times.find(file, header, settings.dateOrder());
     if (bands.isEmpty() && !wanted.isEmpty()) {
+      if (header.withKeys(List.of("file", "band")).size() == 1) {
+        throw file.refuseHeader(
+            "a list of scenes needs the columns time, band and file, and a table of pixels a column"
+                + " for each band; this has " + header.listed());
+      }
       throw file.refuseHeader(
           "no band that the detectors use (%s) is among %s; name its column in input.columns"
               .formatted(String.join(", ", new TreeSet<>(wanted)), header.listed()));

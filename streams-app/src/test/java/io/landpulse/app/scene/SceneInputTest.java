@@ -199,6 +199,8 @@ class SceneInputTest {
         .hasMessageContaining("line 3: nir has the same file as red on line 2");
     assertThatThrownBy(() -> dated("B4,a.tif,0", "B8,b.tif,0"))
         .hasMessageContaining("it has b4, b8, but the detectors need ndvi", "input.columns");
+    assertThatThrownBy(() -> scenes("time,file\n2022-02-01,a.tif"))
+        .hasMessageContaining("a list of scenes needs the columns time, band and file");
     assertThatThrownBy(() -> dated("ndvi,s3://bucket/a.tif,0")).hasMessageContaining("https URL");
     assertThatThrownBy(() -> dated("ndvi,,0"))
         .hasMessageContaining("line 2: the row has no 'file'");
