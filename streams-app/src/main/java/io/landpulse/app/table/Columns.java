@@ -53,7 +53,8 @@ record Columns(
       if (header.withKeys(List.of("file", "band")).size() == 1) {
         throw file.refuseHeader(
             "a list of scenes needs the columns time, band and file, and a table of pixels a column"
-                + " for each band; this has " + header.listed());
+                + " for each band; this has "
+                + header.listed());
       }
       throw file.refuseHeader(
           "no band that the detectors use (%s) is among %s; name its column in input.columns"
