@@ -7,6 +7,7 @@ import io.landpulse.app.output.Progress;
 import io.landpulse.app.scene.Scene;
 import io.landpulse.app.scene.SceneFeed;
 import io.landpulse.app.settings.MonitorSettings;
+import io.landpulse.app.stac.Reading;
 import io.landpulse.app.table.Table;
 import io.landpulse.app.table.TableReader;
 import io.landpulse.app.table.TableSummary;
@@ -105,6 +106,15 @@ final class Ingest implements AutoCloseable {
     } catch (Failure e) {
       throw e.and("Not every scene was sent. Run the command again: a repeated scene counts once.");
     }
+    summarise(feed);
+  }
+
+  /** For a catalogue, whose checkpoint needs each scene acknowledged before the next. */
+  Reading sending(SceneFeed feed) {
+    return new Reading(feed, this::send, sender::flush);
+  }
+
+  void summarise(SceneFeed feed) {
     feed.summary().forEach(err::println);
     err.println(
         format(

@@ -11,6 +11,8 @@ import io.landpulse.app.scene.SceneFeed;
 import io.landpulse.app.settings.ConfigOption;
 import io.landpulse.app.settings.MonitorSettings;
 import io.landpulse.app.settings.Settings;
+import io.landpulse.app.stac.FollowOptions;
+import io.landpulse.app.stac.SearchOptions;
 import io.landpulse.app.stac.StacFiles;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -38,7 +40,9 @@ import picocli.CommandLine.Spec;
       "",
       "Examples:",
       "  landpulse ingest --config forest.yaml --wait ndvi.csv",
-      "  landpulse ingest --config forest.yaml --bbox 5.34,49.27,5.36,49.29 scenes.csv"
+      "  landpulse ingest --config forest.yaml --bbox 5.34,49.27,5.36,49.29 scenes.csv",
+      "  landpulse ingest --config forest.yaml --bbox 5.34,49.27,5.36,49.29 --from 2021-01-01 \\",
+      "      --stac URL --collection sentinel-2-l2a --follow"
     })
 public final class IngestCommand implements Callable<Integer> {
   @SuppressWarnings("NullAway.Init")
@@ -57,20 +61,26 @@ public final class IngestCommand implements Callable<Integer> {
 
   @Mixin private AreaOption clip = new AreaOption();
 
+  @Mixin private SearchOptions search = new SearchOptions();
+
+  @Mixin private FollowOptions follow = new FollowOptions();
+
   @Option(
       names = "--wait",
       description =
           "Returns once the service has committed the results, and fails if it refused any input.")
   private boolean waitForResults;
 
-  @Parameters(arity = "1..*", paramLabel = "INPUT", description = Inputs.HELP)
+  @Parameters(arity = "0..*", paramLabel = "INPUT", description = Inputs.HELP)
   private List<Path> inputs = new ArrayList<>();
 
   @Override
   public Integer call() {
+    boolean searches = search.isUsed(!inputs.isEmpty());
     Settings settings = config.load();
     MonitorSettings selected = settings.select(monitor);
     Area area = clip.load();
+    follow.check(search, searches, area, waitForResults);
     Access access = StacFiles.access(selected);
     PrintWriter err = spec.commandLine().getErr();
     try (Cluster cluster = bootstrap.connect(settings.service().topics());
@@ -84,6 +94,13 @@ public final class IngestCommand implements Callable<Integer> {
       if (input.hasScenes()) {
         input.report(feed);
         ingest.sendScenes(feed, input.scenes());
+      }
+      if (searches) {
+        follow.send(search, selected, area, cluster, ingest.sending(feed), err);
+        if (follow.follows()) {
+          return 0;
+        }
+        ingest.summarise(feed);
       }
       if (waitForResults) {
         ingest.awaitResults();

@@ -11,6 +11,8 @@ import io.landpulse.app.scene.Inputs;
 import io.landpulse.app.scene.SceneFeed;
 import io.landpulse.app.settings.ConfigOption;
 import io.landpulse.app.settings.MonitorSettings;
+import io.landpulse.app.stac.Reading;
+import io.landpulse.app.stac.SearchOptions;
 import io.landpulse.app.stac.StacFiles;
 import io.landpulse.app.store.ScratchStore;
 import io.landpulse.model.engine.CellKey;
@@ -58,6 +60,8 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Mixin private AreaOption clip = new AreaOption();
 
+  @Mixin private SearchOptions search = new SearchOptions();
+
   @Option(
       names = "--report",
       paramLabel = "FILE",
@@ -78,11 +82,12 @@ public final class ReplayCommand implements Callable<Integer> {
       description = "Writes maps, tables of alerts and patches, and a picture; see docs/export.md.")
   private @Nullable Path exportTo;
 
-  @Parameters(arity = "1..*", paramLabel = "INPUT", description = Inputs.HELP)
+  @Parameters(arity = "0..*", paramLabel = "INPUT", description = Inputs.HELP)
   private List<Path> inputs = new ArrayList<>();
 
   @Override
   public Integer call() throws InterruptedException {
+    boolean searches = search.isUsed(!inputs.isEmpty());
     MonitorSettings settings = config.load().select(monitor);
     checkOutputs();
     PrintWriter err = spec.commandLine().getErr();
@@ -100,10 +105,13 @@ public final class ReplayCommand implements Callable<Integer> {
         input.report(feed);
         feed.readAll(input.scenes(), "Reading", intake::add);
       }
+      if (searches) {
+        search.read(settings, area, new Reading(feed, intake::add, () -> {}), err);
+      }
       PixelTally pixels = run(settings, replay, export);
 
       intake.summary().forEach(err::println);
-      if (input.hasScenes()) {
+      if (input.hasScenes() || searches) {
         feed.summary().forEach(err::println);
       }
       pixels.summary().forEach(err::println);

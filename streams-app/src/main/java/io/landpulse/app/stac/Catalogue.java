@@ -3,6 +3,7 @@ package io.landpulse.app.stac;
 import java.io.IOException;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
+import java.util.Objects;
 import java.util.function.Consumer;
 
 /**
@@ -31,13 +32,20 @@ final class Catalogue {
     Search search = Search.find(documents, query.catalogue());
     if (search == null) {
       Listing listing = new Listing(resolver, from, to);
-      new Walk(documents, admittedTo(listing), listing::fault).from(query.catalogue());
+      Consumer<Item> admitted = admittedTo(listing);
+      Consumer<Item> each =
+          item -> {
+            if (query.isInCollection(item)) {
+              admitted.accept(item);
+            }
+          };
+      new Walk(documents, each, listing::fault).from(query.catalogue());
       periods.accept(listing);
       return;
     }
-    String collection = query.collection();
+    String collection = Objects.requireNonNullElse(query.collection(), "");
     String place = Hrefs.display(search.endpoint());
-    if (collection == null) {
+    if (collection.isBlank() && search.needsCollection()) {
       throw new Unusable(place + ": a search needs --collection, such as sentinel-2-l2a");
     }
     long days = LONGEST_DAYS;

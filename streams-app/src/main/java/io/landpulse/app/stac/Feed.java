@@ -15,9 +15,9 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Hands a catalogue's scenes to a command, oldest first, once or poll after poll. */
-public final class Feed {
+final class Feed {
   /** What a command does with scenes. It tells the user of those that are broken. */
-  public interface Sink {
+  interface Sink {
     /** Returns once the scene is stored for good, or with false if it is broken. */
     boolean take(Scene scene);
 

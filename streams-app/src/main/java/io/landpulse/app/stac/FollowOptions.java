@@ -71,7 +71,7 @@ public final class FollowOptions {
       MonitorSettings settings,
       @Nullable Area area,
       Cluster cluster,
-      Feed.Sink sink,
+      Reading sink,
       PrintWriter err) {
     Query query = search.query(area);
     String name = name(destination(cluster), settings, query, Objects.requireNonNull(area));

@@ -22,10 +22,13 @@ record Query(
 
   /** We filter too, since a static catalogue cannot, and a server's cloud filter is optional. */
   boolean admits(Item item) {
-    String own = item.json().path("collection").asText("");
     boolean tooCloudy = maxCloud < 100 && item.cloudCover() > maxCloud;
-    return (collection == null || own.isEmpty() || own.equalsIgnoreCase(collection))
-        && !tooCloudy
-        && item.touches(box);
+    return !tooCloudy && item.touches(box);
+  }
+
+  /** Not for a search's results, since a server may know a collection by several names. */
+  boolean isInCollection(Item item) {
+    String own = item.json().path("collection").asText("");
+    return collection == null || own.isEmpty() || own.equalsIgnoreCase(collection);
   }
 }

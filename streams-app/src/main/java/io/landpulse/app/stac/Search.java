@@ -19,8 +19,9 @@ import org.jspecify.annotations.Nullable;
  * A STAC API's item search. We use only its required parameters, and sort and filter ourselves.
  *
  * @param post whether the endpoint takes POST
+ * @param needsCollection false for the items of one collection, which take the same parameters
  */
-record Search(URI endpoint, boolean post) {
+record Search(URI endpoint, boolean post, boolean needsCollection) {
   private static final int PAGE = 100;
 
   /** Null for a static catalogue. */
@@ -29,14 +30,20 @@ record Search(URI endpoint, boolean post) {
       return null;
     }
     if (root.getRawPath().matches(".*/search/?")) {
-      return new Search(root, false);
+      return new Search(root, false, true);
     }
     Documents.Document landing = documents.read(Request.get(root), item -> {});
     Search found = null;
     for (JsonNode link : landing.links("search")) {
       boolean post = link.path("method").asText("").equalsIgnoreCase("POST");
       if (link.path("type").asText("json").contains("json") && (found == null || post)) {
-        found = new Search(landing.target(link), post);
+        found = new Search(landing.target(link), post, true);
+      }
+    }
+    for (JsonNode link : landing.links("items")) {
+      URI items = landing.target(link);
+      if (found == null && items.getRawPath().matches(".*/collections/[^/]+/items/?")) {
+        found = new Search(items, false, false);
       }
     }
     return found;
@@ -57,15 +64,12 @@ record Search(URI endpoint, boolean post) {
             .mapToObj(edge -> BigDecimal.valueOf(edge).toPlainString())
             .collect(Collectors.joining(","));
     String own = endpoint.getRawQuery() == null ? "" : endpoint.getRawQuery() + "&";
+    if (needsCollection) {
+      own += "collections=" + URLEncoder.encode(collection, UTF_8) + "&";
+    }
     return Request.get(
         URI.create(
-            "%s?%scollections=%s&bbox=%s&datetime=%s&limit=%s"
-                .formatted(
-                    Hrefs.withoutQuery(endpoint),
-                    own,
-                    URLEncoder.encode(collection, UTF_8),
-                    bbox,
-                    period,
-                    PAGE)));
+            "%s?%sbbox=%s&datetime=%s&limit=%s"
+                .formatted(Hrefs.withoutQuery(endpoint), own, bbox, period, PAGE)));
   }
 }

@@ -63,7 +63,7 @@ public final class SearchOptions {
   }
 
   /** Gives every matching scene to the sink, once. */
-  public void read(MonitorSettings settings, @Nullable Area area, Feed.Sink sink, PrintWriter err) {
+  public void read(MonitorSettings settings, @Nullable Area area, Reading sink, PrintWriter err) {
     feed(settings, query(area), null, sink, err).once();
   }
 

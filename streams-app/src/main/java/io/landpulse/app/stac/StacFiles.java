@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +48,9 @@ public final class StacFiles {
 
   /** The same for a file, http or https URI. */
   public static Found read(URI root, MonitorSettings settings, @Nullable Area area) {
+    if (!Hrefs.isWeb(root) && !"file".equals(root.getScheme())) {
+      throw Failure.badInput(Text.quote(Hrefs.withoutQuery(root)) + " is not a URL");
+    }
     Resolver resolver = new Resolver(settings);
     Listing listing = new Listing(resolver, LocalDate.MIN, LocalDate.MAX);
     Area.Bounds box = area == null ? null : area.bounds();
@@ -65,7 +69,11 @@ public final class StacFiles {
     } catch (IOException e) {
       throw Hrefs.isWeb(root) ? Failure.of(Text.reason(e), e) : Failure.badInput(Text.reason(e));
     }
-    return new Found(listing.scenes(), listing.broken(), resolver.warnings());
+    List<String> warnings = new ArrayList<>(resolver.warnings());
+    if (listing.scenes().isEmpty() && listing.broken().isEmpty()) {
+      warnings.add(Hrefs.display(root) + " has no item" + (box == null ? "" : " in the area"));
+    }
+    return new Found(listing.scenes(), listing.broken(), warnings);
   }
 
   /** How to reach the assets of items: it signs those of Planetary Computer. */

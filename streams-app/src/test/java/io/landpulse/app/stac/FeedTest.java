@@ -128,6 +128,16 @@ class FeedTest implements Feed.Sink {
   }
 
   @Test
+  void aCollectionsOwnAddressIsSearchedThroughItsItems() {
+    List<String> ids = publishAtRandom(20);
+    root = "/v1/collections/c";
+    collection = null;
+    server.put(root, Items.json("{type: 'Collection', links: [{rel: 'items', href: 'c/items'}]}"));
+    feed(null).once();
+    assertThat(taken).isEqualTo(ids);
+  }
+
+  @Test
   void theEdgesOfThePeriodTheBoxAndTheCloudLimitAreKept() {
     publish("before", "2019-12-31");
     publish("first", "2020-01-01").withObject("/properties").put("eo:cloud_cover", 80);

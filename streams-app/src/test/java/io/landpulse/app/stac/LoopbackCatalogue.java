@@ -96,7 +96,7 @@ final class LoopbackCatalogue implements AutoCloseable {
         answer(exchange, 302, new byte[0], null);
       } else if (path.equals("/v1")) {
         answer(exchange, landing(), fault);
-      } else if (path.equals("/v1/search")) {
+      } else if (path.equals("/v1/search") || path.equals("/v1/collections/c/items")) {
         answer(exchange, search(exchange, sent, fault == Fault.EMPTY_PAGE), fault);
       } else if (path.startsWith("/token/account/")) {
         ObjectNode token =
@@ -161,11 +161,12 @@ final class LoopbackCatalogue implements AutoCloseable {
 
   private List<ObjectNode> matches(ObjectNode query) {
     String[] period = query.required("datetime").asText().split("/", 2);
-    JsonNode collections = query.required("collections");
+    JsonNode collections = query.path("collections");
     String collection = (collections.isArray() ? collections.get(0) : collections).asText();
     query.required("bbox");
     return items.stream()
-        .filter(item -> item.path("collection").asText(collection).equals(collection))
+        .filter(
+            item -> !item.has("collection") || item.path("collection").asText().equals(collection))
         .filter(item -> !time(item, "end_datetime").isBefore(Instant.parse(period[0])))
         .filter(item -> !time(item, "start_datetime").isAfter(Instant.parse(period[1])))
         .sorted(Comparator.comparing((ObjectNode item) -> time(item, "start_datetime")).reversed())
