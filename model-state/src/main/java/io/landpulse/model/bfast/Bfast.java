@@ -1,41 +1,59 @@
 package io.landpulse.model.bfast;
 
 import io.landpulse.model.codec.Columns;
+import io.landpulse.model.detector.Context;
 import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.Fits;
 import io.landpulse.model.detector.Model;
 import io.landpulse.model.detector.Needs;
 import io.landpulse.model.detector.Refusal;
 import io.landpulse.model.detector.Watch;
-import io.landpulse.model.regression.Design;
+import io.landpulse.model.regression.Regression;
 import io.landpulse.model.series.Bands;
 import io.landpulse.model.series.Calendar;
-import io.landpulse.model.series.Samples;
 import io.landpulse.model.settings.Options;
-import java.time.LocalDate;
-import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.function.ToIntBiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** BFAST Monitor (Verbesselt, Zeileis and Herold, 2012), as in R's {@code bfastmonitor}. */
 public final class Bfast implements Detector {
-  final String band;
-  final Design design;
-  final ToIntBiFunction<StableHistory, Samples> stableStart;
+  private static final int MOST_REGRESSORS = 24;
+
+  final Regression regression;
   final Boundary boundary;
   final Watch watch;
   final @Nullable Double minMedian;
   final @Nullable Double maxMissing;
+  private final List<String> bands;
+  private final List<String> covariates;
+  private final int reachDays;
   private final Needs needs;
 
-  public Bfast(Options options, Calendar calendar) {
-    band = Bands.readOne(options, "band", "ndvi", "The band or index to watch.");
-    design = Design.read(options, calendar);
-    stableStart = readHistory(options);
+  public Bfast(Options options, Context context) {
+    List<String> all = new ArrayList<>(List.of(Bands.readWatched(options)));
+    covariates =
+        Bands.read(
+            options,
+            "covariates",
+            List.of(),
+            "Bands such as rainfall that explain the watched one, so that only the rest alerts.");
+    List<Integer> lags = readLags(options, context.calendar());
+    if (covariates.contains(all.get(0)) || covariates.size() * lags.size() > MOST_REGRESSORS) {
+      throw options.refuse(
+          "covariates",
+          "may not name the watched band, and with their lags may come to at most "
+              + MOST_REGRESSORS);
+    }
+    covariates.forEach(band -> lags.forEach(lag -> all.add(Bands.lagged(band, lag))));
+    bands = List.copyOf(all);
+    reachDays = (Collections.max(lags) + 1) * (366 / context.calendar().slots() + 1);
+    regression = Regression.readPlain(options, context.calendar(), bands.size() - 1);
     boundary = Boundary.read(options);
     watch = Watch.read(options, Watch.BOTH);
-    needs = Needs.read(options, Math.max(design.size() + 1, boundary.leastHistory()), 730);
+    needs =
+        Needs.read(options, Math.max(regression.design().size() + 1, boundary.leastHistory()), 730);
     minMedian =
         options.optionalNumber(
             "minMedian", -1e9, 1e9, "Leave out a pixel whose history has this median or less.");
@@ -44,32 +62,39 @@ public final class Bfast implements Detector {
             "maxMissing", 0, 1, "Leave out a pixel with a larger share of its history missing.");
   }
 
-  private static ToIntBiFunction<StableHistory, Samples> readHistory(Options options) {
-    String history =
-        options.text(
-            "history", "roc", "The stable history: roc, bai-perron, all, or its start date.");
-    return switch (history) {
-      case "roc" -> StableHistory::roc;
-      case "bai-perron" -> StableHistory::baiPerron;
-      case "all" -> (search, samples) -> 0;
-      default -> {
-        try {
-          int day = (int) LocalDate.parse(history).toEpochDay();
-          yield (search, samples) -> StableHistory.fromDay(samples, day);
-        } catch (DateTimeParseException e) {
-          throw options.refuse(
-              "history",
-              "'"
-                  + history
-                  + "' is not known; use roc, bai-perron, all, or a date such as 2016-01-01");
-        }
-      }
-    };
+  private static List<Integer> readLags(Options options, Calendar calendar) {
+    List<Double> lags =
+        options.numbers(
+            "lags",
+            List.of(0.0),
+            "Each covariate enters once for each lag: the steps of the calendar by which it leads.");
+    if (lags.isEmpty()
+        || lags.stream()
+                .distinct()
+                .filter(lag -> lag >= 0 && lag <= calendar.slots() && lag == Math.rint(lag))
+                .count()
+            < lags.size()) {
+      throw options.refuse("lags", "needs different whole numbers from 0 to " + calendar.slots());
+    }
+    if (options.has("lags") && !options.has("covariates")) {
+      throw options.refuse("lags", "needs covariates");
+    }
+    return lags.stream().map(Double::intValue).toList();
   }
 
   @Override
   public List<String> bands() {
-    return List.of(band);
+    return bands;
+  }
+
+  @Override
+  public List<String> covariates() {
+    return covariates;
+  }
+
+  @Override
+  public int reachDays() {
+    return reachDays;
   }
 
   @Override

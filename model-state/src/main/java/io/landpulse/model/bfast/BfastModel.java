@@ -2,12 +2,12 @@ package io.landpulse.model.bfast;
 
 import io.landpulse.model.codec.Columns;
 import io.landpulse.model.detector.Fits;
-import io.landpulse.model.detector.Model;
 import io.landpulse.model.detector.Onset;
 import io.landpulse.model.detector.Readings;
 import io.landpulse.model.detector.Refusal;
 import io.landpulse.model.detector.Refusal.Cause;
 import io.landpulse.model.detector.Signal;
+import io.landpulse.model.regression.CurveModel;
 import io.landpulse.model.regression.Curves;
 import io.landpulse.model.regression.Median;
 import io.landpulse.model.series.Frame;
@@ -18,24 +18,22 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The fitted curve of each pixel, and the MOSUM or CUSUM of its residuals. */
-final class BfastModel implements Model {
+final class BfastModel extends CurveModel {
   private static final double NEAR = 0.5;
   private static final int GATE_WAIT_DAYS = 365;
 
   private final Bfast settings;
   private final Fits fits;
-  private final StableHistory search;
-  private final Curves curves;
+
   private final Onset onset;
   private final double[] sum;
   private final int[] k;
   private final @Nullable MosumWindow window;
 
   BfastModel(Bfast settings, Columns columns, Fits fits) {
+    super(new Curves(columns, fits, settings.regression, settings.bands()));
     this.settings = settings;
     this.fits = fits;
-    search = new StableHistory(settings.design);
-    curves = new Curves(columns, settings.design);
     onset = new Onset(columns, settings.watch);
     sum = columns.doubles(1);
     k = columns.ints(1);
@@ -46,16 +44,11 @@ final class BfastModel implements Model {
   @Override
   public @Nullable Refusal fit(int pixel, Samples history) {
     Refusal refusal = gate(history);
+    refusal = refusal != null ? refusal : curves.fit(pixel, history, settings.needs());
     if (refusal != null) {
       return refusal;
     }
-    int from = settings.stableStart.applyAsInt(search, history);
-    refusal = Refusal.ofStable(history, from, settings.needs());
-    refusal = refusal != null ? refusal : curves.fit(pixel, history, 0, from);
-    if (refusal != null) {
-      return refusal;
-    }
-    fits.record(pixel, history, from);
+
     k[pixel] = fits.count(pixel);
     // With a level in the model, the residuals of the whole history sum to zero.
     sum[pixel] = window == null ? 0 : window.start(pixel, history);
@@ -73,7 +66,7 @@ final class BfastModel implements Model {
       }
     }
     if (settings.maxMissing != null) {
-      double missing = history.missingShare(settings.design.calendar());
+      double missing = history.missingShare(settings.regression.design().calendar());
       if ((float) missing > settings.maxMissing.floatValue()) {
         return new Refusal(Cause.TOO_MANY_MISSING, missing, GATE_WAIT_DAYS);
       }
@@ -87,14 +80,12 @@ final class BfastModel implements Model {
       window.refill(readings, history, frame.day());
     }
     Boundary boundary = settings.boundary;
-    float[] values = frame.band(settings.band);
-    double[] terms = settings.design.harmonics().at(frame.time());
+    Curves.Date date = curves.on(frame);
     for (int i = 0; i < readings.count; i++) {
       int pixel = readings.pixels[i];
       int n = fits.count(pixel);
-      float sigma = curves.sigma(pixel);
-      double prediction = curves.predict(pixel, frame.time(), terms);
-      float residual = (float) (values[pixel] - prediction);
+      float sigma = curves.sigma(pixel, 0);
+      float residual = date.residual(pixel, 0);
       sum[pixel] += (double) residual - (window == null ? 0 : window.slide(pixel, residual));
       k[pixel]++;
       double statistic = sum[pixel] / (sigma * Math.sqrt(n));
@@ -107,10 +98,7 @@ final class BfastModel implements Model {
           onset.update(pixel, residual / sigma, statistic, extent > NEAR * limit, extent > limit);
       signal |= k[pixel] >= boundary.horizon() * n ? Signal.EXPIRED : 0;
       readings.set(pixel, signal, residual, statistic);
-      if (readings.tracer != null) {
-        readings.tracer.band(
-            pixel, settings.band, values[pixel], prediction, (double) sigma * sigma, Double.NaN);
-      }
+      date.trace(pixel, readings);
     }
   }
 
@@ -130,28 +118,13 @@ final class BfastModel implements Model {
   }
 
   @Override
-  public double sigma(int pixel) {
-    return curves.sigma(pixel);
-  }
-
-  @Override
   public double magnitude(int pixel, Supplier<Samples> monitored) {
     Samples samples = monitored.get();
     double[] residuals = new double[samples.size()];
     for (int i = 0; i < residuals.length; i++) {
-      residuals[i] = samples.values(0)[i] - curves.predict(pixel, samples.time(i));
+      residuals[i] = curves.residual(pixel, samples, i);
     }
     return residuals.length == 0 ? Double.NaN : Median.of(residuals, residuals.length);
-  }
-
-  @Override
-  public float[] baseline(int pixel, Frame frame) {
-    return curves.baseline(pixel, frame.time());
-  }
-
-  @Override
-  public double departure(int pixel, Frame frame, float[] baseline) {
-    return curves.departure(baseline, frame.time(), frame.band(settings.band)[pixel]);
   }
 
   @Override

@@ -44,7 +44,7 @@ final class MosumWindow {
     queued[pixel] = 0;
     double sum = 0;
     for (int i = history.size() - length(pixel); i < history.size(); i++) {
-      float residual = (float) (history.values(0)[i] - curves.predict(pixel, history.time(i)));
+      float residual = curves.residual(pixel, history, i);
       sum += residual;
       if (queued[pixel] < CAPACITY) {
         push(pixel, residual);
@@ -121,13 +121,12 @@ final class MosumWindow {
 
   /** Queues a frame's residuals, and returns how many pixels still have room. */
   private int feed(Frame frame, int count) {
-    float[] values = frame.band(settings.band);
-    double[] terms = settings.design.harmonics().at(frame.time());
+    Curves.Date date = curves.on(frame);
     int still = 0;
     for (int i = 0; i < count; i++) {
       int pixel = hungry[i];
-      if (frame.day() > cursor[pixel] && !Float.isNaN(values[pixel])) {
-        push(pixel, (float) (values[pixel] - curves.predict(pixel, frame.time(), terms)));
+      if (frame.day() > cursor[pixel] && Frame.complete(date.values, pixel)) {
+        push(pixel, date.residual(pixel, 0));
         cursor[pixel] = frame.day();
       }
       if (queued[pixel] < CAPACITY) {

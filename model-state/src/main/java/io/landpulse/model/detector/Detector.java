@@ -8,6 +8,20 @@ public interface Detector {
   /** The bands that an observation must have, or it is skipped. */
   List<String> bands();
 
+  /** Those of its bands, without their lags, that only explain the others. */
+  default List<String> covariates() {
+    return List.of();
+  }
+
+  default Aftermath aftermath() {
+    return Aftermath.REFIT;
+  }
+
+  /** How many days before an observation, apart from a fit's history, its result can depend on. */
+  default int reachDays() {
+    return 0;
+  }
+
   /** The least history on which a model may be fitted. */
   Needs needs();
 

@@ -33,11 +33,21 @@ public interface Model {
     return Math.abs(statistic) / threshold(pixel);
   }
 
+  /** The day that the pixel's last score is about, given that of its last observation. */
+  default int scoreDay(int pixel, int day) {
+    return day;
+  }
+
+  /** The onset of the pixel's alert, given the start of its run of evidence. */
+  default int onsetDay(int pixel, int estimate) {
+    return estimate;
+  }
+
   /** The standard deviation of the pixel's noise. */
   double sigma(int pixel);
 
   /**
-   * The method's own magnitude, or NaN for the mean residual since the onset.
+   * The method's own magnitude for a report, or NaN for that of the pixel's alert.
    *
    * @param monitored reads the observations since monitoring began
    */
@@ -45,12 +55,32 @@ public interface Model {
     return Double.NaN;
   }
 
-  /** What the pixel looked like before a break at this frame, to tell recovery by. */
-  float[] baseline(int pixel, Frame frame);
+  /** The magnitude of an alert at the last step, or NaN for the mean residual since the onset. */
+  default double alertMagnitude(int pixel, Supplier<Samples> monitored) {
+    return magnitude(pixel, monitored);
+  }
+
+  /**
+   * What the pixel looked like before a break at this frame, to tell recovery by. A method whose
+   * alerts end with their run needs none, nor the two methods below.
+   */
+  default float[] baseline(int pixel, Frame frame) {
+    return new float[0];
+  }
 
   /** How far an observation lies above a baseline, in standard deviations. */
-  double departure(int pixel, Frame frame, float[] baseline);
+  default double departure(int pixel, Frame frame, float[] baseline) {
+    return 0;
+  }
 
-  /** Restarts the test after a recovery, on the model from before the break. */
-  void rearm(int pixel, Frame frame, float[] baseline);
+  /** Restarts the test of a broken model after a recovery. */
+  default void rearm(int pixel, Frame frame, float[] baseline) {}
+
+  /**
+   * Says what is expected on some coming days. A method with no model of the values says nothing.
+   *
+   * @param fitted reads the history that the pixel's model was fitted on
+   */
+  default void forecast(
+      int pixel, Supplier<Samples> fitted, History history, int[] days, Outlook out) {}
 }

@@ -10,7 +10,7 @@ public final class Readings {
   public int count;
 
   /** By pixel: the {@link Signal} bits. */
-  public final byte[] signal;
+  public final short[] signal;
 
   /** By pixel: observed minus expected, in the band's units. */
   public final float[] residual;
@@ -30,13 +30,13 @@ public final class Readings {
 
   public Readings(int size) {
     pixels = new int[size];
-    signal = new byte[size];
+    signal = new short[size];
     residual = new float[size];
     statistic = new float[size];
   }
 
   public void set(int pixel, int bits, double observedLessExpected, double testStatistic) {
-    signal[pixel] = (byte) bits;
+    signal[pixel] = (short) bits;
     residual[pixel] = (float) observedLessExpected;
     statistic[pixel] = (float) testStatistic;
   }

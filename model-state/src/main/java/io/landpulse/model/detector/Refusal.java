@@ -24,10 +24,11 @@ public record Refusal(Cause cause, double found, int waitDays) {
         5,
         true,
         "the history's dates cover about %.0f days of the year and cannot tell the harmonics apart;"
-            + " needs dates from more seasons, or fewer harmonics"),
+            + " needs dates from more seasons, or fewer harmonics (or a covariate does not vary)"),
     LOW_MEDIAN(6, true, "the history's median is %.3f; needs more than %.3f (minMedian)"),
     TOO_MANY_MISSING(
-        7, true, "a share of %.3f of the history is missing; at most %.3f may be (maxMissing)");
+        7, true, "a share of %.3f of the history is missing; at most %.3f may be (maxMissing)"),
+    FEW_PAIRS(8, false, "%.0f slots of the history have a value in another year too; needs %.0f");
 
     private final int code;
     private final boolean excludes;

@@ -23,5 +23,11 @@ public final class Signal {
   /** The departure is a decrease. */
   public static final int DOWN = 64;
 
+  /** An alert whose run goes on has new figures to tell. */
+  public static final int NEWS = 128;
+
+  /** The method can say nothing of this observation. */
+  public static final int NO_VERDICT = 256;
+
   private Signal() {}
 }

@@ -1,7 +1,13 @@
 package io.landpulse.model.engine;
 
 import io.landpulse.model.bfast.Bfast;
+import io.landpulse.model.ccdc.Ccdc;
+import io.landpulse.model.delta.YearlyDelta;
+import io.landpulse.model.detector.Context;
 import io.landpulse.model.detector.Detector;
+import io.landpulse.model.difference.SeasonalDifference;
+import io.landpulse.model.ewma.Ewma;
+import io.landpulse.model.iqr.Iqr;
 import io.landpulse.model.kalman.Kalman;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.model.settings.Option;
@@ -15,12 +21,17 @@ import java.util.function.BiFunction;
 
 /** The methods that a detector can name. */
 public final class Methods {
-  private static final Map<String, BiFunction<Options, Calendar, Detector>> ALL =
+  private static final Map<String, BiFunction<Options, Context, Detector>> ALL =
       new LinkedHashMap<>();
 
   static {
     ALL.put("bfast", Bfast::new);
-    ALL.put("kalman", (options, calendar) -> new Kalman(options));
+    ALL.put("kalman", (options, context) -> new Kalman(options));
+    ALL.put("yearly-delta", YearlyDelta::new);
+    ALL.put("seasonal-difference", SeasonalDifference::new);
+    ALL.put("ewma", Ewma::new);
+    ALL.put("ccdc", Ccdc::new);
+    ALL.put("iqr", Iqr::new);
   }
 
   private Methods() {}
@@ -32,15 +43,16 @@ public final class Methods {
   /** The settings of a method, {@code method} itself first. */
   public static Collection<Option> describe(String method) {
     Options options = Options.of(Map.of("method", method));
-    read("", options, Calendar.SIXTEEN_DAY, "");
+    read("", options, new Context(Calendar.SIXTEEN_DAY, 0), "");
     return options.declared();
   }
 
-  /** Reads one detector. {@code context} is whatever else its results depend on. */
-  static NamedDetector read(String name, Options options, Calendar calendar, String context) {
+  /** Reads one detector. {@code settings} is whatever else its results depend on. */
+  static NamedDetector read(String name, Options options, Context context, String settings) {
     String method = options.choice("method", null, names(), "The detection method.");
-    Detector detector = Objects.requireNonNull(ALL.get(method)).apply(options, calendar);
+    Detector detector = Objects.requireNonNull(ALL.get(method)).apply(options, context);
     options.finish();
-    return new NamedDetector(name, method, detector, context + options.canonical());
+    return new NamedDetector(
+        name, method, detector, options.given(), settings + options.canonical());
   }
 }

@@ -1,6 +1,7 @@
 package io.landpulse.model.engine;
 
 import io.landpulse.model.codec.Hashes;
+import io.landpulse.model.detector.Context;
 import io.landpulse.model.lifecycle.Rules;
 import io.landpulse.model.log.Validity;
 import io.landpulse.model.series.Bands;
@@ -10,6 +11,7 @@ import io.landpulse.schemas.Limits;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +28,7 @@ public final class Monitor {
   private static final int MAX_DETECTORS = 64;
 
   private final String name;
+  private final Map<String, Object> given;
   private final List<NamedDetector> detectors;
   private final Set<String> wanted = new LinkedHashSet<>();
   final Calendar calendar;
@@ -37,6 +40,7 @@ public final class Monitor {
 
   private Monitor(String name, Options options) {
     this.name = checked(name, options);
+    given = options.given();
     calendar =
         options.choice(
             "calendar", Calendar.DAILY, "The steps of time; a pixel has one observation in each.");
@@ -46,24 +50,25 @@ public final class Monitor {
             "valid",
             List.of(-1.0, 2.0),
             "The least and greatest input value, after scaling; others are missing. Unless set,"
-                + " it holds for the known bands alone.");
+                + " it holds for the known bands alone, and never for other covariates.");
     if (range.size() != 2 || range.get(0) >= range.get(1)) {
       throw options.refuse("valid", "needs the least and then the greatest value, as in [0, 1]");
     }
-    Map<String, Options> given = options.sections("detectors", "The detectors, by name.");
-    if (given.size() > MAX_DETECTORS) {
+    Map<String, Options> sections = options.sections("detectors", "The detectors, by name.");
+    if (sections.size() > MAX_DETECTORS) {
       throw options.refuse("detectors", "a monitor may have at most " + MAX_DETECTORS);
     }
-    String context = calendar + " " + rules.canonical() + range + options.has("valid");
+    Context context = new Context(calendar, rules.monitorFrom());
+    String settings = calendar + " " + rules.canonical() + range + options.has("valid");
     List<NamedDetector> read = new ArrayList<>();
-    given.forEach(
+    sections.forEach(
         (key, section) ->
-            read.add(Methods.read(checked(key, section), section, calendar, context)));
+            read.add(Methods.read(checked(key, section), section, context, settings)));
     if (read.isEmpty()) {
       // Until a detector is named, watch NDVI with the most accurate method on offer.
       Map<String, String> fallback =
           Map.of("method", "kalman", "bands", "ndvi", "direction", "decrease");
-      read.add(Methods.read("recommended", Options.of(fallback), calendar, context));
+      read.add(Methods.read("recommended", Options.of(fallback), context, settings));
     }
     detectors = List.copyOf(read);
     for (String band : watchedBands()) {
@@ -74,7 +79,7 @@ public final class Monitor {
         new Validity(
             (float) Math.max(-Validity.WIDEST, range.get(0)),
             (float) Math.min(Validity.WIDEST, range.get(1)),
-            options.has("valid") ? watchedBands() : Set.of());
+            options.has("valid") ? rangedBands() : Set.of());
     fingerprint =
         Hashes.fingerprint(
             read.stream().map(d -> Long.toString(d.fingerprint)).sorted().toArray(String[]::new));
@@ -96,6 +101,13 @@ public final class Monitor {
     return monitor;
   }
 
+  /** The same monitor with other detectors, whose settings are given by name. */
+  public Monitor withDetectors(Map<String, ?> others) {
+    Map<String, Object> settings = new HashMap<>(given);
+    settings.put("detectors", others);
+    return read(name, Options.of(settings));
+  }
+
   private static String checked(String name, Options section) {
     if (!NAME.matcher(name).matches()
         || name.getBytes(StandardCharsets.UTF_8).length > NAME_BYTES) {
@@ -109,6 +121,10 @@ public final class Monitor {
 
   public String name() {
     return name;
+  }
+
+  public Calendar calendar() {
+    return calendar;
   }
 
   public List<NamedDetector> detectors() {
@@ -128,7 +144,18 @@ public final class Monitor {
         .toList();
   }
 
-  private Set<String> watchedBands() {
+  private Set<String> rangedBands() {
+    Set<String> ranged = watchedBands();
+    detectors.forEach(named -> named.detector.covariates().forEach(ranged::remove));
+    return ranged;
+  }
+
+  /** The most that any detector reaches back from an observation, apart from a fit's history. */
+  int reachDays() {
+    return detectors.stream().mapToInt(named -> named.detector.reachDays()).max().orElse(0);
+  }
+
+  Set<String> watchedBands() {
     return detectors.stream()
         .flatMap(detector -> detector.bands().stream())
         .collect(Collectors.toCollection(LinkedHashSet::new));

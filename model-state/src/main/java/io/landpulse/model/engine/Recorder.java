@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one detector over a cell's frames, and adds all that it sees to a result. */
@@ -19,6 +20,7 @@ final class Recorder {
   private record Detail(
       int pixel, String band, float value, double prediction, double variance, double edited) {}
 
+  private static final double Z_95 = 1.959964;
   private static final Standing.Waiting LAND_COVER =
       new Standing.Waiting("land-cover", "the land-cover mask leaves it out", true);
 
@@ -27,12 +29,22 @@ final class Recorder {
   private final Track track;
   private final Places places;
   private final CellResult result;
+  private final IntPredicate wanted;
+  private final List<PixelStory.Fit> fits = new ArrayList<>();
   private final Map<Ledger.Slot, Integer> revisions = new HashMap<>();
   private final List<Detail> details = new ArrayList<>();
   private final double[] score;
   private final int[] scoreDay;
 
-  Recorder(Cell cell, NamedDetector detector, Track track, Places places, CellResult result) {
+  /** Records the pixels that are {@code wanted}. */
+  Recorder(
+      Cell cell,
+      NamedDetector detector,
+      Track track,
+      Places places,
+      CellResult result,
+      IntPredicate wanted) {
+    this.wanted = wanted;
     this.cell = cell;
     this.detector = detector;
     this.track = track;
@@ -47,32 +59,76 @@ final class Recorder {
     Readings readings = track.readings();
     readings.tracer =
         trace
-            ? (pixel, band, value, prediction, variance, edited) ->
-                details.add(new Detail(pixel, band, value, prediction, variance, edited))
+            ? (pixel, band, value, prediction, variance, edited) -> {
+              if (wanted.test(pixel)) {
+                details.add(new Detail(pixel, band, value, prediction, variance, edited));
+              }
+            }
             : null;
     for (Frame frame : frames) {
       track.step(frame, cell.log, this::alert);
       for (int i = 0; i < readings.count; i++) {
         int pixel = readings.pixels[i];
         double now = track.score(pixel);
-        if (now > score[pixel] || Double.isNaN(score[pixel])) {
+        if (now > score[pixel] || (Double.isNaN(score[pixel]) && !Double.isNaN(now))) {
           score[pixel] = now;
-          scoreDay[pixel] = frame.day();
+          scoreDay[pixel] = track.scoreDay(pixel, frame.day());
         }
       }
       details.forEach(detail -> result.trace().add(row(detail, frame.day())));
+      if (!details.isEmpty()) {
+        noteFit(details.get(0).pixel());
+      }
       details.clear();
     }
     readings.tracer = null;
     Standing[] standings = track.standings(cell.log, cell.log.newestDay());
     for (int pixel = 0; pixel < standings.length; pixel++) {
-      if (cell.extent.covers(pixel)) {
+      if (cell.extent.covers(pixel) && wanted.test(pixel)) {
         result.reports().add(report(pixel, standings[pixel]));
       }
     }
   }
 
+  /** Adds what is expected on some coming days, with a 95% interval. */
+  void forecast(int[] days) {
+    track.forecast(
+        cell.log,
+        days,
+        wanted,
+        pixel ->
+            (day, band, expected, deviation) ->
+                result
+                    .forecasts()
+                    .add(
+                        new Forecast(
+                            cell.key.monitor(),
+                            detector.name(),
+                            places.named(pixel).id(),
+                            LocalDate.ofEpochDay(day),
+                            band,
+                            expected,
+                            expected - Z_95 * deviation,
+                            expected + Z_95 * deviation)));
+  }
+
+  /** The models that a traced pixel has had, where just one pixel is wanted. */
+  List<PixelStory.Fit> fits() {
+    return fits;
+  }
+
+  private void noteFit(int pixel) {
+    LocalDate end = LocalDate.ofEpochDay(track.fits().endDay(pixel));
+    if (fits.isEmpty() || !fits.get(fits.size() - 1).end().equals(end)) {
+      LocalDate start = LocalDate.ofEpochDay(track.fits().startDay(pixel));
+      fits.add(new PixelStory.Fit(detector.name(), start, end, track.fits().count(pixel)));
+    }
+  }
+
   private void alert(int pixel, Change change) {
+    if (!wanted.test(pixel)) {
+      return;
+    }
     int revision =
         revisions.merge(new Ledger.Slot(detector.name(), pixel, change.opened()), 1, Integer::sum);
     result

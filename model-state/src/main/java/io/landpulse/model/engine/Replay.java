@@ -4,10 +4,17 @@ import io.landpulse.model.series.Frame;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Observation;
+import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,15 +85,84 @@ public final class Replay {
 
   /** Runs every detector over one cell. Several threads may do so at once. */
   public CellResult run(CellKey key, boolean trace) {
-    Cell cell = new Cell(key, Objects.requireNonNull(intake.find(key.monitor())), store);
+    return run(key, trace, 0);
+  }
+
+  /** The same, with forecasts for each step in so many days after the cell's newest observation. */
+  public CellResult run(CellKey key, boolean trace, int forecastDays) {
+    return record(open(key), pixel -> true, trace, forecastDays, new ArrayList<>());
+  }
+
+  /** Runs every detector over one cell, and keeps the results of the pixels with some ids. */
+  public CellResult run(CellKey key, Predicate<String> wanted, boolean trace) {
+    Cell cell = open(key);
+    Places places = new Places(cell, geolocator);
+    BitSet pixels = new BitSet();
+    IntStream.range(0, key.pixels())
+        .filter(i -> wanted.test(places.named(i).id()))
+        .forEach(pixels::set);
+    return pixels.isEmpty()
+        ? new CellResult(List.of(), List.of(), List.of(), List.of())
+        : record(cell, pixels::get, trace, 0, new ArrayList<>());
+  }
+
+  /** All that explains one pixel, of a table or of a scene. Null if it has not been added. */
+  public @Nullable PixelStory story(String monitor, String pixel, int forecastDays) {
+    for (CellKey key : cells()) {
+      int index = key.monitor().equals(monitor) ? key.indexOf(pixel) : -1;
+      if (index >= 0 && open(key).extent.covers(index)) {
+        return story(key, index, forecastDays);
+      }
+    }
+    return null;
+  }
+
+  /** The same, by the pixel's cell and its index there. */
+  public PixelStory story(CellKey key, int index, int forecastDays) {
+    Cell cell = open(key);
+    List<PixelStory.Fit> fits = new ArrayList<>();
+    CellResult result = record(cell, pixel -> pixel == index, true, forecastDays, fits);
+    Map<String, List<PixelStory.Value>> observations = new LinkedHashMap<>();
+    for (String band : cell.monitor.watchedBands()) {
+      observations.put(
+          band,
+          cell.log.frames(cell.log.oldestDay(), cell.log.newestDay()).stream()
+              .filter(frame -> !Float.isNaN(frame.band(band)[index]))
+              .map(
+                  frame ->
+                      new PixelStory.Value(
+                          LocalDate.ofEpochDay(frame.day()), frame.band(band)[index]))
+              .toList());
+    }
+    return new PixelStory(
+        observations, fits, result.reports(), result.trace(), result.alerts(), result.forecasts());
+  }
+
+  private Cell open(CellKey key) {
+    return new Cell(key, Objects.requireNonNull(intake.find(key.monitor())), store);
+  }
+
+  private CellResult record(
+      Cell cell, IntPredicate wanted, boolean trace, int forecastDays, List<PixelStory.Fit> fits) {
     Tracks tracks = workspaces.get().tracks(cell);
     Places places = new Places(cell, geolocator);
     new Stepper(cell, tracks, places).loadBase();
-    List<Frame> frames = cell.log.frames(cell.baseDay, cell.log.newestDay());
-    CellResult result = new CellResult(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    int newest = cell.log.newestDay();
+    List<Frame> frames = cell.log.frames(cell.baseDay, newest);
+    int[] coming =
+        IntStream.rangeClosed(newest + 1, newest + forecastDays)
+            .filter(day -> cell.monitor.calendar.stepStart(day) == day)
+            .toArray();
+    CellResult result =
+        new CellResult(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     for (int d = 0; d < tracks.tracks.size(); d++) {
-      new Recorder(cell, tracks.detectors.get(d), tracks.tracks.get(d), places, result)
-          .run(frames, trace);
+      Recorder recorder =
+          new Recorder(cell, tracks.detectors.get(d), tracks.tracks.get(d), places, result, wanted);
+      recorder.run(frames, trace);
+      if (coming.length > 0) {
+        recorder.forecast(coming);
+      }
+      fits.addAll(recorder.fits());
     }
     return result;
   }

@@ -76,7 +76,8 @@ final class Stepper {
     ledger.forgetBefore(cut - lookBack);
     // A MOSUM window can reach further back than a fit. One that never fills must not pin the log.
     int needed = tracks.tracks.stream().mapToInt(Track::oldestDayNeeded).min().orElse(cut);
-    cell.log.dropBefore(Math.max(cut - 3 * lookBack, Math.min(needed, cut - lookBack - 1)));
+    int oldestRead = Math.max(cut - 3 * lookBack, Math.min(needed, cut - lookBack - 1));
+    cell.log.dropBefore(oldestRead - cell.monitor.reachDays());
   }
 
   /** Loads the base, and makes it anew for any detector whose settings have changed. */

@@ -1,5 +1,6 @@
 package io.landpulse.model.kalman;
 
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -47,6 +48,11 @@ final class Filter {
         slices[c++] = (float) (noise * inverseMoments.get(i, j));
       }
     }
+  }
+
+  /** Predicts some days ahead without a value, leaving the state as it was. */
+  void lookAhead(float[] slices, int at, double[] h, int days) {
+    step(Arrays.copyOfRange(slices, at, at + width()), 0, h, days, Double.NaN);
   }
 
   /** Steps over some days to a value, and returns its standardised innovation. */

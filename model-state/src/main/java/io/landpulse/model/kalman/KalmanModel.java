@@ -3,6 +3,7 @@ package io.landpulse.model.kalman;
 import io.landpulse.model.codec.Columns;
 import io.landpulse.model.detector.Fits;
 import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.Outlook;
 import io.landpulse.model.detector.Readings;
 import io.landpulse.model.detector.Refusal;
 import io.landpulse.model.detector.Signal;
@@ -10,6 +11,7 @@ import io.landpulse.model.regression.LeastSquares;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
 import io.landpulse.model.series.Samples;
+import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -161,6 +163,17 @@ final class KalmanModel implements Model {
       System.arraycopy(baseline, b * (p + 1), slices, slice(pixel, b) + Filter.STATE, p);
     }
     clearCusums(pixel);
+  }
+
+  @Override
+  public void forecast(
+      int pixel, Supplier<Samples> fitted, History history, int[] days, Outlook out) {
+    for (int b = 0; b < bands; b++) {
+      for (int day : days) {
+        filter.lookAhead(slices, slice(pixel, b), settings.harmonics.at(day), day - lastDay[pixel]);
+        out.band(day, settings.bands().get(b), filter.prediction, Math.sqrt(filter.variance));
+      }
+    }
   }
 
   private void clearCusums(int pixel) {

@@ -3,6 +3,7 @@ package io.landpulse.model.lifecycle;
 import io.landpulse.model.codec.Columns;
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
+import io.landpulse.model.detector.Aftermath;
 import io.landpulse.model.detector.Fits;
 import io.landpulse.model.detector.Model;
 import io.landpulse.model.detector.Readings;
@@ -22,6 +23,7 @@ final class Lifecycle {
   private static final double NORMAL_AT_MOST = 2;
 
   private final Rules rules;
+  private final Aftermath aftermath;
   private final Model model;
   private final Phases phases;
   private final Fits fits;
@@ -32,8 +34,15 @@ final class Lifecycle {
   private final @Nullable Episode[] episodes;
 
   Lifecycle(
-      Rules rules, Columns columns, Model model, Phases phases, Fits fits, Readings readings) {
+      Rules rules,
+      Aftermath aftermath,
+      Columns columns,
+      Model model,
+      Phases phases,
+      Fits fits,
+      Readings readings) {
     this.rules = rules;
+    this.aftermath = aftermath;
     this.model = model;
     this.phases = phases;
     this.fits = fits;
@@ -63,6 +72,9 @@ final class Lifecycle {
     for (int i = 0; i < readings.count; i++) {
       int pixel = readings.pixels[i];
       int signal = readings.signal[pixel];
+      if (signal == Signal.NO_VERDICT) {
+        continue;
+      }
       followRun(pixel, signal, frame.day());
       int news = Signal.SUSPECT | Signal.CRITERION | Signal.EXPIRED;
       if ((signal & news) != 0 || episodes[pixel] != null) {
@@ -84,6 +96,12 @@ final class Lifecycle {
 
   private void advance(int pixel, int signal, Frame frame, Past past, Change.Sink out) {
     Episode episode = episodes[pixel];
+    if (episode != null
+        && aftermath != Aftermath.REFIT
+        && phases.is(pixel, Phases.BROKEN)
+        && followsRun(pixel, episode, signal, frame, past, out)) {
+      return;
+    }
     if (episode != null && recovers(pixel, episode, signal, frame, out)) {
       return;
     }
@@ -103,11 +121,43 @@ final class Lifecycle {
       episode = ensure(pixel);
       episode.faded = 0;
       episode.provisional =
-          change(pixel, Status.PROVISIONAL, frame.day(), frame.day(), Change.NEVER, runMean(pixel));
+          change(
+              pixel,
+              Status.PROVISIONAL,
+              frame.day(),
+              frame.day(),
+              Change.NEVER,
+              aftermath == Aftermath.REFIT ? runMean(pixel) : magnitude(pixel, past));
       out.accept(pixel, episode.provisional);
     } else if (has(signal, Signal.EXPIRED) && rules.refit() && phases.is(pixel, Phases.SETTLED)) {
       phases.gather(pixel, fits.endDay(pixel) + 1);
     }
+  }
+
+  /** For a model that no break harms: tells of its alert's run. True while the run goes on. */
+  private boolean followsRun(
+      int pixel, Episode episode, int signal, Frame frame, Past past, Change.Sink out) {
+    Change alert = Objects.requireNonNull(episode.confirmed);
+    if (has(signal, Signal.CRITERION) && !has(signal, Signal.RESTART)) {
+      if (has(signal, Signal.NEWS)) {
+        episode.confirmed =
+            change(
+                pixel,
+                Status.CONFIRMED,
+                alert.opened(),
+                frame.day(),
+                alert.confirmed(),
+                magnitude(pixel, past));
+        out.accept(pixel, episode.confirmed);
+      }
+      return true;
+    }
+    phases.set(pixel, Phases.BROKEN, false);
+    if (aftermath == Aftermath.ENDS_WITH_RUN) {
+      out.accept(pixel, alert.turn(Status.ENDED, frame.day()));
+      episode.confirmed = null;
+    }
+    return false;
   }
 
   private void confirm(int pixel, int signal, Frame frame, Past past, Change.Sink out) {
@@ -136,7 +186,7 @@ final class Lifecycle {
     episode.deepCount = 1;
     episode.normalCount = 0;
     phases.set(pixel, Phases.BROKEN, true);
-    if (rules.refit()) {
+    if (rules.refit() && aftermath == Aftermath.REFIT) {
       phases.gather(pixel, day);
     }
     out.accept(pixel, change);
@@ -165,7 +215,7 @@ final class Lifecycle {
     episode.normalCount = 0;
     episode.confirmed = alert.turn(Status.ENDED, frame.day());
     out.accept(pixel, episode.confirmed);
-    if (!rules.refit()) {
+    if (!rules.refit() && aftermath == Aftermath.REFIT) {
       return false;
     }
     episode.confirmed = null;
@@ -220,7 +270,7 @@ final class Lifecycle {
         has(readings.signal[pixel], Signal.DOWN),
         opened,
         day,
-        onset[pixel],
+        model.onsetDay(pixel, onset[pixel]),
         confirmed,
         size,
         readings.statistic[pixel],
@@ -228,7 +278,7 @@ final class Lifecycle {
   }
 
   private float magnitude(int pixel, Past past) {
-    double own = model.magnitude(pixel, () -> past.of(pixel, fits.endDay(pixel) + 1));
+    double own = model.alertMagnitude(pixel, () -> past.of(pixel, fits.endDay(pixel) + 1));
     return Double.isNaN(own) ? runMean(pixel) : (float) own;
   }
 

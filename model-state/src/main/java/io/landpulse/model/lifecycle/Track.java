@@ -3,9 +3,11 @@ package io.landpulse.model.lifecycle;
 import io.landpulse.model.codec.Columns;
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
+import io.landpulse.model.detector.Aftermath;
 import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.Fits;
 import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.Outlook;
 import io.landpulse.model.detector.Readings;
 import io.landpulse.model.detector.Refusal;
 import io.landpulse.model.series.Frame;
@@ -13,6 +15,10 @@ import io.landpulse.model.series.History;
 import io.landpulse.model.series.Samples;
 import io.landpulse.schemas.Alert;
 import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +47,7 @@ public final class Track {
     fits = new Fits(columns);
     model = detector.newModel(columns, fits);
     readings = new Readings(pixels);
-    lifecycle = new Lifecycle(rules, columns, model, phases, fits, readings);
+    lifecycle = new Lifecycle(rules, detector.aftermath(), columns, model, phases, fits, readings);
   }
 
   /** Takes in the next date. {@code history} must hold every earlier one, and this one. */
@@ -124,6 +130,32 @@ public final class Track {
     return model.score(pixel, readings.statistic[pixel]);
   }
 
+  /** The day that the last score is about. */
+  public int scoreDay(int pixel, int day) {
+    return model.scoreDay(pixel, day);
+  }
+
+  /** The history of each pixel's present model. */
+  public Fits fits() {
+    return fits;
+  }
+
+  /** Says what each pixel that has a model is expected to show on some coming days. */
+  public void forecast(History history, int[] days, IntPredicate wanted, IntFunction<Outlook> out) {
+    Map<Integer, Past> pasts = new HashMap<>();
+    for (int i = 0; i < columns.pixels(); i++) {
+      int pixel = i;
+      if (phases.is(pixel, Phases.FITTED) && wanted.test(pixel)) {
+        Past past =
+            pasts.computeIfAbsent(
+                fits.endDay(pixel),
+                end -> new Past(history, detector.bands(), end, rules.lookBackDays()));
+        model.forecast(
+            pixel, () -> past.of(pixel, fits.startDay(pixel)), history, days, out.apply(pixel));
+      }
+    }
+  }
+
   /** Gives each alert that can still change, as it stands. */
   public void restate(Change.Sink out) {
     lifecycle.restate(wanted(out));
@@ -132,19 +164,20 @@ public final class Track {
   /** Where each pixel stands after the observations up to a day. */
   public Standing[] standings(History history, int day) {
     Past past = new Past(history, detector.bands(), day, rules.lookBackDays());
+    boolean refits = detector.aftermath() == Aftermath.REFIT;
     Standing[] standings = new Standing[columns.pixels()];
     for (int pixel = 0; pixel < standings.length; pixel++) {
       Episode episode = lifecycle.episode(pixel);
       Change alert = episode == null ? null : episode.confirmed;
       boolean disturbed =
-          phases.is(pixel, Phases.BROKEN)
+          (phases.is(pixel, Phases.BROKEN) || !refits)
               && alert != null
               && alert.status() == Alert.Status.CONFIRMED;
       boolean fitted = phases.is(pixel, Phases.FITTED);
       standings[pixel] =
           new Standing(
               disturbed,
-              !fitted || (disturbed && rules.refit()) ? waiting(pixel, past, day) : null,
+              !fitted || (disturbed && refits && rules.refit()) ? waiting(pixel, past, day) : null,
               fitted ? describeFit(pixel, past, alert) : null,
               episode == null ? Change.NEVER : episode.firstBreak);
     }

@@ -2,6 +2,7 @@ package io.landpulse.model.log;
 
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
+import io.landpulse.model.series.Bands;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A cell's observations, by date, in chunks that are read on demand. A chunk is a run of {@link
@@ -167,13 +169,31 @@ public final class Log implements History {
         calendar.stepStart(first.day),
         start ->
             layers.size() > 1
-                ? new Merge(layers, pixels, validity).frames(calendar)
-                : List.of(
-                    new Frame(
-                        first.day,
-                        calendar.time(first.day),
-                        pixels,
-                        band -> first.values(band, validity))));
+                ? new Merge(layers, pixels, validity).frames(this::frame)
+                : List.of(frame(first.day, band -> first.values(band, validity))));
+  }
+
+  private Frame frame(int day, Function<String, float @Nullable []> supplied) {
+    return new Frame(
+        day,
+        calendar.time(day),
+        pixels,
+        band -> Bands.lagOf(band) == 0 ? supplied.apply(band) : earlier(day, band));
+  }
+
+  /** A lagged band: each pixel's value in the step so many before a day's. */
+  private float @Nullable [] earlier(int day, String band) {
+    int lag = Bands.lagOf(band);
+    int start = calendar == Calendar.DAILY ? day - lag : calendar.day(calendar.time(day) - lag);
+    float[] values = null;
+    for (Frame frame : frames(start, calendar.stepEnd(start))) {
+      float[] own = frame.band(Bands.unlagged(band));
+      values = values == null ? own.clone() : values;
+      for (int pixel = 0; pixel < pixels; pixel++) {
+        values[pixel] = Float.isNaN(own[pixel]) ? values[pixel] : own[pixel];
+      }
+    }
+    return values;
   }
 
   private List<Layer> layers(int fromDay, int toDay) {

@@ -1,7 +1,6 @@
 package io.landpulse.model.log;
 
 import io.landpulse.model.series.Bands;
-import io.landpulse.model.series.Calendar;
 import io.landpulse.model.series.Frame;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,17 +8,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes one observation per pixel of the events that share a step, whatever their order. Each band
  * takes its value from the best event that has a valid one. Events rank, pixel by pixel, by the
- * higher revision, then more valid bands, then the values in the order of the bands' names (a
- * higher index or a lower reflectance is less likely cloud), then the earlier date.
+ * higher revision, then more valid known bands, then more other ones, then the values in the order
+ * of the bands' names (a higher index or a lower reflectance is less likely cloud), then the
+ * earlier date.
  */
 final class Merge {
   private final List<Layer> layers;
   private final int pixels;
   private final String[] bands;
+  private final int[] weights;
   // By layer, band and pixel.
   private final float[][][] values;
 
@@ -29,6 +33,8 @@ final class Merge {
     TreeSet<String> names = new TreeSet<>();
     layers.forEach(layer -> names.addAll(Arrays.asList(layer.names)));
     bands = names.toArray(String[]::new);
+    weights =
+        Arrays.stream(bands).mapToInt(band -> Bands.KNOWN.contains(band) ? 1 << 16 : 1).toArray();
     float[] missing = missing();
     values = new float[layers.size()][bands.length][];
     for (int l = 0; l < values.length; l++) {
@@ -60,7 +66,7 @@ final class Merge {
   }
 
   /** A frame for each date. A pixel appears in one of them: that of its best event. */
-  List<Frame> frames(Calendar calendar) {
+  List<Frame> frames(BiFunction<Integer, Function<String, float @Nullable []>, Frame> maker) {
     Map<Integer, float[][]> byDay = new TreeMap<>();
     float[][][] target = new float[layers.size()][][];
     for (int l = 0; l < target.length; l++) {
@@ -83,10 +89,8 @@ final class Merge {
     byDay.forEach(
         (day, planes) ->
             frames.add(
-                new Frame(
+                maker.apply(
                     day,
-                    calendar.time(day),
-                    pixels,
                     band -> {
                       int b = Arrays.binarySearch(bands, band);
                       return b < 0 ? null : planes[b];
@@ -119,8 +123,9 @@ final class Merge {
 
   private int validBands(int layer, int pixel) {
     int count = 0;
-    for (float[] band : values[layer]) {
-      count += Float.isNaN(band[pixel]) ? 0 : 1;
+    for (int b = 0; b < bands.length; b++) {
+      // So that an observation keeps the date of its scene, and not that of a covariate.
+      count += Float.isNaN(values[layer][b][pixel]) ? 0 : weights[b];
     }
     return count;
   }

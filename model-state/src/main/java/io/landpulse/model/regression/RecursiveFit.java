@@ -6,7 +6,7 @@ import java.util.Arrays;
  * Least squares that grows a row at a time, by Gentleman's Givens rotations without square roots.
  * It updates a QR factor and not an inverse, since the first rows may span a few weeks only.
  */
-public final class RecursiveFit {
+final class RecursiveFit {
   // Below this, what is left of a row in an empty column is rounding and no new direction.
   private static final double NOTHING = 1e-13;
 

@@ -32,6 +32,8 @@ public final class Bands {
           "ndwi", List.of("green", "nir"),
           "evi", List.of("nir", "red", "blue"));
 
+  private static final String LAG = "LAG";
+
   private Bands() {}
 
   public static boolean isIndex(String band) {
@@ -43,9 +45,24 @@ public final class Bands {
     return SOURCES.getOrDefault(band, List.of());
   }
 
-  /** Reads a setting that names one band. */
-  public static String readOne(Options options, String key, String fallback, String help) {
-    return name(options, key, options.text(key, fallback, help));
+  /** A name for a band's value so many steps earlier. Real names have no capitals. */
+  public static String lagged(String band, int steps) {
+    return steps == 0 ? band : LAG + steps + " " + band;
+  }
+
+  /** The steps of a {@link #lagged} name, and 0 for any other. */
+  public static int lagOf(String name) {
+    return name.startsWith(LAG) ? Integer.parseInt(name, LAG.length(), name.indexOf(' '), 10) : 0;
+  }
+
+  /** The real band behind any name. */
+  public static String unlagged(String name) {
+    return name.startsWith(LAG) ? name.substring(name.indexOf(' ') + 1) : name;
+  }
+
+  /** Reads the setting {@code band}. */
+  public static String readWatched(Options options) {
+    return name(options, "band", options.text("band", "ndvi", "The band or index to watch."));
   }
 
   /** Reads a setting that names several different bands. */

@@ -57,6 +57,11 @@ public enum Calendar {
     return (int) date.toEpochDay();
   }
 
+  /** A span in days that the slots of so many whole years reach, and one slot fewer does not. */
+  public int spanOf(int years) {
+    return 365 * years - (int) Math.ceil(365.0 / slots) - 1;
+  }
+
   /** The first day of a day's step. 29 February and 1 March share a time, but not a step. */
   public int stepStart(int day) {
     return this == DAILY ? day : day(time(day));

@@ -6,6 +6,7 @@ import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -173,6 +174,11 @@ public final class Options {
   /** The nested sections read so far with {@link #section}, by key. */
   public Map<String, Options> children() {
     return Map.copyOf(children);
+  }
+
+  /** The values given, as they came. */
+  public Map<String, Object> given() {
+    return Collections.unmodifiableMap(values);
   }
 
   /** The values given, in a form that ignores the order of keys. */

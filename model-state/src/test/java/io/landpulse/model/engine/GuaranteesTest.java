@@ -42,7 +42,19 @@ class GuaranteesTest {
               "calendar=dekad",
               "method=bfast harmonics=0 horizon=2 minHistoryDays=200 maxMissing=0.5"),
           List.of("", "method=kalman bands=red,nir threshold=3 harmonics=1"),
-          List.of("calendar=16-day refit=never", "method=kalman bands=ndvi direction=decrease"));
+          List.of("calendar=16-day refit=never", "method=kalman bands=ndvi direction=decrease"),
+          List.of(
+              "calendar=16-day",
+              "method=bfast band=nir harmonics=1 history=all covariates=red lags=0,2"),
+          List.of("calendar=16-day", "method=yearly-delta score=yd threshold=0.05"),
+          List.of(
+              "calendar=monthly",
+              "method=yearly-delta variabilityYears=2 variability=rolling baselineYears=2 threshold=0.5"),
+          List.of("calendar=dekad", "method=seasonal-difference z=2.5"),
+          List.of("", "method=ewma harmonics=1 sensitivity=4 robust=true"),
+          List.of("refit=never", "method=ccdc harmonics=1 history=roc"),
+          List.of("", "method=ccdc bands=red,nir harmonics=1 robust=true"),
+          List.of("calendar=8-day", "method=iqr harmonics=1 direction=decrease"));
 
   private static final int DATES = 260;
 

@@ -25,7 +25,10 @@ import org.junit.jupiter.params.provider.ValueSource;
     strings = {
       "method=bfast",
       "method=bfast history=bai-perron process=cusum",
-      "method=kalman bands=ndvi direction=decrease"
+      "method=kalman bands=ndvi direction=decrease",
+      "method=ewma",
+      "method=ccdc robust=true",
+      "method=iqr"
     })
 class HardSeriesTest {
   private static final LocalDate LATER = LocalDate.of(2004, 1, 10);

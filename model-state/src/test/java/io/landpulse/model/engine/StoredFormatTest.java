@@ -25,10 +25,16 @@ class StoredFormatTest {
   private static final List<Monitor> MONITORS =
       List.of(
           monitor(
-              "logYears=3",
+              "logYears=3 calendar=16-day",
               "method=bfast harmonics=1",
               "method=bfast harmonics=1 process=cusum history=all",
-              "method=kalman bands=red,nir harmonics=1"));
+              "method=kalman bands=red,nir harmonics=1",
+              "method=bfast band=nir harmonics=1 covariates=red",
+              "method=ewma harmonics=1",
+              "method=ccdc bands=red,nir harmonics=1",
+              "method=iqr harmonics=1",
+              "method=yearly-delta variabilityYears=2",
+              "method=seasonal-difference z=3"));
   private static final List<Block> SCENES = Plot.scenes(7, 260);
   private static final int STOP = 170;
 
@@ -50,8 +56,10 @@ class StoredFormatTest {
     assertThat(send(stored, rest)).hasSizeGreaterThan(10).isEqualTo(expected);
 
     // A replay reads every kind of record: the base, the log and the ledger.
-    Block old = SCENES.get(STOP + 10);
-    Block late = Block.of(null, old.key(), old.time().plusDays(1), old.bands());
+    Block old = SCENES.get(SCENES.size() - 90);
+    Block late =
+        new Block(
+            null, old.key(), old.time(), 1, SCENES.get(0).bands(), old.covered(), old.excluded());
     expected = send(unbroken, List.of(late));
     assertThat(send(stored, List.of(late))).isNotEmpty().isEqualTo(expected);
   }

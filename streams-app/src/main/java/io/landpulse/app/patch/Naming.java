@@ -38,7 +38,7 @@ final class Naming {
     this.layer = layer;
     this.number = layer.number();
     this.crs = crs;
-    this.terrain = new Terrain(new Tiles(records, layer), layer.settings().linkDays());
+    this.terrain = new Terrain(new Tiles(records, layer), layer.linkDays());
     this.out = out;
   }
 

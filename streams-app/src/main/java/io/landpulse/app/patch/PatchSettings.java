@@ -1,10 +1,11 @@
 package io.landpulse.app.patch;
 
+import io.landpulse.model.series.Calendar;
 import io.landpulse.model.settings.Options;
 
-/** A monitor's {@code patches} section. */
-public record PatchSettings(double minHectares, int linkDays) {
-  public static PatchSettings read(Options monitor) {
+/** A monitor's {@code patches} section, with its calendar. */
+public record PatchSettings(double minHectares, int linkDays, Calendar calendar) {
+  public static PatchSettings read(Options monitor, Calendar calendar) {
     Options patches = monitor.section("patches", "For scenes: how alert pixels form patches.");
     PatchSettings settings =
         new PatchSettings(
@@ -14,7 +15,8 @@ public record PatchSettings(double minHectares, int linkDays) {
                 365,
                 0,
                 36_500,
-                "Neighbours join only if they were confirmed within so many days of each other."));
+                "Neighbours join only if they were confirmed within so many days of each other."),
+            calendar);
     patches.finish();
     return settings;
   }

@@ -5,6 +5,7 @@ import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.MemoryStore;
+import io.landpulse.model.series.Calendar;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.GridPixel;
 import io.landpulse.schemas.Patch;
@@ -15,6 +16,7 @@ import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,23 +73,28 @@ public final class Patches {
     int index = Tile.index(pixel);
     records.put(
         Records.delta(lastNumber, Tile.holding(pixel.column(), pixel.row()), index, hash),
-        out -> members(alert, index, hash).forEach(member -> member.write(out)));
+        out -> members(layer, alert, index, hash).forEach(member -> member.write(out)));
   }
 
-  private static List<Member> members(Alert alert, int index, long hash) {
+  private static List<Member> members(Layer layer, Alert alert, int index, long hash) {
     if (alert.confirmed() == null || alert.status() == Alert.Status.RETRACTED) {
       return List.of();
     }
-    return List.of(
-        new Member(
-            index,
-            hash,
-            alert.direction() == Alert.Direction.DECREASE,
-            alert.status() == Alert.Status.ENDED,
-            (int) alert.confirmed().toEpochDay(),
-            (int) alert.firstSeen().toEpochDay(),
-            (int) alert.time().toEpochDay(),
-            Double.isFinite(alert.magnitude()) ? (float) alert.magnitude() : 0));
+    boolean down = alert.direction() == Alert.Direction.DECREASE;
+    boolean ended = alert.status() == Alert.Status.ENDED;
+    int confirmed = (int) alert.confirmed().toEpochDay();
+    int time = (int) alert.time().toEpochDay();
+    float magnitude = Double.isFinite(alert.magnitude()) ? (float) alert.magnitude() : 0;
+    if (!layer.isPerImage()) {
+      int firstSeen = (int) alert.firstSeen().toEpochDay();
+      return List.of(new Member(index, hash, down, ended, confirmed, firstSeen, time, magnitude));
+    }
+    Calendar calendar = layer.settings().calendar();
+    int last = calendar.time(time) - (ended ? 1 : 0);
+    return IntStream.rangeClosed(calendar.time(confirmed), last)
+        .map(calendar::day)
+        .mapToObj(day -> new Member(index, hash, down, ended, day, day, day, magnitude))
+        .toList();
   }
 
   /** The layers that were drawn under other settings, with those of today. */

@@ -28,7 +28,7 @@ final class Tiles {
   Tiles(Records records, Layer layer) {
     this.records = records;
     this.layer = layer.number();
-    this.linkDays = layer.settings().linkDays();
+    this.linkDays = layer.linkDays();
   }
 
   /** Applies a tile's deltas, and marks the pieces and patches that they touch. */
@@ -57,7 +57,7 @@ final class Tiles {
     // A member that only changed keeps its patch, or a patch whose alerts all end would lose its
     // id.
     Map<Place, Piece> formerly = new HashMap<>();
-    before.forEach((member, piece) -> formerly.put(Place.of(member), piece));
+    before.forEach((member, piece) -> formerly.put(place(member), piece));
     Set<String> touched = new TreeSet<>();
     Set<Member> now = new HashSet<>(members);
     for (Map.Entry<Member, Piece> entry : before.entrySet()) {
@@ -75,7 +75,7 @@ final class Tiles {
       Piece piece = pieces.get(pieceOf[i]);
       Piece same = before.get(member);
       piece.stale |= everything || same == null || same.stale;
-      Piece source = same != null ? same : formerly.get(Place.of(member));
+      Piece source = same != null ? same : formerly.get(place(member));
       if (source != null) {
         source.patches.keySet().forEach(id -> piece.patches.merge(id, 1, Integer::sum));
       }
@@ -88,10 +88,11 @@ final class Tiles {
     write(tile, pieces);
   }
 
-  private record Place(int index, long alert, boolean down) {
-    static Place of(Member member) {
-      return new Place(member.index(), member.alert(), member.down());
-    }
+  private record Place(int index, long alert, boolean down, int image) {}
+
+  private Place place(Member member) {
+    return new Place(
+        member.index(), member.alert(), member.down(), linkDays == 0 ? member.confirmed() : 0);
   }
 
   /** Numbers the connected sets of members, which are sorted by index, in order of appearance. */

@@ -24,8 +24,8 @@ public record MonitorSettings(
     SceneSettings scenes =
         SceneSettings.read(section, input, monitor, table.scale(), table.offset(), folder);
     input.finish();
-    PatchSettings patches = PatchSettings.read(section);
     StacSettings stac = StacSettings.read(section);
+    PatchSettings patches = PatchSettings.read(section, monitor.calendar());
     section.finish();
     return new MonitorSettings(monitor, table, scenes, patches, stac);
   }

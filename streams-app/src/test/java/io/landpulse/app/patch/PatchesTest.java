@@ -12,6 +12,7 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import io.landpulse.app.geo.Crs;
 import io.landpulse.model.engine.MemoryStore;
+import io.landpulse.model.series.Calendar;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.Grid;
 import io.landpulse.schemas.GridPixel;
@@ -41,7 +42,7 @@ class PatchesTest {
 
   private final MemoryStore store = new MemoryStore();
   private final Map<String, Patch> latest = new LinkedHashMap<>();
-  private PatchSettings settings = new PatchSettings(0.1, 365);
+  private PatchSettings settings = new PatchSettings(0.1, 365, Calendar.MONTHLY);
 
   @Test
   void aPatchAppearsAtTheLeastAreaAndGrowsUnderItsId() throws InvalidEventException {
@@ -91,10 +92,41 @@ class PatchesTest {
     change(line(-3, 0, 0, CONFIRMED));
     change(line(0, 3, 1000, CONFIRMED));
     assertThat(standing()).hasSize(2);
-    settings = new PatchSettings(0.2, 2000);
+    settings = new PatchSettings(0.2, 2000, Calendar.MONTHLY);
     assertThat(new Patches(store, monitor -> settings).hasPending()).isTrue();
     change(List.of());
     assertThat(standing()).extracting(Patch::pixels).containsExactly(6);
+  }
+
+  @Test
+  void seasonalDifferenceGivesEachImagesAnomalyRegions() {
+    List<Alert> alerts = new ArrayList<>();
+    for (Alert a : line(-3, 2, 14, CONFIRMED)) {
+      // All five are anomalous in January, and three of them in February too.
+      LocalDate normal = a.time().plusMonths(a.onGrid().column() < COLUMN ? 2 : 1);
+      alerts.add(
+          new Alert(
+              a.id(),
+              2,
+              "m",
+              "d",
+              "seasonal-difference",
+              a.pixel(),
+              ENDED,
+              normal,
+              a.time(),
+              a.time(),
+              a.direction(),
+              0.1,
+              3,
+              2,
+              null,
+              null,
+              a.onGrid()));
+    }
+    assertThat(Patches.of(settings, alerts))
+        .extracting(Patch::time, Patch::pixels)
+        .containsExactly(tuple(LocalDate.of(2020, 1, 1), 5), tuple(LocalDate.of(2020, 2, 1), 3));
   }
 
   @ParameterizedTest

@@ -1,12 +1,10 @@
-package io.landpulse.model.bfast;
+package io.landpulse.model.regression;
 
-import io.landpulse.model.regression.Design;
-import io.landpulse.model.regression.RecursiveFit;
 import io.landpulse.model.series.Samples;
 import java.util.Arrays;
 
 /** Finds where the stable end of a history begins. Each search returns that sample's index. */
-final class StableHistory {
+public final class StableHistory {
   // The 5% boundary of the recursive CUSUM test of Brown, Durbin and Evans.
   private static final double ROC_CRITICAL = 0.947898;
   private static final int SEGMENT_PER_COEFFICIENT = 6;

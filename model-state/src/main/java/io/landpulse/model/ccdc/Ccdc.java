@@ -1,0 +1,135 @@
+package io.landpulse.model.ccdc;
+
+import io.landpulse.model.codec.Columns;
+import io.landpulse.model.detector.Context;
+import io.landpulse.model.detector.Detector;
+import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.Needs;
+import io.landpulse.model.detector.Readings;
+import io.landpulse.model.detector.Refusal;
+import io.landpulse.model.detector.Watch;
+import io.landpulse.model.regression.CurveModel;
+import io.landpulse.model.regression.Curves;
+import io.landpulse.model.regression.Quantiles;
+import io.landpulse.model.regression.Regression;
+import io.landpulse.model.regression.Streak;
+import io.landpulse.model.series.Bands;
+import io.landpulse.model.series.Frame;
+import io.landpulse.model.series.History;
+import io.landpulse.model.series.Samples;
+import io.landpulse.model.settings.Options;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The change test of CCDC (Zhu and Woodcock, 2014): several large residuals in a row. */
+public final class Ccdc implements Detector {
+  private final List<String> bands;
+  private final Regression regression;
+  private final int consecutive;
+  private final double limit;
+  private final Watch watch;
+  private final Needs needs;
+
+  public Ccdc(Options options, Context context) {
+    String band = Bands.readWatched(options);
+    List<String> several =
+        Bands.read(
+            options, "bands", List.of(), "Several bands to watch together, in place of band.");
+    if (options.has("band") && !several.isEmpty()) {
+      throw options.refuse("bands", "give band or bands, not both");
+    }
+    bands = several.isEmpty() ? List.of(band) : several;
+    regression = Regression.read(options, context.calendar());
+    consecutive = Streak.readLength(options);
+    double sensitivity =
+        options.number(
+            "sensitivity", 3, 0.01, 1000, "For one band: the limit of a residual, in RMSEs.");
+    double alpha =
+        options.number(
+            "alpha",
+            0.01,
+            1e-12,
+            0.5,
+            "For several bands: the share of normal observations over the chi-square limit.");
+    watch = Watch.read(options, Watch.BOTH);
+    for (String key : bands.size() == 1 ? List.of("alpha") : List.of("sensitivity", "direction")) {
+      if (options.has(key)) {
+        throw options.refuse(
+            key,
+            bands.size() == 1
+                ? "is for several bands; with one, set sensitivity"
+                : "is for one band; with several, alpha sets the limit, in any direction");
+      }
+    }
+    limit = bands.size() == 1 ? sensitivity : Quantiles.chiSquare(bands.size(), alpha);
+    needs = Needs.read(options, regression.design().size() + 1, 730);
+  }
+
+  @Override
+  public List<String> bands() {
+    return bands;
+  }
+
+  @Override
+  public Needs needs() {
+    return needs;
+  }
+
+  @Override
+  public Model newModel(Columns columns, Fits fits) {
+    return new Chart(columns, fits);
+  }
+
+  private final class Chart extends CurveModel {
+    private final Streak streak;
+
+    Chart(Columns columns, Fits fits) {
+      super(new Curves(columns, fits, regression, bands));
+      streak = new Streak(columns, consecutive, limit);
+    }
+
+    @Override
+    public @Nullable Refusal fit(int pixel, Samples history) {
+      Refusal refusal = curves.fit(pixel, history, needs);
+      if (refusal == null) {
+        streak.reset(pixel);
+      }
+      return refusal;
+    }
+
+    @Override
+    public void step(Frame frame, History history, Readings readings) {
+      Curves.Date date = curves.on(frame);
+      for (int i = 0; i < readings.count; i++) {
+        int pixel = readings.pixels[i];
+        double squares = 0;
+        // The band that departs most speaks for the direction and the magnitude.
+        double largest = 0;
+        float itsResidual = 0;
+        for (int b = 0; b < date.values.length; b++) {
+          float residual = date.residual(pixel, b);
+          double z = (double) residual / curves.sigma(pixel, b);
+          squares += z * z;
+          if (Math.abs(z) > Math.abs(largest)) {
+            largest = z;
+            itsResidual = residual;
+          }
+        }
+        double extent = date.values.length == 1 ? watch.extent(largest) : squares;
+        streak.update(pixel, extent, largest < 0, itsResidual, readings);
+        date.trace(pixel, readings);
+      }
+    }
+
+    @Override
+    public double threshold(int pixel) {
+      return limit;
+    }
+
+    @Override
+    public void rearm(int pixel, Frame frame, float[] baseline) {
+      streak.reset(pixel);
+    }
+  }
+}

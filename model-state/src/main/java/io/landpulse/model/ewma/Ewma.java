@@ -1,0 +1,123 @@
+package io.landpulse.model.ewma;
+
+import io.landpulse.model.codec.Columns;
+import io.landpulse.model.detector.Context;
+import io.landpulse.model.detector.Detector;
+import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.Needs;
+import io.landpulse.model.detector.Onset;
+import io.landpulse.model.detector.Readings;
+import io.landpulse.model.detector.Refusal;
+import io.landpulse.model.detector.Watch;
+import io.landpulse.model.regression.CurveModel;
+import io.landpulse.model.regression.Curves;
+import io.landpulse.model.regression.Regression;
+import io.landpulse.model.series.Bands;
+import io.landpulse.model.series.Frame;
+import io.landpulse.model.series.History;
+import io.landpulse.model.series.Samples;
+import io.landpulse.model.settings.Options;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An exponentially weighted moving average of the residuals (Brooks and others, 2014). */
+public final class Ewma implements Detector {
+  private static final double NEAR = 0.5;
+
+  private final List<String> bands;
+  private final Regression regression;
+  private final double lambda;
+  private final double limitInSigmas;
+  private final Watch watch;
+  private final Needs needs;
+
+  public Ewma(Options options, Context context) {
+    bands = List.of(Bands.readWatched(options));
+    regression = Regression.read(options, context.calendar());
+    lambda = options.number("lambda", 0.3, 0.001, 1, "The weight of the newest residual.");
+    limitInSigmas =
+        Math.sqrt(lambda / (2 - lambda))
+            * options.number(
+                "sensitivity", 2, 0.01, 1000, "The limit, in standard deviations of the average.");
+    watch = Watch.read(options, Watch.BOTH);
+    needs = Needs.read(options, regression.design().size() + 1, 730);
+  }
+
+  @Override
+  public List<String> bands() {
+    return bands;
+  }
+
+  @Override
+  public Needs needs() {
+    return needs;
+  }
+
+  @Override
+  public Model newModel(Columns columns, Fits fits) {
+    return new Chart(columns, fits);
+  }
+
+  private final class Chart extends CurveModel {
+    private final Fits fits;
+    private final Onset onset;
+    private final float[] average;
+
+    Chart(Columns columns, Fits fits) {
+      super(new Curves(columns, fits, regression, bands));
+      this.fits = fits;
+      onset = new Onset(columns, watch);
+      average = columns.floats(1);
+    }
+
+    @Override
+    public @Nullable Refusal fit(int pixel, Samples history) {
+      Refusal refusal = curves.fit(pixel, history, needs);
+      if (refusal == null) {
+        double e = 0;
+        double[] residuals = curves.lastResiduals();
+        for (int i = 0; i < fits.count(pixel); i++) {
+          e += lambda * (residuals[i] - e);
+        }
+        average[pixel] = (float) e;
+        onset.reset(pixel);
+      }
+      return refusal;
+    }
+
+    @Override
+    public void step(Frame frame, History history, Readings readings) {
+      Curves.Date date = curves.on(frame);
+      for (int i = 0; i < readings.count; i++) {
+        int pixel = readings.pixels[i];
+        float sigma = curves.sigma(pixel, 0);
+        float residual = date.residual(pixel, 0);
+        float e = (float) (average[pixel] + lambda * (residual - average[pixel]));
+        average[pixel] = e;
+        double extent = watch.extent(e);
+        double limit = limitInSigmas * sigma;
+        int signal =
+            onset.update(pixel, residual / sigma, e, extent > NEAR * limit, extent > limit);
+        readings.set(pixel, signal, residual, e);
+        date.trace(pixel, readings);
+      }
+    }
+
+    @Override
+    public double threshold(int pixel) {
+      return limitInSigmas * curves.sigma(pixel, 0);
+    }
+
+    @Override
+    public double score(int pixel, double statistic) {
+      return watch.extent(statistic) / threshold(pixel);
+    }
+
+    @Override
+    public void rearm(int pixel, Frame frame, float[] baseline) {
+      average[pixel] = 0;
+      onset.reset(pixel);
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package io.landpulse.model.regression;
+
+import io.landpulse.model.series.Calendar;
+import io.landpulse.model.series.Samples;
+import io.landpulse.model.settings.Options;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
+import java.util.function.ToIntBiFunction;
+
+/** The settings of a season-trend regression: its terms, its history, and how it is fitted. */
+public record Regression(
+    Design design, ToIntBiFunction<StableHistory, Samples> stableStart, boolean robust) {
+
+  /** The regression of the control charts, which may be robust and keeps all history by default. */
+  public static Regression read(Options options, Calendar calendar) {
+    return new Regression(
+        Design.read(options, calendar, 0),
+        readHistory(options, "all"),
+        options.flag(
+            "robust",
+            false,
+            "Fit with Tukey's bisquare, and take sigma from the median residual, so that clouds in"
+                + " the history do not count."));
+  }
+
+  /** A plain least-squares regression that looks for a stable history by default. */
+  public static Regression readPlain(Options options, Calendar calendar, int covariates) {
+    return new Regression(
+        Design.read(options, calendar, covariates), readHistory(options, "roc"), false);
+  }
+
+  private static ToIntBiFunction<StableHistory, Samples> readHistory(
+      Options options, String fallback) {
+    String history =
+        options.text(
+            "history", fallback, "The stable history: roc, bai-perron, all, or its start date.");
+    return switch (history) {
+      case "roc" -> StableHistory::roc;
+      case "bai-perron" -> StableHistory::baiPerron;
+      case "all" -> (search, samples) -> 0;
+      default -> {
+        try {
+          int day = (int) LocalDate.parse(history).toEpochDay();
+          yield (search, samples) -> StableHistory.fromDay(samples, day);
+        } catch (DateTimeParseException e) {
+          throw options.refuse(
+              "history",
+              "'%s' is not known; use roc, bai-perron, all, or a date such as 2016-01-01"
+                  .formatted(history));
+        }
+      }
+    };
+  }
+}
