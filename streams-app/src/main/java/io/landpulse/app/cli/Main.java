@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.alerts.AlertsCommand;
 import io.landpulse.app.demo.DemoCommand;
+import io.landpulse.app.evaluate.EvaluateCommand;
 import io.landpulse.app.export.ExportCommand;
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.failure.OutputClosed;
 import io.landpulse.app.ingest.IngestCommand;
 import io.landpulse.app.replay.ReplayCommand;
 import io.landpulse.app.service.ServeCommand;
+import io.landpulse.app.simulate.SimulateCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
@@ -39,6 +41,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       AlertsCommand.class,
       ExportCommand.class,
       ReplayCommand.class,
+      SimulateCommand.class,
+      EvaluateCommand.class,
       HelpCommand.class,
     })
 public final class Main {

@@ -4,6 +4,8 @@ import static io.landpulse.app.output.Counts.count;
 import static io.landpulse.app.output.Counts.row;
 
 import io.landpulse.app.failure.Failure;
+import io.landpulse.app.scene.Inputs;
+import io.landpulse.app.scene.SceneFeed;
 import io.landpulse.app.settings.MonitorSettings;
 import io.landpulse.app.table.Table;
 import io.landpulse.app.table.TableSummary;
@@ -42,7 +44,15 @@ final class Intake {
     this.replay = replay;
   }
 
-  void read(Table input) {
+  void read(Inputs input, SceneFeed feed) throws InterruptedException {
+    input.tables().forEach(this::read);
+    if (input.hasScenes()) {
+      input.report(feed);
+      feed.readAll(input.scenes(), "Reading", this::add);
+    }
+  }
+
+  private void read(Table input) {
     String name = input.name();
     Monitor monitor = settings.monitor();
     TableSummary table = input.read((observation, line) -> add(observation, name, line));

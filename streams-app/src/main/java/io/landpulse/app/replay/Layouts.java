@@ -2,11 +2,12 @@ package io.landpulse.app.replay;
 
 import io.landpulse.app.output.CsvLayout;
 import io.landpulse.app.output.CsvLayout.Column;
+import io.landpulse.model.engine.Forecast;
 import io.landpulse.model.engine.PixelReport;
 import io.landpulse.model.engine.TraceRow;
 import java.util.List;
 
-/** The columns of the report and the trace. */
+/** The columns of the report, the trace and the forecast. */
 final class Layouts {
   static final CsvLayout<PixelReport> REPORT =
       new CsvLayout<>(
@@ -41,6 +42,18 @@ final class Layouts {
               new Column<>("edited", TraceRow::edited),
               new Column<>("statistic", TraceRow::statistic),
               new Column<>("threshold", TraceRow::threshold)));
+
+  static final CsvLayout<Forecast> FORECAST =
+      new CsvLayout<>(
+          List.of(
+              new Column<>("monitor", Forecast::monitor),
+              new Column<>("detector", Forecast::detector),
+              new Column<>("pixel", Forecast::pixel),
+              new Column<>("time", Forecast::time),
+              new Column<>("band", Forecast::band),
+              new Column<>("expected", row -> (float) row.expected()),
+              new Column<>("low", row -> (float) row.low()),
+              new Column<>("high", row -> (float) row.high())));
 
   private Layouts() {}
 }

@@ -1,9 +1,11 @@
 package io.landpulse.app.replay;
 
 import io.landpulse.app.export.Export;
+import io.landpulse.app.failure.Failure;
 import io.landpulse.app.geo.Area;
 import io.landpulse.app.geo.Crs;
 import io.landpulse.app.output.InOrder;
+import io.landpulse.app.output.OutputFile;
 import io.landpulse.app.output.Progress;
 import io.landpulse.app.raster.Access;
 import io.landpulse.app.scene.AreaOption;
@@ -46,6 +48,8 @@ import picocli.CommandLine.Spec;
       "  landpulse replay --config forest.yaml --report pixels.csv ndvi.csv > alerts.jsonl"
     })
 public final class ReplayCommand implements Callable<Integer> {
+  private static final int MOST_FORECAST_DAYS = 731;
+
   @SuppressWarnings("NullAway.Init")
   @Spec
   private CommandSpec spec;
@@ -82,6 +86,21 @@ public final class ReplayCommand implements Callable<Integer> {
       description = "Writes maps, tables of alerts and patches, and a picture; see docs/export.md.")
   private @Nullable Path exportTo;
 
+  @Option(
+      names = "--forecast",
+      paramLabel = "FILE",
+      description =
+          "Writes a CSV row per pixel, band and coming date: the expected value and its 95%% interval.")
+  private @Nullable Path forecast;
+
+  @Option(
+      names = "--forecast-days",
+      paramLabel = "N",
+      description = "How far --forecast and --plot look ahead. Default: 90.")
+  private int forecastDays = 90;
+
+  @Mixin private PlotOptions plot = new PlotOptions();
+
   @Parameters(arity = "0..*", paramLabel = "INPUT", description = Inputs.HELP)
   private List<Path> inputs = new ArrayList<>();
 
@@ -100,11 +119,7 @@ public final class ReplayCommand implements Callable<Integer> {
         Export export = exportTo == null ? null : new Export(settings.monitor())) {
       Replay replay = new Replay(List.of(settings.monitor()), store, Crs::locate);
       Intake intake = new Intake(settings, replay);
-      input.tables().forEach(intake::read);
-      if (input.hasScenes()) {
-        input.report(feed);
-        feed.readAll(input.scenes(), "Reading", intake::add);
-      }
+      intake.read(input, feed);
       if (searches) {
         search.read(settings, area, new Reading(feed, intake::add, () -> {}), err);
       }
@@ -121,6 +136,7 @@ public final class ReplayCommand implements Callable<Integer> {
         export.findPatches(settings.patches());
         export.write(exportTo).tell(err);
       }
+      plot.draw(replay, settings.monitor(), forecastDays, err);
       intake.requireNoneRefused();
       feed.requireNoneBroken();
     }
@@ -133,18 +149,23 @@ public final class ReplayCommand implements Callable<Integer> {
     PixelTally pixels = new PixelTally(settings.monitor());
     List<CellKey> cells = replay.cells();
     // The results of a block run to megabytes, and its trace to hundreds of them.
-    int waiting = cells.stream().noneMatch(CellKey::isBlock) ? 8 : trace == null ? 1 : 0;
+    int waiting =
+        cells.stream().noneMatch(CellKey::isBlock) ? 8 : trace == null && forecast == null ? 1 : 0;
     // Alerts on a terminal are progress enough, and a bar would cut into their lines.
     boolean bar = Progress.stderrIsTerminal() && !Progress.stdoutIsTerminal();
-    try (Results results = new Results(spec.commandLine().getOut(), report, trace, export, pixels);
+    try (Results results =
+            new Results(spec.commandLine().getOut(), report, trace, forecast, export, pixels);
         Progress progress =
             new Progress(spec.commandLine().getErr(), bar, "Detecting", cells.size(), "", 1)) {
       InOrder.map(
           cells,
           waiting,
-          cell -> results.render(cell, replay.run(cell, trace != null)),
+          cell ->
+              results.render(
+                  cell, replay.run(cell, trace != null, forecast == null ? 0 : forecastDays)),
           rendered -> {
             results.write(rendered);
+            plot.consider(rendered.result());
             progress.step();
           });
     }
@@ -161,7 +182,16 @@ public final class ReplayCommand implements Callable<Integer> {
     }
     if (trace != null) {
       OutputFile.check("--trace", trace, inUse);
+      inUse.add(trace);
     }
+    if (forecast != null) {
+      OutputFile.check("--forecast", forecast, inUse);
+      inUse.add(forecast);
+    }
+    if (forecastDays < 0 || forecastDays > MOST_FORECAST_DAYS) {
+      throw Failure.badInput("--forecast-days must be from 0 to " + MOST_FORECAST_DAYS);
+    }
+    plot.check(inUse);
     if (exportTo != null) {
       Export.check(exportTo);
     }

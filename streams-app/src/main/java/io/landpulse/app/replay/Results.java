@@ -3,6 +3,7 @@ package io.landpulse.app.replay;
 import io.landpulse.app.export.Export;
 import io.landpulse.app.failure.OutputClosed;
 import io.landpulse.app.output.CsvLayout;
+import io.landpulse.app.output.OutputFile;
 import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.CellResult;
 import io.landpulse.schemas.Alert;
@@ -14,11 +15,18 @@ import org.jspecify.annotations.Nullable;
 /** Sends each cell's results to stdout, the report, the trace, the export and the summary. */
 final class Results implements AutoCloseable {
   /** A cell's results as text. Making it costs more than the detectors, so all cores do it. */
-  record Rendered(CellKey key, CellResult result, String alerts, String report, String trace) {}
+  record Rendered(
+      CellKey key,
+      CellResult result,
+      String alerts,
+      String report,
+      String trace,
+      String forecast) {}
 
   private final PrintWriter out;
   private final @Nullable OutputFile report;
   private final @Nullable OutputFile trace;
+  private final @Nullable OutputFile forecast;
   private final @Nullable Export export;
   private final PixelTally pixels;
   private boolean outClosed;
@@ -27,12 +35,14 @@ final class Results implements AutoCloseable {
       PrintWriter out,
       @Nullable Path report,
       @Nullable Path trace,
+      @Nullable Path forecast,
       @Nullable Export export,
       PixelTally pixels) {
     this.out = out;
     this.report = open(report, Layouts.REPORT);
     this.trace = open(trace, Layouts.TRACE);
     this.export = export;
+    this.forecast = open(forecast, Layouts.FORECAST);
     this.pixels = pixels;
   }
 
@@ -47,7 +57,8 @@ final class Results implements AutoCloseable {
         result,
         alerts.toString(),
         report == null ? "" : Layouts.REPORT.rows(result.reports()),
-        Layouts.TRACE.rows(result.trace()));
+        Layouts.TRACE.rows(result.trace()),
+        Layouts.FORECAST.rows(result.forecasts()));
   }
 
   void write(Rendered cell) {
@@ -57,6 +68,9 @@ final class Results implements AutoCloseable {
     }
     if (trace != null) {
       trace.write(cell.trace());
+    }
+    if (forecast != null) {
+      forecast.write(cell.forecast());
     }
     if (export != null) {
       export.add(cell.key(), cell.result());
@@ -69,7 +83,7 @@ final class Results implements AutoCloseable {
       out.flush();
     } catch (OutputClosed e) {
       // "| head" must not cut a report short.
-      if (report == null && trace == null && export == null) {
+      if (report == null && trace == null && forecast == null && export == null) {
         throw e;
       }
       outClosed = true;
@@ -78,14 +92,11 @@ final class Results implements AutoCloseable {
 
   @Override
   public void close() {
-    try {
-      if (report != null) {
-        report.close();
-      }
-    } finally {
-      if (trace != null) {
-        trace.close();
-      }
+    // Closes each, even if another fails.
+    try (report;
+        trace;
+        forecast) {
+      outClosed = true;
     }
   }
 

@@ -4,11 +4,20 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.landpulse.app.testing.Csv;
 import io.landpulse.app.testing.Run;
 import io.landpulse.app.testing.Shared;
+import io.landpulse.schemas.Alert;
+import io.landpulse.schemas.AlertJson;
+import io.landpulse.schemas.InvalidEventException;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -51,6 +60,80 @@ class ReferenceResultsTest {
             "Read 110,868 observations",
             "simple (bfast): 1,600 pixels, 1,120 with a confirmed alert",
             "kalman (kalman): 1,600 pixels, 770 with a confirmed alert");
+  }
+
+  @Test
+  void yearlyDelta() throws IOException {
+    replay("somalia-annual.yaml", "--monitor", "delta", Shared.path("data/somalia/ndvi.csv"));
+    Map<String, Map<String, String>> byPixel = new HashMap<>();
+    for (Map<String, String> row : report()) {
+      Map<String, String> scores =
+          byPixel.computeIfAbsent(row.get("pixel"), p -> new HashMap<>(row));
+      assertThat(row.get("scoreTime")).isEqualTo(scores.get("scoreTime"));
+      scores.put(row.get("detector"), row.get("score"));
+    }
+    assertMatches("yearly-delta-somalia.csv", 27, List.copyOf(byPixel.values()), "pixel");
+  }
+
+  @Test
+  void seasonalDifference() throws IOException, InvalidEventException {
+    Run run =
+        replay(
+            "somalia-annual.yaml", "--monitor", "difference", Shared.path("data/somalia/ndvi.csv"));
+    List<Map<String, String>> anomalies = new ArrayList<>();
+    for (Alert a : alerts(run)) {
+      if (a.status() == Alert.Status.CONFIRMED) {
+        anomalies.add(
+            Map.of(
+                "detector",
+                a.detector(),
+                "pixel",
+                a.pixel(),
+                "time",
+                a.time().toString(),
+                "z",
+                "" + a.statistic()));
+      }
+    }
+    assertThat(anomalies).hasSize(83);
+    assertMatches("seasonal-difference-somalia.csv", 83, anomalies, "detector", "pixel", "time");
+  }
+
+  @Test
+  void theYearlyDeltaPeaksAtMostFires() throws IOException {
+    Path config =
+        Files.writeString(
+            folder.resolve("fires.yaml"),
+            "monitors: {fires: {calendar: 16-day, detectors: {yd: {method: yearly-delta, band: evi, score: yd}}}}");
+    Run run =
+        Run.of(
+            "replay",
+            "--config",
+            config,
+            "--report",
+            folder.resolve("report.csv"),
+            Shared.path("data/modis-fires/fires.csv"));
+    assertThat(run.status()).as(run.err()).isZero();
+    Map<String, LocalDate> peaks =
+        report().stream()
+            .collect(toMap(row -> row.get("pixel"), row -> LocalDate.parse(row.get("scoreTime"))));
+    assertThat(Csv.rows(Shared.path("data/modis-fires/fires-labels.csv")))
+        .hasSize(66)
+        .filteredOn(
+            row ->
+                Math.abs(
+                        ChronoUnit.DAYS.between(
+                            peaks.get(row.get("pixel")), LocalDate.parse(row.get("disturbed"))))
+                    <= 32)
+        .hasSizeGreaterThanOrEqualTo(57);
+  }
+
+  private static List<Alert> alerts(Run run) throws InvalidEventException {
+    List<Alert> alerts = new ArrayList<>();
+    for (String line : run.out().lines().toList()) {
+      alerts.add(AlertJson.read(line.getBytes(StandardCharsets.UTF_8)));
+    }
+    return alerts;
   }
 
   private Run replay(String config, Object... more) {
@@ -100,7 +183,7 @@ class ReferenceResultsTest {
     }
     return switch (column) {
       case "variance" -> Math.abs(Double.parseDouble(got) / Double.parseDouble(want) - 1) <= 1e-3;
-      case "sigma", "magnitude", "prediction", "edited", "statistic" ->
+      case "sigma", "magnitude", "prediction", "edited", "statistic", "yd", "vd", "vid", "z" ->
           Math.abs(Double.parseDouble(got) - Double.parseDouble(want)) <= 1e-4;
       default -> want.equals(got);
     };

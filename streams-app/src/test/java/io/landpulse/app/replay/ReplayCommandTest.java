@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.landpulse.app.cli.Main;
+import io.landpulse.app.testing.Csv;
 import io.landpulse.app.testing.Run;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
@@ -189,7 +190,7 @@ class ReplayCommandTest {
             folder,
             "is a folder",
             Path.of("-"),
-            "stdout carries the alerts",
+            "stdout carries the main result",
             link,
             "already uses",
             config,

@@ -1,4 +1,4 @@
-package io.landpulse.app.replay;
+package io.landpulse.app.output;
 
 import io.landpulse.app.failure.Failure;
 import java.io.IOException;
@@ -6,13 +6,14 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 
 /** A text file that a user asked for. Its errors name it. */
-final class OutputFile implements AutoCloseable {
+public final class OutputFile implements AutoCloseable {
   private final Path path;
   private final Writer writer;
 
-  OutputFile(Path path) {
+  public OutputFile(Path path) {
     this.path = path;
     try {
       writer = Files.newBufferedWriter(path);
@@ -22,11 +23,11 @@ final class OutputFile implements AutoCloseable {
   }
 
   /** Refuses a path that cannot be written, or is one of {@code inUse}. Changes no file. */
-  static void check(String option, Path path, List<Path> inUse) {
+  public static void check(String option, Path path, List<Path> inUse) {
     Path folder = path.toAbsolutePath().getParent();
     String problem = null;
     if (path.toString().equals("-")) {
-      problem = "stdout carries the alerts; name a file";
+      problem = "stdout carries the main result; name a file";
     } else if (folder == null || Files.isDirectory(path)) {
       problem = "is a folder; name a file";
     } else if (!Files.isDirectory(folder)) {
@@ -41,7 +42,16 @@ final class OutputFile implements AutoCloseable {
     }
   }
 
-  void write(String text) {
+  /** The same for a picture. */
+  public static void checkPicture(String option, Path path, List<Path> inUse) {
+    check(option, path, inUse);
+    if (!path.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
+      throw Failure.badInput(
+          option + " " + path + ": the picture is a PNG, so end its name in .png");
+    }
+  }
+
+  public void write(String text) {
     try {
       writer.write(text);
     } catch (IOException e) {

@@ -1,6 +1,7 @@
-package io.landpulse.app.replay;
+package io.landpulse.app.testing;
 
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -10,12 +11,16 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /** Reads a CSV file's rows by column name. */
-final class Csv {
+public final class Csv {
   private Csv() {}
 
-  static List<Map<String, String>> rows(Path file) throws IOException {
+  public static List<Map<String, String>> rows(Path file) throws IOException {
+    return rows(Files.readString(file));
+  }
+
+  public static List<Map<String, String>> rows(String text) throws IOException {
     CSVFormat format = CSVFormat.RFC4180.builder().setHeader().get();
-    try (CSVParser parser = format.parse(Files.newBufferedReader(file))) {
+    try (CSVParser parser = format.parse(new StringReader(text))) {
       return parser.stream().map(CSVRecord::toMap).toList();
     }
   }
