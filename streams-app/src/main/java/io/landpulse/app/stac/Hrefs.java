@@ -63,8 +63,8 @@ final class Hrefs {
     }
     throw new IOException(
         "file".equals(scheme)
-            ? "a remote document may not point to a local file, as " + Text.quote(href) + " does"
-            : Text.quote(href) + " is not an http, https or s3 address");
+            ? "a remote document may not point to a local file, as " + quote(href) + " does"
+            : quote(href) + " is not an http, https or s3 address");
   }
 
   private static URI relative(URI base, String href) throws IOException {
@@ -86,7 +86,7 @@ final class Hrefs {
       }
       return plain.toUri();
     } catch (IllegalArgumentException e) {
-      throw new IOException(Text.quote(href) + " is not a path", e);
+      throw new IOException(quote(href) + " is not a path", e);
     }
   }
 
@@ -94,7 +94,7 @@ final class Hrefs {
   static URI s3(String href, @Nullable URI endpoint, String region) throws IOException {
     Matcher parts = S3.matcher(href);
     if (!parts.matches()) {
-      throw new IOException(Text.quote(href) + " is not of the form s3://bucket/key");
+      throw new IOException(quote(href) + " is not of the form s3://bucket/key");
     }
     String bucket = parts.group(1);
     String key = parts.group(2).replace("%", "%25").replace("?", "%3F").replace("#", "%23");
@@ -116,6 +116,10 @@ final class Hrefs {
 
   static String display(URI location) {
     return isWeb(location) ? Addresses.shown(location) : Text.line(Path.of(location).toString());
+  }
+
+  static String quote(String href) {
+    return Text.quote(href.replaceFirst("(?s)\\?.*", ""));
   }
 
   private static @Nullable String scheme(String href) {
@@ -145,7 +149,7 @@ final class Hrefs {
     try {
       return new URI(escaped.toString());
     } catch (URISyntaxException e) {
-      throw new IOException(Text.quote(href) + " is not a URL", e);
+      throw new IOException(quote(href) + " is not a URL", e);
     }
   }
 }

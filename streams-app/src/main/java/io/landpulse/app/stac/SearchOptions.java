@@ -116,7 +116,7 @@ public final class SearchOptions {
       // Refused below.
     }
     throw Failure.badInput(
-        "--stac " + Text.quote(text) + " is neither an http or https URL nor a file");
+        "--stac " + Hrefs.quote(text) + " is neither an http or https URL nor a file");
   }
 
   private static LocalDate date(String option, String text) {

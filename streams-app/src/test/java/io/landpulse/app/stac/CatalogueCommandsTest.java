@@ -174,6 +174,26 @@ class CatalogueCommandsTest {
   }
 
   @Test
+  void aRemoteAssetCannotBeAVirtualRasterOverALocalFile() throws IOException {
+    ObjectNode item = archive.sentinel2(LocalDate.of(2023, 1, 1), "05.00");
+    String path = URI.create(Items.asset(item, "B11").path("href").asText()).getPath();
+    Path local = Files.write(directory.resolve("local.tif"), server.files.get(path));
+    server.put(
+        "/account/scenes/B11.vrt",
+        """
+        <VRTDataset rasterXSize="40" rasterYSize="40"><SRS>EPSG:32631</SRS>
+        <GeoTransform>670500, 20, 0, 5461500, 0, -20</GeoTransform>
+        <VRTRasterBand dataType="Int16" band="1"><SimpleSource>
+        <SourceFilename>%s</SourceFilename></SimpleSource></VRTRasterBand></VRTDataset>
+        """
+            .formatted(local));
+    Items.asset(item, "B11").put("href", server.url("/account/scenes/B11.vrt").toString());
+    Run replay = run("replay");
+    assertThat(replay.status()).as(replay.err()).isEqualTo(2);
+    assertThat(replay.err()).contains("B11.vrt", "from 0 scenes");
+  }
+
+  @Test
   void aFollowerStopsCleanlyOnASignalAndLeavesItsCheckpoint() throws Exception {
     makeTopics();
     archive.sentinel2(LocalDate.of(2023, 1, 1), "05.00");
