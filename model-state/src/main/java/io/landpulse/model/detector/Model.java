@@ -28,6 +28,11 @@ public interface Model {
   /** The boundary that the pixel's last statistic was held against. */
   double threshold(int pixel);
 
+  /** Whether the statistic starts again at each crossing, and so cannot show a change growing. */
+  default boolean restartsAtCrossing() {
+    return false;
+  }
+
   /** Ranks the pixel's last statistic. By default it is a multiple of the threshold. */
   default double score(int pixel, double statistic) {
     return Math.abs(statistic) / threshold(pixel);

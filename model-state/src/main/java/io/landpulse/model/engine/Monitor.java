@@ -2,6 +2,7 @@ package io.landpulse.model.engine;
 
 import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.detector.Context;
+import io.landpulse.model.detector.Needs;
 import io.landpulse.model.lifecycle.Rules;
 import io.landpulse.model.log.Validity;
 import io.landpulse.model.series.Bands;
@@ -71,6 +72,9 @@ public final class Monitor {
       read.add(Methods.read("recommended", Options.of(fallback), context, settings));
     }
     detectors = List.copyOf(read);
+    for (NamedDetector named : detectors) {
+      requireRoom(named, calendar, rules.lookBackDays(), options);
+    }
     for (String band : watchedBands()) {
       wanted.add(band);
       wanted.addAll(Bands.sources(band));
@@ -106,6 +110,21 @@ public final class Monitor {
     Map<String, Object> settings = new HashMap<>(given);
     settings.put("detectors", others);
     return read(name, Options.of(settings));
+  }
+
+  /** A fit sees only what the log reaches, so a greater need would never be met. */
+  private static void requireRoom(
+      NamedDetector named, Calendar calendar, int lookBackDays, Options options) {
+    Needs needs = named.detector.needs();
+    // The newest observation of a history lies a step before the one that is monitored.
+    int days = lookBackDays + 1 - 365 / calendar.slots();
+    int steps = (int) (lookBackDays / 365.0 * calendar.slots()) + 1;
+    if (needs.days() > days || needs.observations() > steps) {
+      throw options.refuse(
+          "logYears",
+          "is too short for a history of %d observations over %d days, so %s could never alert"
+              .formatted(needs.observations(), needs.days(), named.name()));
+    }
   }
 
   private static String checked(String name, Options section) {

@@ -124,6 +124,11 @@ final class KalmanModel implements Model {
   }
 
   @Override
+  public boolean restartsAtCrossing() {
+    return true;
+  }
+
+  @Override
   public double sigma(int pixel) {
     double sum = 0;
     for (int b = 0; b < bands; b++) {

@@ -219,13 +219,16 @@ final class Lifecycle {
       return false;
     }
     episode.confirmed = null;
+    if (aftermath == Aftermath.REFIT) {
+      // Also after a refit: a model of the cleared ground would take a second clearing for normal.
+      phases.gather(pixel, episode.normalSince);
+    }
     if (!phases.is(pixel, Phases.BROKEN)) {
       return false;
     }
     // The old model fits again, so it keeps watch while the new history is gathered.
     model.rearm(pixel, frame, episode.baseline);
     phases.set(pixel, Phases.BROKEN, false);
-    phases.gather(pixel, episode.normalSince);
     forgetRun(pixel);
     return true;
   }
@@ -238,10 +241,7 @@ final class Lifecycle {
       return;
     }
     boolean reopens = alert.status() == Status.ENDED && has(signal, Signal.SUSPECT);
-    boolean grows =
-        alert.status() == Status.CONFIRMED
-            && Math.abs(readings.statistic[pixel]) / model.threshold(pixel)
-                >= STRONGER * Math.abs(alert.statistic()) / alert.threshold();
+    boolean grows = alert.status() == Status.CONFIRMED && hasGrown(pixel, alert);
     if (reopens || grows) {
       episode.confirmed =
           new Change(
@@ -256,6 +256,13 @@ final class Lifecycle {
               (float) model.threshold(pixel));
       out.accept(pixel, episode.confirmed);
     }
+  }
+
+  private boolean hasGrown(int pixel, Change alert) {
+    return Math.abs(readings.statistic[pixel]) / model.threshold(pixel)
+            >= STRONGER * Math.abs(alert.statistic()) / alert.threshold()
+        || (model.restartsAtCrossing()
+            && Math.abs(runMean(pixel)) > STRONGER * Math.abs(alert.magnitude()));
   }
 
   private void retract(int pixel, Episode episode, int day, Change.Sink out) {

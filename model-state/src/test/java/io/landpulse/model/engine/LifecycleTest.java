@@ -11,6 +11,7 @@ import static io.landpulse.schemas.Alert.Status.ENDED;
 import static io.landpulse.schemas.Alert.Status.PROVISIONAL;
 import static io.landpulse.schemas.Alert.Status.RETRACTED;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import io.landpulse.model.testing.Series;
@@ -93,6 +94,17 @@ class LifecycleTest {
   }
 
   @Test
+  void aDeeperLossStrengthensAKalmanAlertThoughItsSumStartsAgain() {
+    List<Alert> records = run(FROM, KALMAN, series.add(4, 0.65, 0).add(4, 0.2, 0));
+
+    assertThat(records)
+        .extracting(Alert::status)
+        .containsExactly(PROVISIONAL, CONFIRMED, CONFIRMED);
+    assertThat(records.get(2).magnitude()).isLessThan(2 * records.get(1).magnitude());
+    assertThat(records.get(2).confirmed()).isEqualTo(after(3));
+  }
+
+  @Test
   void aLastingLossStandsThroughItsRefitAndEndsWithRegrowth() {
     series.add(70, 0.4, 0.01);
     assertThat(standing(run(FROM, KALMAN, series)))
@@ -102,6 +114,38 @@ class LifecycleTest {
     assertThat(standing(run(FROM, KALMAN, series.add(5, 0.8, 0))))
         .extracting(Alert::status)
         .containsExactly(ENDED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        KALMAN,
+        BFAST + " direction=decrease",
+        "method=ccdc harmonics=1 trend=false direction=decrease",
+        "method=iqr harmonics=1 trend=false direction=decrease"
+      })
+  void regrowthIsFittedAnewSoThatASecondClearingAlerts(String detector) {
+    LocalDate second = series.add(70, 0.4, 0.01).add(70, 0.8, 0.01).next();
+
+    assertThat(standing(run(FROM, detector, series.add(8, 0.4, 0))))
+        .extracting(Alert::status, alert -> !alert.confirmed().isBefore(second))
+        .containsExactlyInAnyOrder(tuple(ENDED, false), tuple(CONFIRMED, true));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"method=bfast minHistoryDays=1000", "method=yearly-delta"})
+  void aLogTooShortForAnyFitIsRefused(String detector) {
+    assertThatThrownBy(() -> monitor("calendar=16-day logYears=2", detector))
+        .hasMessageContaining("logYears")
+        .hasMessageContaining("d0 could never alert");
+    assertThat(replay(monitor("calendar=16-day logYears=4", detector), series.list()).trace())
+        .isNotEmpty();
+  }
+
+  @Test
+  void aCountThatNoLogCanHoldIsRefused() {
+    assertThatThrownBy(() -> monitor("calendar=monthly", KALMAN + " minObservations=500"))
+        .hasMessageContaining("500 observations");
   }
 
   @Test
