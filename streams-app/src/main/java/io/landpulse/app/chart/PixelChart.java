@@ -36,6 +36,7 @@ import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.jfree.chart.title.TextTitle;
 import org.jfree.chart.ui.Layer;
 import org.jfree.chart.ui.RectangleAnchor;
+import org.jfree.data.Range;
 import org.jfree.data.xy.XYDataset;
 import org.jfree.data.xy.XYSeries;
 import org.jfree.data.xy.XYSeriesCollection;
@@ -119,6 +120,7 @@ public final class PixelChart {
     layer(panel, 0, new XYSeriesCollection(observed), dots);
     ribbon(panel, 1, predicted, Figure.BLUE);
     ribbon(panel, 2, coming, Figure.PURPLE);
+    keepInView(panel, observed);
     for (PixelStory.Fit fit : story.fits()) {
       if (fit.detector().equals(detector.name())) {
         IntervalMarker history =
@@ -128,6 +130,18 @@ public final class PixelChart {
       }
     }
     return panel;
+  }
+
+  /** A poor fit's interval can be so wide that it would flatten the observations into a line. */
+  static void keepInView(XYPlot panel, XYSeries observed) {
+    if (observed.getMaxY() > observed.getMinY()) {
+      Range most = Range.expand(new Range(observed.getMinY(), observed.getMaxY()), 1, 1);
+      Range all = panel.getDataRange(panel.getRangeAxis());
+      panel
+          .getRangeAxis()
+          .setRangeWithMargins(
+              most.constrain(all.getLowerBound()), most.constrain(all.getUpperBound()));
+    }
   }
 
   private XYPlot statisticPanel(NamedDetector detector, List<TraceRow> trace) {

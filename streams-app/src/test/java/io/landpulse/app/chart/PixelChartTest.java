@@ -11,6 +11,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import javax.imageio.ImageIO;
+import org.jfree.chart.plot.XYPlot;
+import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
+import org.jfree.data.xy.XYSeries;
+import org.jfree.data.xy.XYSeriesCollection;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,6 +44,24 @@ class PixelChartTest {
         Files.writeString(
             folder.resolve("s.yaml"),
             "monitors: {m: {calendar: 16-day, monitorFrom: 2006-07-12, detectors: {b: {method: bfast, history: all}}}}");
+  }
+
+  @Test
+  void aWildForecastDoesNotFlattenTheObservations() {
+    XYSeries observed = new XYSeries("observed");
+    observed.add(0, 0.2);
+    observed.add(1, 0.4);
+    XYSeries forecast = new XYSeries("forecast");
+    forecast.add(2, -10);
+    XYSeriesCollection data = new XYSeriesCollection(observed);
+    data.addSeries(forecast);
+    XYPlot panel =
+        new XYPlot(data, Figure.axis("x"), Figure.axis("y"), new XYLineAndShapeRenderer());
+
+    PixelChart.keepInView(panel, observed);
+
+    assertThat(panel.getRangeAxis().getLowerBound()).isBetween(-0.1, 0.0);
+    assertThat(panel.getRangeAxis().getUpperBound()).isBetween(0.4, 0.5);
   }
 
   @Test
