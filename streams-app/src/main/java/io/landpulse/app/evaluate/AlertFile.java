@@ -12,6 +12,8 @@ import java.util.TreeMap;
 
 /** Alerts from a file: our own records, or any tool's table of {@code pixel,time}. */
 final class AlertFile {
+  private static final Set<String> UNCONFIRMED = Set.of("provisional", "retracted");
+
   private AlertFile() {}
 
   /** By detector, which is the file's name where it names none, after its monitor among several. */
@@ -32,7 +34,11 @@ final class AlertFile {
               byDetector.computeIfAbsent(
                   monitor + "/" + (detector == null ? fileName : detector), name -> new Verdicts());
           String pixel = row.requireText("pixel");
-          LocalDate date = row.date(row.text("status") == null ? "time" : "confirmed");
+          LocalDate date = row.date("confirmed");
+          // Another tool's status column must not hide its alerts, so only our own words count.
+          if (date == null && !UNCONFIRMED.contains(String.valueOf(row.text("status")))) {
+            date = row.date("time");
+          }
           if (date != null) {
             verdicts.alerted(pixel, date);
           }

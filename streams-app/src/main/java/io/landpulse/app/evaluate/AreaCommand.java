@@ -87,6 +87,12 @@ final class AreaCommand implements Callable<Integer> {
                 + classes.get(c)
                 + "' needs an area of 0 or more and, if it is on the map, at least two samples");
       }
+      if (areas[c] == 0 && estimate.samples(c) > 0) {
+        throw Failure.badInput(
+            "class '"
+                + classes.get(c)
+                + "' has samples on the map, so its mapped area cannot be 0");
+      }
     }
     if (cells.isEmpty()) {
       throw Failure.badInput(sample + " has no rows");

@@ -17,6 +17,8 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -131,17 +133,12 @@ public final class EvaluateCommand implements Callable<Integer> {
     if (settings != null && !inputs.isEmpty()) {
       verdicts.putAll(run(settings, labels));
     }
+    Set<String> named = new TreeSet<>(verdicts.keySet());
     for (Path file : alertFiles) {
-      Map<String, Verdicts> read = AlertFile.read(file, spelling);
-      if (detector != null && inputs.isEmpty() && alertFiles.size() == 1) {
-        requireKnown(detector, read.keySet());
-      }
-      read.forEach(
-          (name, own) -> {
-            if (detector == null || name.equals(detector)) {
-              verdicts.put(verdicts.containsKey(name) ? name + " in " + file : name, own);
-            }
-          });
+      named.addAll(addFile(file, spelling, labels, verdicts));
+    }
+    if (detector != null && inputs.isEmpty()) {
+      requireKnown(detector, named);
     }
     List<Standing> rows = new ArrayList<>();
     List<Curve.Point> points = new ArrayList<>();
@@ -153,6 +150,30 @@ public final class EvaluateCommand implements Callable<Integer> {
     spec.commandLine().getOut().print(Standing.TABLE.header() + Standing.TABLE.rows(rows));
     writeCurve(points, labels);
     return 0;
+  }
+
+  /** Adds a file's verdicts, and gives the names of its detectors. */
+  private Set<String> addFile(
+      Path file, TableSettings spelling, List<Label> labels, Map<String, Verdicts> verdicts) {
+    Map<String, Verdicts> read = AlertFile.read(file, spelling);
+    Set<String> alerted = new TreeSet<>();
+    read.forEach(
+        (name, own) -> {
+          alerted.addAll(own.firstAlert.keySet());
+          if (detector == null || name.equals(detector)) {
+            verdicts.put(verdicts.containsKey(name) ? name + " in " + file : name, own);
+          }
+        });
+    PrintWriter err = spec.commandLine().getErr();
+    if (!alerted.isEmpty() && labels.stream().map(Label::pixel).noneMatch(alerted::contains)) {
+      err.printf(
+          "warning: no alert in %s is at a labelled pixel; it has ids such as '%s', and the labels such as '%s'%n",
+          file, alerted.iterator().next(), labels.get(0).pixel());
+    }
+    if (detector != null && !read.containsKey(detector) && !verdicts.isEmpty()) {
+      err.printf("warning: %s has no detector '%s', and is left out%n", file, detector);
+    }
+    return read.keySet();
   }
 
   private void checkUsage() {
@@ -190,7 +211,11 @@ public final class EvaluateCommand implements Callable<Integer> {
     List<List<Label>> parts = search == null ? List.of() : folds(labels);
     PrintWriter err = spec.commandLine().getErr();
     try (ScratchStore store = new ScratchStore()) {
-      Loading.into(store, settings, inputs, err);
+      Loading.into(
+          store,
+          search == null ? settings : settings.with(search.widen(settings.monitor())),
+          inputs,
+          err);
       Trial trial = new Trial(store, labels);
       Map<String, Verdicts> verdicts = search == null ? trial.run(chosen, true) : search.run(trial);
       List<String> unseen = trial.unseen();

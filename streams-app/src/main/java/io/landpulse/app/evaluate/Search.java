@@ -7,10 +7,12 @@ import io.landpulse.model.settings.SettingException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Tries every combination of some settings of one detector, and cross-validates the choice. */
@@ -61,6 +63,23 @@ final class Search {
             candidates.put(name + " " + parts[0].strip() + "=" + value.strip(), changed);
           }
         });
+  }
+
+  /** A monitor that also wants the bands being tried, so that they are read, or missed aloud. */
+  Monitor widen(Monitor all) {
+    Map<String, Object> detectors = new LinkedHashMap<>();
+    Set<String> bands = new HashSet<>();
+    for (NamedDetector each : all.detectors()) {
+      detectors.put("set" + detectors.size(), each.settings());
+      bands.addAll(each.bands());
+    }
+    for (Map<String, Object> settings : candidates.values()) {
+      Monitor tried = monitor.withDetectors(Map.of(detector.name(), settings));
+      if (bands.addAll(tried.detectors().get(0).bands())) {
+        detectors.put("tried" + detectors.size(), settings);
+      }
+    }
+    return detectors.size() == all.detectors().size() ? all : all.withDetectors(detectors);
   }
 
   /** The verdicts of each combination, by its name. */

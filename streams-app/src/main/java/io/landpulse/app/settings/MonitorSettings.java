@@ -16,6 +16,11 @@ public record MonitorSettings(
     PatchSettings patches,
     StacSettings stac) {
 
+  /** The same way of reading files, for other detectors. */
+  public MonitorSettings with(Monitor other) {
+    return new MonitorSettings(other, table, scenes, patches, stac);
+  }
+
   static MonitorSettings read(String name, Options section, Path folder) {
     Monitor monitor = Monitor.read(name, section);
     Options input =

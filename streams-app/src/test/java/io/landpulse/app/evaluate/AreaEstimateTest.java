@@ -99,6 +99,13 @@ class AreaEstimateTest {
   }
 
   @Test
+  void samplesOfAClassWithNoAreaAreNotDropped() throws IOException {
+    Path sample =
+        Files.writeString(folder.resolve("s.csv"), "map,reference,mappedArea\nchange,change,0\n");
+    assertThat(Run.of("evaluate", "area", sample).err()).contains("mapped area cannot be 0");
+  }
+
+  @Test
   void aMisspeltClassIsNamed() throws IOException {
     Path sample =
         Files.writeString(

@@ -50,6 +50,107 @@ class EvaluateCommandTest {
   }
 
   @Test
+  void anotherToolsStatusColumnDoesNotHideItsAlerts() throws IOException {
+    Path labels = write("labels.csv", "pixel,disturbed\na,%1$s\nb,%1$s\n".formatted(DAY));
+    Path alerts =
+        write("theirs.csv", "pixel,time,status\na,%1$s,new\nb,%1$s,provisional\n".formatted(DAY));
+
+    assertThat(Run.of("evaluate", "--labels", labels, "--alerts", alerts).out())
+        .contains("theirs.csv,1,0,1,");
+  }
+
+  @Test
+  void alertsThatCannotBeScoredAreNotPassedOverInSilence() throws IOException {
+    Path labels = write("labels.csv", "pixel,disturbed\n007,%s\n".formatted(DAY));
+    Path one = write("one.csv", "pixel,time,detector\n7,%s,kalman\n".formatted(DAY));
+    Path two = write("two.csv", "pixel,time\n007,%s\n".formatted(DAY));
+
+    assertThat(Run.of("evaluate", "--labels", labels, "--alerts", one).err())
+        .contains("ids such as '7', and the labels such as '007'");
+    assertThat(
+            Run.of(
+                    "evaluate",
+                    "--labels",
+                    labels,
+                    "--alerts",
+                    one,
+                    "--alerts",
+                    two,
+                    "--detector",
+                    "kalman")
+                .err())
+        .contains("two.csv has no detector 'kalman'");
+    assertThat(
+            Run.of(
+                    "evaluate",
+                    "--labels",
+                    labels,
+                    "--alerts",
+                    one,
+                    "--alerts",
+                    two,
+                    "--detector",
+                    "kalmn")
+                .err())
+        .contains("did you mean 'kalman'?");
+  }
+
+  @Test
+  void aSearchReadsTheBandsThatItTries() throws IOException {
+    Path both =
+        write(
+            "both.yaml", "monitors: {m: {detectors: {k: {method: kalman, bands: [red, swir1]}}}}");
+    Run.of(
+        "simulate",
+        "--config",
+        both,
+        "--runs",
+        4,
+        "--amplitude",
+        0.1,
+        "--noise",
+        0.02,
+        "--magnitude",
+        -0.4,
+        "--series",
+        "--scenes",
+        "--out",
+        folder);
+    Path config =
+        write(
+            "s.yaml",
+            "monitors: {m: {monitorFrom: 2006-07-12, detectors: {k: {method: kalman, bands: [red]}}}}");
+
+    Run scenes =
+        Run.of(
+            "evaluate",
+            "--config",
+            config,
+            "--labels",
+            folder.resolve("scenes-labels.csv"),
+            "--folds",
+            2,
+            "--try",
+            "bands=red,swir1",
+            folder.resolve("scenes.csv"));
+    Run typo =
+        Run.of(
+            "evaluate",
+            "--config",
+            config,
+            "--labels",
+            folder.resolve("series-labels.csv"),
+            "--folds",
+            2,
+            "--try",
+            "bands=red,swri1",
+            folder.resolve("series.csv"));
+
+    assertThat(scenes.out()).as(scenes.err()).contains("k bands=swir1,4,0,0,");
+    assertThat(typo.err()).contains("lacks swri1");
+  }
+
+  @Test
   void theCurveTakesTiesTogetherAndCountsUnscoredPixelsAsMissed() {
     List<Label> labels =
         List.of(
