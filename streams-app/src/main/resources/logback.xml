@@ -21,6 +21,9 @@
   </logger>
   <!-- Streams logs a fatal error four times over. The service reports it once, as it exits. -->
   <logger name="org.apache.kafka.streams" level="${LANDPULSE_LIBRARY_LOG:-OFF}"/>
+  <!-- Only passes on what Streams threw, such as a fenced producer, from which it recovers. -->
+  <logger name="org.apache.kafka.clients.consumer.internals.ConsumerRebalanceListenerInvoker"
+      level="${LANDPULSE_LIBRARY_LOG:-OFF}"/>
   <!-- Kafka warns of every retry. The service says once what matters, such as a lost broker. -->
   <root level="${LANDPULSE_LIBRARY_LOG:-ERROR}">
     <appender-ref ref="libraries"/>

@@ -10,10 +10,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Supplier;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.BrokerIdNotRegisteredException;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.utils.internals.Exit;
 import org.apache.kafka.metadata.storage.Formatter;
 
 /** A real single-node Kafka broker in this process, on loopback. Its data outlives a restart. */
@@ -40,15 +46,14 @@ public final class EmbeddedBroker implements AutoCloseable {
               .formatted(logs));
     }
     String address = HOST + ":" + Ports.free(HOST, port, ADVICE);
-    String controller;
-    do {
-      controller = HOST + ":" + Ports.free(HOST, 0, ADVICE);
-    } while (controller.equals(address));
     KafkaRaftServer server = null;
     try {
-      if (!Files.exists(logs.resolve("meta.properties"))) {
+      if (Files.exists(logs.resolve("meta.properties"))) {
+        forgetLastRun(logs, otherThan(address));
+      } else {
         format(logs.toString());
       }
+      String controller = otherThan(address);
       KafkaConfig config = new KafkaConfig(properties(logs, address, controller), false);
       server = new KafkaRaftServer(config, Time.SYSTEM);
       server.startup();
@@ -59,6 +64,23 @@ public final class EmbeddedBroker implements AutoCloseable {
       }
       throw Failure.of("cannot start the broker in " + logs + ": " + Errors.describe(e), e);
     }
+  }
+
+  /**
+   * A broker that cannot write ends the whole process on the spot. This has it say why, in the
+   * words given, and with the status of any other failure.
+   */
+  public static void onFatalError(Supplier<String> message) {
+    Exit.Procedure explain =
+        (status, ignored) -> {
+          // Several of the broker's threads may fail together.
+          synchronized (EmbeddedBroker.class) {
+            System.err.println("landpulse: " + message.get());
+            Runtime.getRuntime().halt(1);
+          }
+        };
+    Exit.setHaltProcedure(explain);
+    Exit.setExitProcedure(explain);
   }
 
   /** The address for clients, as {@code host:port}. */
@@ -72,6 +94,42 @@ public final class EmbeddedBroker implements AutoCloseable {
     server.awaitShutdown();
   }
 
+  private static String otherThan(String address) {
+    String other;
+    do {
+      other = HOST + ":" + Ports.free(HOST, 0, ADVICE);
+    } while (other.equals(address));
+    return other;
+  }
+
+  /**
+   * Runs the controller alone, to strike the last run's broker off.
+   *
+   * <p>Kafka 4.4.0 takes a partition with no leader for a deleted one, and ends a transaction
+   * without writing its marker there. The records then share the fate of the producer's next
+   * transaction, so alerts are repeated or lost. A broker that starts under its old registration
+   * meets just that: it takes up unfinished transactions, and then loses every partition as the
+   * registration expires. Without one, it gets the transactions and the partitions together.
+   */
+  private static void forgetLastRun(Path logs, String controller) throws Exception {
+    Map<String, String> p = controllerProperties(logs, controller);
+    KafkaRaftServer alone = new KafkaRaftServer(new KafkaConfig(p, false), Time.SYSTEM);
+    try {
+      alone.startup();
+      try (Admin admin =
+          Admin.create(Map.of(AdminClientConfig.BOOTSTRAP_CONTROLLERS_CONFIG, controller))) {
+        admin.unregisterBroker(NODE).all().get();
+      } catch (ExecutionException e) {
+        if (!(e.getCause() instanceof BrokerIdNotRegisteredException)) {
+          throw e;
+        }
+      }
+    } finally {
+      alone.shutdown();
+      alone.awaitShutdown();
+    }
+  }
+
   private static void format(String logs) throws Exception {
     new Formatter()
         .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
@@ -83,16 +141,26 @@ public final class EmbeddedBroker implements AutoCloseable {
         .run();
   }
 
-  private static Map<String, String> properties(Path logs, String address, String controller) {
+  private static Map<String, String> controllerProperties(Path logs, String controller) {
     Map<String, String> p = new HashMap<>();
-    p.put("process.roles", "broker,controller");
+    p.put("process.roles", "controller");
     p.put("node.id", String.valueOf(NODE));
     p.put("log.dirs", logs.toString());
-    p.put("listeners", "PLAINTEXT://" + address + ",CONTROLLER://" + controller);
-    p.put("advertised.listeners", "PLAINTEXT://" + address);
+    p.put("listeners", "CONTROLLER://" + controller);
     p.put("listener.security.protocol.map", "PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT");
     p.put("controller.listener.names", "CONTROLLER");
     p.put("controller.quorum.voters", NODE + "@" + controller);
+    return p;
+  }
+
+  private static Map<String, String> properties(Path logs, String address, String controller) {
+    Map<String, String> p = controllerProperties(logs, controller);
+    p.put("process.roles", "broker,controller");
+    p.put("listeners", "PLAINTEXT://" + address + ",CONTROLLER://" + controller);
+    p.put("advertised.listeners", "PLAINTEXT://" + address);
+    // Neither a pause nor a stop may take the partitions from a running broker: see forgetLastRun.
+    p.put("broker.session.timeout.ms", String.valueOf(Integer.MAX_VALUE));
+    p.put("controlled.shutdown.enable", "false");
     // A mistyped topic name should be an error, not a new topic that nothing reads.
     p.put("auto.create.topics.enable", "false");
 

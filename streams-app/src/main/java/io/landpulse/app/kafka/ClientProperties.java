@@ -63,7 +63,8 @@ public final class ClientProperties {
   }
 
   /** For the service's Kafka Streams instance. */
-  public Map<String, Object> streams(ServiceSettings settings, Path state, RocksMemory memory) {
+  public Map<String, Object> streams(
+      ServiceSettings settings, String instanceId, Path state, RocksMemory memory) {
     Map<String, Object> p = common();
     p.put(StreamsConfig.APPLICATION_ID_CONFIG, settings.topics().group());
     p.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
@@ -88,8 +89,16 @@ public final class ClientProperties {
     p.put(StreamsConfig.consumerPrefix(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG), 100);
     // A thread learns of a rebalance from its heartbeat, so this sets the time to start.
     p.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG), 500);
-    // How long a crashed instance keeps its partitions. A pause of 20 s must not cost them.
-    p.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG), 30_000);
+    p.put(
+        StreamsConfig.mainConsumerPrefix(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG),
+        (int) settings.sessionTimeout().toMillis());
+    // A restart takes the place of the process that crashed, with no wait for its session to end.
+    p.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), instanceId);
+    p.put(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, settings.transactionalState());
+    p.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, settings.standbyReplicas());
+    // By default a new instance is given two tasks every ten minutes.
+    p.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
+    p.put(StreamsConfig.MAX_WARMUP_REPLICAS_CONFIG, Math.max(2, settings.partitions()));
     return p;
   }
 

@@ -6,6 +6,18 @@ public final class Errors {
 
   private Errors() {}
 
+  /** Whether the error, or any cause of it, is of this kind. */
+  public static boolean causedBy(Throwable error, Class<? extends Throwable> kind) {
+    Throwable cause = error;
+    for (int depth = 0; cause != null && depth < DEEPEST; depth++) {
+      if (kind.isInstance(cause)) {
+        return true;
+      }
+      cause = cause.getCause();
+    }
+    return false;
+  }
+
   /** The first line of the innermost cause, which is the one that says what went wrong. */
   public static String describe(Throwable error) {
     Throwable root = error;

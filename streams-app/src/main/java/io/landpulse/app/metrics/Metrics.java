@@ -27,6 +27,8 @@ public final class Metrics {
   private final Map<String, MonitorCounters> monitors = new HashMap<>();
   private final Map<Reason, Counter> deadLetters = new EnumMap<>(Reason.class);
   private final Counter rerouted;
+  private final Counter restored;
+  private final Counter restarts;
   private final Timer processing;
   private final Timer replaying;
 
@@ -41,6 +43,8 @@ public final class Metrics {
           counter("dead.letters", "Records that could not be used", "reason", reason.label()));
     }
     rerouted = counter("rerouted", "Records that arrived on another partition than their pixel's");
+    restored = counter("restored.records", "Changelog records read to take over a partition");
+    restarts = counter("restarts", "Times that processing started again after an error");
     processing =
         Timer.builder("landpulse.processing")
             .description("Time to process one input record")
@@ -92,6 +96,14 @@ public final class Metrics {
 
   public void rerouted() {
     rerouted.increment();
+  }
+
+  public void restored(long records) {
+    restored.increment((double) records);
+  }
+
+  public void restarted() {
+    restarts.increment();
   }
 
   public void processed(long nanos) {

@@ -1,9 +1,12 @@
 package io.landpulse.app.service;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.landpulse.app.failure.Failure;
+import io.landpulse.app.kafka.Errors;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -12,7 +15,10 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.UUID;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Utils;
 
 /** The folder of one running service, locked against a second one. */
 final class DataDirectory implements AutoCloseable {
@@ -47,6 +53,63 @@ final class DataDirectory implements AutoCloseable {
     } catch (OverlappingFileLockException e) {
       return false;
     }
+  }
+
+  /** A name for an instance that was given none. It lasts as long as the folder. */
+  String instanceId() {
+    Path file = root.resolve("instance");
+    try {
+      String kept = Files.exists(file) ? Files.readString(file, ISO_8859_1).strip() : "";
+      if (ServiceSettings.INSTANCE_ID.matcher(kept).matches()) {
+        return kept;
+      }
+      String made = UUID.randomUUID().toString();
+      Files.writeString(file, made + "\n");
+      return made;
+    } catch (IOException e) {
+      throw Failure.of("cannot use %s: %s".formatted(file, Errors.describe(e)), e);
+    }
+  }
+
+  /**
+   * Drops local state that may be ahead of the built-in broker. RocksDB syncs its files and the
+   * broker does not, so that can happen if the machine itself went down. Call it before the broker
+   * starts.
+   *
+   * @param boot names this start of the machine, or is empty where that cannot be told
+   */
+  void distrustStateAfterPowerCut(String boot) {
+    Path file = root.resolve("boot");
+    try {
+      boolean sameBoot =
+          !boot.isEmpty() && Files.exists(file) && Files.readString(file, ISO_8859_1).equals(boot);
+      if (!sameBoot && !Files.exists(broker().resolve(".kafka_cleanshutdown"))) {
+        // The folder itself may be a mount point.
+        File[] states = root.resolve("state").toFile().listFiles(File::isDirectory);
+        for (File state : states == null ? new File[0] : states) {
+          if (!state.getName().equals("lost+found")) {
+            Utils.delete(state);
+          }
+        }
+      }
+      Files.writeString(file, boot, ISO_8859_1);
+    } catch (IOException e) {
+      throw Failure.of("cannot prepare %s: %s".formatted(root, Errors.describe(e)), e);
+    }
+  }
+
+  /** Linux's name for this start of the machine. Empty elsewhere. */
+  static String boot() {
+    try {
+      return Files.readString(Path.of("/proc/sys/kernel/random/boot_id"), ISO_8859_1);
+    } catch (IOException e) {
+      return "";
+    }
+  }
+
+  /** The folders that grow. Each may be on a disk of its own. */
+  List<Path> folders() {
+    return List.of(root, root.resolve("state"), broker());
   }
 
   Path broker() {

@@ -61,6 +61,15 @@ public final class ServeCommand implements Callable<Integer> {
       description = "The embedded broker's port; 0 picks a free one. Default: ${DEFAULT-VALUE}.")
   private int brokerPort = 9092;
 
+  @Option(
+      names = "--instance-id",
+      paramLabel = "NAME",
+      defaultValue = "${env:LANDPULSE_INSTANCE_ID}",
+      description =
+          "A name that no other instance has, so that a restart keeps its partitions. Default:"
+              + " LANDPULSE_INSTANCE_ID, then service.instanceId.")
+  private @Nullable String instanceId;
+
   @Override
   public Integer call() throws InterruptedException {
     if (bootstrap != null
@@ -68,9 +77,15 @@ public final class ServeCommand implements Callable<Integer> {
       throw Failure.badInput(
           "--broker-port is for the embedded broker, which --bootstrap turns off; give only one");
     }
+    String name = instanceId == null || instanceId.isEmpty() ? null : instanceId;
+    if (name != null && !ServiceSettings.INSTANCE_ID.matcher(name).matches()) {
+      throw Failure.badInput(
+          "--instance-id (or LANDPULSE_INSTANCE_ID) '%s' %s"
+              .formatted(name, ServiceSettings.INSTANCE_ID_RULE));
+    }
     Settings settings = config.load();
     PrintWriter err = spec.commandLine().getErr();
-    Service.Site site = new Service.Site(dataDir, port, bootstrap, brokerPort);
+    Service.Site site = new Service.Site(dataDir, port, bootstrap, brokerPort, name);
     try (Service service = Service.start(settings, site)) {
       err.printf(
           "Kafka at %s, HTTP at %s, data in %s. Taking partitions and restoring state.%n",

@@ -12,17 +12,15 @@ import io.landpulse.app.metrics.Metrics;
 import io.landpulse.app.monitoring.MonitorTopology;
 import io.landpulse.app.settings.Settings;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
-import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,21 +31,29 @@ import org.slf4j.LoggerFactory;
  */
 public final class Service implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
-  // Inside the 30 s that process managers usually allow, with time left for the broker.
-  private static final Duration STOP_WITHIN = Duration.ofSeconds(20);
 
   /**
    * Where an instance runs. A port of 0 picks a free one.
    *
    * @param bootstrap an existing cluster, or null to run a broker on {@code brokerPort}
+   * @param instanceId outranks the one in the settings
    */
-  public record Site(Path dataDir, int httpPort, @Nullable String bootstrap, int brokerPort) {}
+  public record Site(
+      Path dataDir,
+      int httpPort,
+      @Nullable String bootstrap,
+      int brokerPort,
+      @Nullable String instanceId) {
+    public Site(Path dataDir, int httpPort, @Nullable String bootstrap, int brokerPort) {
+      this(dataDir, httpPort, bootstrap, brokerPort, null);
+    }
+  }
 
   private final Deque<AutoCloseable> parts = new ArrayDeque<>();
   private final Thread hook = new Thread(this::stop, "landpulse-stop");
   private final CountDownLatch settled = new CountDownLatch(1);
   private final CountDownLatch ended = new CountDownLatch(1);
-  private final AtomicReference<@Nullable Throwable> fatal = new AtomicReference<>();
+  private final AtomicReference<@Nullable Failure> fatal = new AtomicReference<>();
   private volatile KafkaStreams.State state = KafkaStreams.State.CREATED;
   private volatile boolean stopping;
   private volatile @Nullable BrokerWatch watch;
@@ -78,28 +84,59 @@ public final class Service implements AutoCloseable {
     Metrics metrics = new Metrics(all.monitors());
     url = own(new HttpServer(settings.host(), site.httpPort(), this::health, metrics)).url();
     DataDirectory data = own(new DataDirectory(site.dataDir()));
+    DiskWatch disk = own(new DiskWatch(data.folders(), this::fail));
     String bootstrap = site.bootstrap();
     if (bootstrap == null) {
+      data.distrustStateAfterPowerCut(DataDirectory.boot());
+      EmbeddedBroker.onFatalError(() -> halted(disk));
       bootstrap = own(EmbeddedBroker.start(data.broker(), site.brokerPort())).bootstrap();
     }
     Cluster connection = own(Cluster.connect(bootstrap, settings.topics()));
     cluster = connection;
     Path stateDir = data.state(TopicSetup.run(connection, settings));
     watch = own(new BrokerWatch(connection));
-    RocksMemory memory = own(new RocksMemory(settings.rocksdbMegabytes()));
-    KafkaStreams streams =
-        new KafkaStreams(
-            MonitorTopology.build(all, metrics),
-            new StreamsConfig(connection.properties().streams(settings, stateDir, memory)));
-    parts.push(() -> stopStreams(streams, memory));
-    streams.setStateListener((now, before) -> changed(now));
-    streams.setUncaughtExceptionHandler(
-        error -> {
-          // Bad records are dead letters by now. What is left would only fail again.
-          fatal.compareAndSet(null, error);
-          return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
-        });
-    streams.start();
+    String given = site.instanceId() == null ? settings.instanceId() : site.instanceId();
+    String id = given == null ? data.instanceId() : given;
+    if (stopping) {
+      return;
+    }
+    RocksMemory memory = new RocksMemory(settings.rocksdbMegabytes());
+    StreamsConfig config =
+        new StreamsConfig(connection.properties().streams(settings, id, stateDir, memory));
+    Supervisor.Listener listener =
+        new Supervisor.Listener(this::changed, error -> fail(explain(error, disk, id)));
+    // An instance with a name is expected back. Any other hands its partitions on at once.
+    own(new Supervisor(
+            () -> new KafkaStreams(MonitorTopology.build(all, metrics), config),
+            memory,
+            given != null,
+            metrics,
+            listener))
+        .start();
+  }
+
+  private static Failure explain(Throwable error, DiskWatch disk, String id) {
+    LOG.debug("The error that stopped the service", error);
+    Failure full = disk.shortage();
+    if (full != null) {
+      return full;
+    }
+    if (Errors.causedBy(error, FencedInstanceIdException.class)) {
+      return Failure.of(
+          ("the service stopped: another instance has joined as '%s'.\nGive each its own"
+                  + " --instance-id, and a --data-dir that is not a copy of another's.")
+              .formatted(id),
+          error);
+    }
+    return Failure.of("the service stopped: " + Errors.describe(error), error)
+        .and("Nothing half done was committed, so a restart goes on from the last commit.");
+  }
+
+  private static String halted(DiskWatch disk) {
+    Failure full = disk.shortage();
+    return full == null
+        ? "the built-in broker stopped on the error above. A restart goes on from the last commit."
+        : full.getMessage();
   }
 
   private <T extends AutoCloseable> T own(T part) {
@@ -136,22 +173,22 @@ public final class Service implements AutoCloseable {
   }
 
   private void throwIfFailed() {
-    Throwable error = fatal.get();
-    if (error != null) {
-      LOG.debug("The error that stopped the service", error);
-      throw Failure.of("the service stopped: " + Errors.describe(error), error)
-          .and("Nothing half done was committed, so a restart goes on from the last commit.");
+    Failure failure = fatal.get();
+    if (failure != null) {
+      throw failure;
     }
+  }
+
+  private void fail(Failure failure) {
+    fatal.compareAndSet(null, failure);
+    settled.countDown();
+    ended.countDown();
   }
 
   private void changed(KafkaStreams.State now) {
     state = now;
     if (now == KafkaStreams.State.RUNNING) {
       settled.countDown();
-    } else if (now == KafkaStreams.State.PENDING_ERROR || now == KafkaStreams.State.ERROR) {
-      fatal.compareAndSet(null, new IllegalStateException("every stream thread has ended"));
-      settled.countDown();
-      ended.countDown();
     }
   }
 
@@ -169,23 +206,17 @@ public final class Service implements AutoCloseable {
     return switch (state) {
       case RUNNING -> new Health(true, true, "running");
       case REBALANCING -> new Health(true, false, "taking partitions and restoring state");
+      case PENDING_ERROR, ERROR -> new Health(true, false, "starting again after an error");
       default -> new Health(true, false, "starting");
     };
   }
 
-  private void stopStreams(KafkaStreams streams, RocksMemory memory) {
-    // Leaving the group hands the partitions on at once, not after the session timeout.
-    CloseOptions leave =
-        CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP);
-    if (!streams.close(leave.withTimeout(STOP_WITHIN)) && !state.hasCompletedShutdown()) {
-      // A thread that still runs may open a store, which must not find its cache freed.
-      parts.remove(memory);
-      LOG.warn("Stopping without a last commit. The next start repeats the uncommitted work.");
-    }
+  private void stop() {
+    stopping = true;
+    closeParts();
   }
 
-  private synchronized void stop() {
-    stopping = true;
+  private synchronized void closeParts() {
     for (AutoCloseable part = parts.poll(); part != null; part = parts.poll()) {
       try {
         part.close();
