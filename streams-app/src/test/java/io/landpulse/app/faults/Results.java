@@ -48,7 +48,7 @@ final class Results {
     assertThat(read(cluster, cluster.topics().deadLetters())).isEmpty();
   }
 
-  private static List<ConsumerRecord<byte[], byte[]>> read(Cluster cluster, String topic) {
+  static List<ConsumerRecord<byte[], byte[]>> read(Cluster cluster, String topic) {
     List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
     var ends = cluster.ends(topic);
     try (CommittedReader reader = new CommittedReader(cluster, topic, Map.of())) {
