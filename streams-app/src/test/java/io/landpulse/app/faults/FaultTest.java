@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.landpulse.app.broker.Ports;
 import io.landpulse.app.kafka.Cluster;
+import io.landpulse.app.kafka.CommittedReader;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.Topics;
@@ -85,6 +86,8 @@ class FaultTest {
         feed.send(load.cohort(true));
         feed.drain(children);
         for (Fault fault : plan()) {
+          awaitResults(cluster, cluster.topics().alerts());
+          awaitResults(cluster, cluster.topics().patches());
           strike(fault);
         }
         awaitWork();
@@ -142,6 +145,28 @@ class FaultTest {
       plan.addAll(round);
     }
     return plan;
+  }
+
+  /** Faults may overlap, but not so that a stage stays down through more than three of them. */
+  private void awaitResults(Cluster cluster, String topic) throws Exception {
+    if (struck.size() < 3) {
+      return;
+    }
+    long since = struck.get(struck.size() - 3);
+    try (CommittedReader reader = new CommittedReader(cluster, topic, Map.of())) {
+      children.await(
+          "records on " + topic,
+          () -> {
+            for (var batch = reader.poll(); batch.iterator().hasNext(); batch = reader.poll()) {
+              for (var record : batch) {
+                if (record.timestamp() > since) {
+                  return true;
+                }
+              }
+            }
+            return false;
+          });
+    }
   }
 
   private void strike(Fault fault) throws Exception {
