@@ -15,7 +15,8 @@ public final class InvalidEventException extends Exception {
     UNKNOWN_MONITOR,
     FUTURE_DATE,
     TOO_OLD,
-    INTERNAL_ERROR;
+    INTERNAL_ERROR,
+    WRONG_GRID;
 
     /** The spelling in headers and metrics, such as {@code unknown-monitor}. */
     public String label() {

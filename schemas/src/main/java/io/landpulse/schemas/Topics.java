@@ -52,6 +52,11 @@ public record Topics(String prefix) {
     return prefix + ".progress";
   }
 
+  /** Internal: the grids that monitors have had, and how far dead letters were sent again. */
+  public String notes() {
+    return prefix + ".notes";
+  }
+
   /** The service's consumer group, which is also its Kafka Streams application id. */
   public String group() {
     return prefix + ".service";

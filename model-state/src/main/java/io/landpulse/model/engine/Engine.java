@@ -108,6 +108,11 @@ public final class Engine {
     return sweep.hasWork();
   }
 
+  /** Whether some cell may still hold the results of other settings. */
+  public boolean isRecomputing() {
+    return recompute.isUnfinished();
+  }
+
   /** Replays every cell that awaits it. */
   public void settle(Consumer<Alert> alerts) {
     settle(

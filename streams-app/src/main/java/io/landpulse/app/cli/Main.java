@@ -3,6 +3,7 @@ package io.landpulse.app.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.alerts.AlertsCommand;
+import io.landpulse.app.deadletters.DeadLettersCommand;
 import io.landpulse.app.demo.DemoCommand;
 import io.landpulse.app.evaluate.EvaluateCommand;
 import io.landpulse.app.export.ExportCommand;
@@ -39,6 +40,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ServeCommand.class,
       IngestCommand.class,
       AlertsCommand.class,
+      DeadLettersCommand.class,
       ExportCommand.class,
       ReplayCommand.class,
       SimulateCommand.class,

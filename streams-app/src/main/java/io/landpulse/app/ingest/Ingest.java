@@ -1,6 +1,7 @@
 package io.landpulse.app.ingest;
 
 import io.landpulse.app.failure.Failure;
+import io.landpulse.app.grid.GridHistory;
 import io.landpulse.app.kafka.Cluster;
 import io.landpulse.app.output.Counts;
 import io.landpulse.app.output.Progress;
@@ -19,7 +20,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.ObjLongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** One run of {@code ingest}. Every table is checked whole before any row is sent. */
 final class Ingest implements AutoCloseable {
@@ -33,6 +36,7 @@ final class Ingest implements AutoCloseable {
   private long rows;
   private long sendingBegan = System.nanoTime();
   private long blocks;
+  private @Nullable GridHistory grids;
 
   Ingest(MonitorSettings settings, List<Table> tables, Cluster cluster, PrintWriter err) {
     this.tables = tables;
@@ -40,6 +44,15 @@ final class Ingest implements AutoCloseable {
     this.cluster = cluster;
     this.err = err;
     sender = new Sender(cluster);
+  }
+
+  /** To be called before anything is sent, if scenes will be. */
+  void checkGrid() {
+    try {
+      grids = GridHistory.forSender(cluster, settings);
+    } catch (Failure e) {
+      throw e.and("Nothing was sent.");
+    }
   }
 
   void check() {
@@ -104,7 +117,9 @@ final class Ingest implements AutoCloseable {
       feed.readAll(scenes, "Sending", this::send);
       sender.flush();
     } catch (Failure e) {
-      throw e.and("Not every scene was sent. Run the command again: a repeated scene counts once.");
+      throw e.exitStatus() == 1
+          ? e.and("Not every scene was sent. Run the command again: a repeated scene counts once.")
+          : e;
     }
     summarise(feed);
   }
@@ -123,6 +138,7 @@ final class Ingest implements AutoCloseable {
   }
 
   private void send(Block block) {
+    Objects.requireNonNull(grids).requireKnown(block.key().grid());
     sender.send(block);
     blocks++;
   }

@@ -87,6 +87,9 @@ public final class IngestCommand implements Callable<Integer> {
         Inputs input = open(selected, area, access);
         SceneFeed feed = new SceneFeed(selected, area, access, err);
         Ingest ingest = new Ingest(selected, input.tables(), cluster, err)) {
+      if (input.hasScenes() || searches) {
+        ingest.checkGrid();
+      }
       if (!input.tables().isEmpty()) {
         ingest.check();
         ingest.sendTables();

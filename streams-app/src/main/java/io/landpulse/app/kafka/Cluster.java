@@ -23,6 +23,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.utils.Utils;
@@ -115,6 +116,17 @@ public final class Cluster implements AutoCloseable {
 
   /** The partitions of a topic that the service has created. */
   public List<TopicPartition> partitions(String topic) {
+    return existing(topic).partitions().stream()
+        .map(info -> new TopicPartition(topic, info.partition()))
+        .toList();
+  }
+
+  /** What tells a topic from an earlier one of the same name. */
+  public Uuid id(String topic) {
+    return existing(topic).topicId();
+  }
+
+  private TopicDescription existing(String topic) {
     TopicDescription description = describe(topic);
     if (description == null) {
       throw Failure.of(
@@ -122,9 +134,7 @@ public final class Cluster implements AutoCloseable {
               .formatted(bootstrap, topic),
           null);
     }
-    return description.partitions().stream()
-        .map(info -> new TopicPartition(topic, info.partition()))
-        .toList();
+    return description;
   }
 
   /** Null if there is no such topic. */

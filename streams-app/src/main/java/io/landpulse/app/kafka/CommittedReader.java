@@ -2,6 +2,7 @@ package io.landpulse.app.kafka;
 
 import java.time.Duration;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -20,10 +21,18 @@ public final class CommittedReader implements AutoCloseable {
 
   /** Starts at the given offsets, or at the beginning of partitions that have none. */
   public CommittedReader(Cluster cluster, String topic, Map<TopicPartition, Long> from) {
+    this(cluster, topic, from, cluster::consumer);
+  }
+
+  CommittedReader(
+      Cluster cluster,
+      String topic,
+      Map<TopicPartition, Long> from,
+      Supplier<Consumer<byte[], byte[]>> consumers) {
     this.cluster = cluster;
     this.topic = topic;
     var partitions = cluster.partitions(topic);
-    consumer = cluster.consumer();
+    consumer = consumers.get();
     consumer.assign(partitions);
     from.forEach(consumer::seek);
   }

@@ -2,6 +2,7 @@ package io.landpulse.app.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Set;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeader;
@@ -29,6 +30,10 @@ public final class HeaderNames {
 
   /** The kind of control record that asks a task to finish its pending work, and to say so. */
   public static final String BARRIER = "barrier";
+
+  /** Those that the service adds to a record, as against those of its sender. */
+  public static final Set<String> OF_THE_SERVICE =
+      Set.of(REASON, MESSAGE, ORIGIN_TOPIC, ORIGIN_PARTITION, ORIGIN_OFFSET, TRUNCATED, CONTROL);
 
   private HeaderNames() {}
 

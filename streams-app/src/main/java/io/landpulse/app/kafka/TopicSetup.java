@@ -70,6 +70,7 @@ public final class TopicSetup {
                 topics.deadLetters(),
                 1,
                 Map.of(CLEANUP_POLICY_CONFIG, "delete", RETENTION_MS_CONFIG, FOR_EVER)),
+            topic(topics.notes(), 1, Map.of(CLEANUP_POLICY_CONFIG, "compact")),
             topic(
                 topics.progress(),
                 1,

@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
  * A pixel's event or a block's, as far as the processor treats them alike.
  *
  * @param cell the pixel's id or the block's key, which decides the partition
+ * @param block null for a pixel
  */
-record InputEvent(String cell, LocalDate time, Entry entry) {
+record InputEvent(String cell, LocalDate time, @Nullable Block block, Entry entry) {
 
   /** Hands the event to an engine. */
   interface Entry {
@@ -29,12 +30,16 @@ record InputEvent(String cell, LocalDate time, Entry entry) {
     return new InputEvent(
         observation.pixel(),
         observation.time(),
+        null,
         (engine, alerts) -> engine.accept(observation, alerts));
   }
 
   static InputEvent block(byte @Nullable [] value) throws InvalidEventException {
     Block block = BlockFormat.read(value);
     return new InputEvent(
-        block.key().toString(), block.time(), (engine, alerts) -> engine.accept(block, alerts));
+        block.key().toString(),
+        block.time(),
+        block,
+        (engine, alerts) -> engine.accept(block, alerts));
   }
 }

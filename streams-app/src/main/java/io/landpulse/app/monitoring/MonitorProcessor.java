@@ -2,12 +2,13 @@ package io.landpulse.app.monitoring;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.landpulse.app.geo.Crs;
+import io.landpulse.app.grid.BlockGate;
 import io.landpulse.app.kafka.HeaderNames;
 import io.landpulse.app.metrics.Metrics;
 import io.landpulse.app.settings.Settings;
 import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.Engine;
+import io.landpulse.model.engine.Geolocator;
 import io.landpulse.model.engine.Receipt;
 import io.landpulse.model.engine.StateFormatException;
 import io.landpulse.schemas.Alert;
@@ -38,7 +39,9 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
       int partitions,
       Duration slice,
       Metrics metrics,
-      Warnings warnings) {}
+      Geolocator geolocator,
+      Warnings warnings,
+      Recomputing recomputing) {}
 
   private final Shared shared;
   private final String reroutedTopic;
@@ -48,6 +51,8 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
   private Engine engine;
   private Outputs outputs;
   private Sweeper sweeper;
+  private BlockGate gate;
+  private boolean recomputing;
 
   @SuppressWarnings("NullAway.Init")
   MonitorProcessor(Shared shared) {
@@ -61,11 +66,21 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
   public void init(ProcessorContext<byte[], Object> context) {
     this.context = context;
     store = new TaskStore(context.getStateStore(MonitorTopology.STORE));
-    engine = new Engine(shared.settings().monitors(), store, Crs::locate);
+    engine = new Engine(shared.settings().monitors(), store, shared.geolocator());
     outputs = new Outputs(context, shared.metrics(), reroutedTopic);
     Control control = new Control(context, MonitorTopology.REROUTED, MonitorTopology.PROGRESS);
     sweeper =
         new Sweeper(control, this, new SweepState(store), new SweepSchedule(), shared.slice());
+    gate = new BlockGate(shared.settings(), outputs::note);
+    recomputing = engine.isRecomputing();
+    if (recomputing) {
+      shared.recomputing().begin(this);
+    }
+  }
+
+  @Override
+  public void close() {
+    shared.recomputing().leave(this);
   }
 
   @Override
@@ -78,6 +93,10 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     long start = System.nanoTime();
     byte[] next = engine.settle(cursor, keepGoing, outputs::alert, this::skip);
     shared.metrics().replayed(System.nanoTime() - start);
+    if (recomputing && !engine.isRecomputing()) {
+      recomputing = false;
+      shared.recomputing().end(this);
+    }
     return next;
   }
 
@@ -142,6 +161,9 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
           "time %s is more than %d days ahead of the service's clock"
               .formatted(event.time(), Limits.DAYS_AHEAD));
     }
+    if (event.block() != null) {
+      gate.check(event.block());
+    }
     return event;
   }
 
@@ -159,6 +181,9 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
       throw bug(e);
     }
     alerts.forEach(outputs::alert);
+    if (event.block() != null) {
+      gate.accepted(event.block());
+    }
     shared.metrics().accepted(receipt);
     if (receipt.pending()) {
       sweeper.pending(receipt.outcome() == Receipt.Outcome.LATE);

@@ -1,8 +1,10 @@
 package io.landpulse.app.monitoring;
 
+import io.landpulse.app.geo.Crs;
 import io.landpulse.app.metrics.Metrics;
 import io.landpulse.app.service.ServiceSettings;
 import io.landpulse.app.settings.Settings;
+import io.landpulse.model.engine.Geolocator;
 import io.landpulse.schemas.Topics;
 import java.time.Duration;
 import java.util.Map;
@@ -28,7 +30,7 @@ import org.apache.kafka.streams.state.Stores;
  * <pre>
  * observations --+              +--> alerts
  * blocks --------+--> monitor --+--> dead-letters
- * rerouted ------+   (RocksDB)  +--> progress
+ * rerouted ------+   (RocksDB)  +--> progress, notes
  *    ^--------------------------+
  *
  * monitor --> gathered --> patch --+--> patches
@@ -45,6 +47,7 @@ public final class MonitorTopology {
   static final String ALERTS = "alerts";
   static final String DEAD_LETTERS = "dead-letters";
   static final String PROGRESS = "progress";
+  static final String NOTES = "notes";
   static final String REROUTED = "rerouted";
   static final String GATHERED = "gathered";
   static final String GATHERED_TICKS = "gathered-ticks";
@@ -65,7 +68,14 @@ public final class MonitorTopology {
 
   public static Topology build(Settings settings, Metrics metrics) {
     ServiceSettings service = settings.service();
-    return build(settings, service.topics(), service.partitions(), metrics, SLICE, store(STORE));
+    return build(
+        settings,
+        service.topics(),
+        service.partitions(),
+        metrics,
+        SLICE,
+        store(STORE),
+        Crs::locate);
   }
 
   static Topology build(
@@ -74,9 +84,18 @@ public final class MonitorTopology {
       int partitions,
       Metrics metrics,
       Duration slice,
-      StoreBuilder<?> store) {
+      StoreBuilder<?> store,
+      Geolocator geolocator) {
     var context =
-        new MonitorProcessor.Shared(settings, topics, partitions, slice, metrics, new Warnings());
+        new MonitorProcessor.Shared(
+            settings,
+            topics,
+            partitions,
+            slice,
+            metrics,
+            geolocator,
+            new Warnings(),
+            new Recomputing());
     Serializer<byte[]> bytes = new ByteArraySerializer();
     Serializer<Addressed> value = (topic, addressed) -> addressed.value();
     // Kafka 4.4 deprecates this method, yet it is still the one that must be implemented.
@@ -100,6 +119,7 @@ public final class MonitorTopology {
         .addSink(ALERTS, topics.alerts(), bytes, bytes, MONITOR)
         .addSink(DEAD_LETTERS, topics.deadLetters(), bytes, bytes, MONITOR)
         .addSink(PROGRESS, topics.progress(), bytes, bytes, MONITOR)
+        .addSink(NOTES, topics.notes(), bytes, bytes, MONITOR)
         .addSink(REROUTED, topics.rerouted(), bytes, value, address, MONITOR)
         .addSink(GATHERED, topics.gathered(), bytes, bytes, MONITOR)
         .addSource(

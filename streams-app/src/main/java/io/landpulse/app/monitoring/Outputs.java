@@ -15,7 +15,6 @@ import io.landpulse.schemas.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -35,16 +34,6 @@ final class Outputs {
   private static final int HEADER_FRAMING = 10;
   private static final int MESSAGE_LENGTH = 1000;
 
-  private static final Set<String> OURS =
-      Set.of(
-          HeaderNames.REASON,
-          HeaderNames.MESSAGE,
-          HeaderNames.ORIGIN_TOPIC,
-          HeaderNames.ORIGIN_PARTITION,
-          HeaderNames.ORIGIN_OFFSET,
-          HeaderNames.TRUNCATED,
-          HeaderNames.CONTROL);
-
   private final ProcessorContext<byte[], Object> context;
   private final Metrics metrics;
   private final String reroutedTopic;
@@ -63,6 +52,10 @@ final class Outputs {
       send(MonitorTopology.GATHERED, layer.getBytes(UTF_8), json, null);
     }
     metrics.alerted(alert);
+  }
+
+  void note(byte[] key, byte[] value) {
+    send(MonitorTopology.NOTES, key, value, null);
   }
 
   void reroute(Record<byte[], byte[]> record, int home) {
@@ -102,7 +95,7 @@ final class Outputs {
     Headers copy = new RecordHeaders();
     long room = alreadyCopied ? HEADER_BYTES + ORIGIN_BYTES : HEADER_BYTES;
     for (Header header : record.headers()) {
-      if (alreadyCopied || !OURS.contains(header.key())) {
+      if (alreadyCopied || !HeaderNames.OF_THE_SERVICE.contains(header.key())) {
         room -= HEADER_FRAMING + header.key().getBytes(UTF_8).length + length(header.value());
         if (room >= 0) {
           copy.add(header);

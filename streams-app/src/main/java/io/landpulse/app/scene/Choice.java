@@ -21,7 +21,7 @@ record Choice(Map<String, Scene.Asset> bands, @Nullable Screen screen) {
 
   static Choice of(Scene scene, MonitorSettings settings) throws IOException {
     Map<String, Scene.Asset> bands = new TreeMap<>();
-    for (String band : watched(settings.monitor())) {
+    for (String band : settings.scenes().bands()) {
       boolean computed = Bands.isIndex(band) && !scene.bands().containsKey(band);
       List<String> needed = computed ? Bands.sources(band) : List.of(band);
       if (scene.bands().keySet().containsAll(needed)) {

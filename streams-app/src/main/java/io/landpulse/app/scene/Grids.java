@@ -39,7 +39,7 @@ final class Grids {
         within(phase(file.top(), file.pixelHeight()), height));
   }
 
-  private static double size(double given) {
+  static double size(double given) {
     Double round = roundSize(given);
     return round == null ? digits(given, DIGITS) : round;
   }

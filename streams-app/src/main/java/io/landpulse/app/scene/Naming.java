@@ -25,10 +25,12 @@ final class Naming {
   private static final int QA_PIXEL_BAD = 0x3F;
 
   private final MonitorSettings settings;
+  private final Set<String> data;
   private final @Nullable Mask usersMask;
 
   Naming(MonitorSettings settings) {
     this.settings = settings;
+    data = settings.scenes().bandsAndSources();
     usersMask = settings.table().mask();
   }
 
@@ -48,13 +50,13 @@ final class Naming {
   }
 
   boolean isData(String band) {
-    return settings.monitor().wantedBands().contains(band);
+    return data.contains(band);
   }
 
   /** Every name that stands for a band, used or not. */
   Set<String> known() {
     Set<String> known = new HashSet<>(Bands.KNOWN);
-    known.addAll(settings.monitor().wantedBands());
+    known.addAll(data);
     known.addAll(List.of(SCL, QA_PIXEL));
     if (usersMask != null) {
       known.add(usersMask.band());

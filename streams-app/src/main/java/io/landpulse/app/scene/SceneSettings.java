@@ -1,13 +1,18 @@
 package io.landpulse.app.scene;
 
 import io.landpulse.model.engine.Monitor;
+import io.landpulse.model.series.Bands;
 import io.landpulse.model.settings.Options;
 import io.landpulse.schemas.BlockFormat;
+import io.landpulse.schemas.Grid;
 import io.landpulse.schemas.Limits;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * tables.
  *
  * @param resolution in the units of the files' CRS; null for the coarsest band's
+ * @param bands what scenes are read for: the detectors' bands, then those of {@code keepBands}
  * @param scale null unless the user set it, which then overrides catalogues and files
  * @param offset likewise
  * @param band what a stack holds; null to tell from the stack and the detectors
@@ -22,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 public record SceneSettings(
     @Nullable Double resolution,
     int blockSize,
+    List<String> bands,
     @Nullable Double scale,
     @Nullable Double offset,
     @Nullable String band,
@@ -43,30 +50,60 @@ public record SceneSettings(
             1e-7,
             1e6,
             "The pixel size for scenes, in the units of their CRS. Unless set, that of the coarsest"
-                + " band that the detectors use.");
+                + " band that is read. Fixed once the service has had scenes.");
+    Set<String> bands = Choice.watched(monitor);
+    bands.addAll(
+        Bands.read(
+            section,
+            "keepBands",
+            List.of(),
+            "Further bands to read from scenes and keep in the log, for a detector added later."));
     String band = input.optionalText("band", "The band that a stack of dates holds.");
     if (band != null && (band.isBlank() || band.length() > Limits.NAME_LENGTH)) {
       throw input.refuse("band", "a band's name has 1 to " + Limits.NAME_LENGTH + " characters");
     }
     return new SceneSettings(
         resolution,
-        blockSize(section, monitor),
+        blockSize(section, withSources(bands).size()),
+        List.copyOf(bands),
         input.has("scale") ? scale : null,
         input.has("offset") ? offset : null,
         band == null ? null : band.strip().toLowerCase(Locale.ROOT),
         landCover(input, folder));
   }
 
-  private static int blockSize(Options section, Monitor monitor) {
+  /** The bands that are read, and those that their indices are computed from, sorted. */
+  public Set<String> bandsAndSources() {
+    return withSources(bands);
+  }
+
+  /** The resolution as a grid has it, after rounding; null if it is not set. */
+  public @Nullable Double pixelSize() {
+    return resolution == null ? null : Grids.size(resolution);
+  }
+
+  /** Whether a grid has the resolution, if one is set. */
+  public boolean allows(Grid grid) {
+    Double size = pixelSize();
+    return size == null
+        || (size == Grids.size(grid.pixelWidth()) && size == Grids.size(grid.pixelHeight()));
+  }
+
+  private static Set<String> withSources(Collection<String> bands) {
+    Set<String> all = new TreeSet<>(bands);
+    bands.forEach(band -> all.addAll(Bands.sources(band)));
+    return all;
+  }
+
+  private static int blockSize(Options section, int read) {
     int size =
         section.integer(
             "blockSize",
             64,
             2,
             Limits.BLOCK_SIZE,
-            "Pixels along the side of a block of a scene. State is kept by block, so a change"
-                + " starts every pixel afresh.");
-    int bands = Math.min(Limits.BANDS, monitor.wantedBands().size());
+            "Pixels along the side of a block of a scene. Fixed once the service has had scenes.");
+    int bands = Math.min(Limits.BANDS, read);
     int fitting = size;
     while (BlockFormat.mostBytes(fitting, bands) > Limits.BLOCK_BYTES) {
       fitting--;

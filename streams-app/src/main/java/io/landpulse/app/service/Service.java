@@ -2,6 +2,7 @@ package io.landpulse.app.service;
 
 import io.landpulse.app.broker.EmbeddedBroker;
 import io.landpulse.app.failure.Failure;
+import io.landpulse.app.grid.GridHistory;
 import io.landpulse.app.http.Health;
 import io.landpulse.app.http.HttpServer;
 import io.landpulse.app.kafka.Cluster;
@@ -94,6 +95,7 @@ public final class Service implements AutoCloseable {
     Cluster connection = own(Cluster.connect(bootstrap, settings.topics()));
     cluster = connection;
     Path stateDir = data.state(TopicSetup.run(connection, settings));
+    GridHistory.serve(connection, all);
     watch = own(new BrokerWatch(connection));
     String given = site.instanceId() == null ? settings.instanceId() : site.instanceId();
     String id = given == null ? data.instanceId() : given;

@@ -78,6 +78,11 @@ public final class Settings {
     return found;
   }
 
+  /** The monitor that an event names, or with no name the only one; null if there is none. */
+  public @Nullable MonitorSettings find(@Nullable String name) {
+    return name == null && monitors.size() == 1 ? select(null) : monitors.get(name);
+  }
+
   /** A monitor's patch settings, or null if the file has no such monitor. */
   public @Nullable PatchSettings patches(String monitor) {
     MonitorSettings found = monitors.get(monitor);

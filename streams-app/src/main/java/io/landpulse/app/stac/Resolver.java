@@ -26,7 +26,7 @@ final class Resolver {
   Resolver(MonitorSettings monitor) {
     settings = monitor.stac();
     usersMask = monitor.table().mask();
-    monitor.monitor().detectors().forEach(detector -> watched.addAll(detector.bands()));
+    watched.addAll(monitor.scenes().bands());
   }
 
   LocalDate date(Item item) throws IOException {

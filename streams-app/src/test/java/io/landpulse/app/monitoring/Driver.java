@@ -2,9 +2,11 @@ package io.landpulse.app.monitoring;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.landpulse.app.geo.Crs;
 import io.landpulse.app.kafka.HeaderNames;
 import io.landpulse.app.metrics.Metrics;
 import io.landpulse.app.settings.Settings;
+import io.landpulse.model.engine.Geolocator;
 import io.landpulse.schemas.Observation;
 import io.landpulse.schemas.ObservationJson;
 import io.landpulse.schemas.Topics;
@@ -31,10 +33,16 @@ final class Driver implements AutoCloseable {
   final TopologyTestDriver streams;
 
   Driver(Settings settings, int partitions, Path directory) {
-    this(settings, partitions, directory, MonitorTopology.store(MonitorTopology.STORE));
+    this(
+        settings, partitions, directory, MonitorTopology.store(MonitorTopology.STORE), Crs::locate);
   }
 
-  Driver(Settings settings, int partitions, Path directory, StoreBuilder<?> store) {
+  Driver(
+      Settings settings,
+      int partitions,
+      Path directory,
+      StoreBuilder<?> store,
+      Geolocator geolocator) {
     metrics = new Metrics(settings.monitors());
     Properties properties = new Properties();
     properties.put(StreamsConfig.STATE_DIR_CONFIG, directory.toString());
@@ -42,7 +50,8 @@ final class Driver implements AutoCloseable {
     // With no time for a slice, each replays one pixel, so every sweep takes many ticks.
     streams =
         new TopologyTestDriver(
-            MonitorTopology.build(settings, TOPICS, partitions, metrics, Duration.ZERO, store),
+            MonitorTopology.build(
+                settings, TOPICS, partitions, metrics, Duration.ZERO, store, geolocator),
             properties,
             NOW);
   }

@@ -12,6 +12,7 @@ import io.landpulse.app.kafka.HeaderNames;
 import io.landpulse.app.settings.Settings;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.model.engine.Engine;
+import io.landpulse.model.engine.Geolocator;
 import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.model.engine.StateFormatException;
 import io.landpulse.schemas.AlertJson;
@@ -104,7 +105,8 @@ class RecoveryTest {
         settings,
         1,
         directory,
-        Stores.keyValueStoreBuilder(supplier, Serdes.Bytes(), Serdes.ByteArray()));
+        Stores.keyValueStoreBuilder(supplier, Serdes.Bytes(), Serdes.ByteArray()),
+        Geolocator.NONE);
   }
 
   private void leaveEveryPixelPending() throws Exception {
@@ -173,6 +175,23 @@ class RecoveryTest {
       assertThat(standing(alerts))
           .isEqualTo(standing(replayed(changed, series)))
           .isNotEqualTo(standing(replayed(SETTINGS, series)));
+    }
+  }
+
+  @Test
+  void aBarrierIsAnsweredOnlyAfterChangedSettingsAreRecomputed() throws Exception {
+    for (Observation observation : ALL) {
+      lastOwner.accept(observation, alert -> alerts.add(AlertJson.line(alert)));
+    }
+    Settings changed =
+        Settings.parse(Clearings.SETTINGS.replace("history: all", "history: all, window: 1"), "t");
+    try (Driver driver = start(changed)) {
+      // The clock stands still, so nothing but the barrier can start the work.
+      driver.control(HeaderNames.BARRIER, "b");
+      assertThat(driver.read(TOPICS.progress())).hasSize(1);
+      assertThat(standing(alerts)).isNotEqualTo(standing(replayed(changed, ALL)));
+      alerts.addAll(driver.alerts());
+      assertThat(standing(alerts)).isEqualTo(standing(replayed(changed, ALL)));
     }
   }
 
