@@ -17,15 +17,19 @@ public final class RocksMemory implements AutoCloseable {
   static final String PROPERTY = "landpulse.rocksdb.memory";
 
   private static final double INDEX_SHARE = 0.1;
+  // A write buffer takes memory in steps of this size. With RocksDB's 1 MB, the first write to each
+  // of 64 partitions would take 64 MB.
+  private static final int ARENA_BYTES = 16 << 10;
 
   private final Cache cache;
   private final WriteBufferManager writeBuffers;
 
-  /** Write buffers may take half, and are charged to the cache, so the two add up to the budget. */
+  /** Write buffers may take half, and are charged to the cache, so the two share the budget. */
   public RocksMemory(int megabytes) {
     RocksDB.loadLibrary();
     long bytes = (long) megabytes << 20;
-    cache = new LRUCache(bytes, -1, false, INDEX_SHARE);
+    // The cache can pass its capacity by the blocks that are in use.
+    cache = new LRUCache(bytes - bytes / 8, -1, false, INDEX_SHARE);
     writeBuffers = new WriteBufferManager(bytes / 2, cache);
   }
 
@@ -48,6 +52,7 @@ public final class RocksMemory implements AutoCloseable {
       options.setTableFormatConfig(table);
       // Streams compresses nothing, and the state of a block is mostly zeros until it is fitted.
       options.setCompressionType(CompressionType.LZ4_COMPRESSION);
+      options.setArenaBlockSize(ARENA_BYTES);
       options.setWriteBufferManager(memory.writeBuffers);
     }
 
