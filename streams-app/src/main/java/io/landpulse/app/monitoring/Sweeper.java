@@ -48,6 +48,7 @@ final class Sweeper {
   private @Nullable Cancellable timer;
   private @Nullable String awaitedTick;
   private long tickSent;
+  private long sweepNanos;
 
   /** Picks up whatever the task's last owner left undone. */
   Sweeper(Control control, Work work, SweepState state, SweepSchedule schedule, Duration slice) {
@@ -113,9 +114,12 @@ final class Sweeper {
     if (cursor == null) {
       state.begin();
       schedule.sweepBegan();
+      sweepNanos = 0;
     }
     cursor = work.settle(cursor, () -> System.nanoTime() - start < slice.toNanos());
+    sweepNanos += System.nanoTime() - start;
     if (cursor == null) {
+      schedule.sweepTook(Duration.ofNanos(sweepNanos).toMillis());
       state.end().forEach(control::acknowledge);
       if (!schedule.waiting() && work.hasPending()) {
         late();
