@@ -40,8 +40,8 @@ record Load(long seed, Topics topics) {
       """
       monitors:
         pixels: {detectors: %1$s}
-        scenes: {detectors: %1$s}
-        late: {detectors: %1$s}
+        scenes: {blockSize: 16, detectors: %1$s}
+        late: {blockSize: 16, detectors: %1$s}
         cohort: {monitorFrom: 2020-01-01, detectors: %1$s}
       """
           .formatted(
