@@ -2,7 +2,6 @@ package io.landpulse.schemas;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.time.LocalDate;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -59,16 +58,16 @@ public final class AlertJson {
         fields.text("method"),
         fields.text("pixel"),
         fields.required("status", text -> Alert.Status.valueOf(text.toUpperCase(Locale.ROOT))),
-        fields.required("time", LocalDate::parse),
-        fields.required("firstSeen", LocalDate::parse),
-        fields.optional("confirmed", LocalDate::parse),
+        fields.required("time", Fields::date),
+        fields.required("firstSeen", Fields::date),
+        fields.optional("confirmed", Fields::date),
         fields.required(
             "direction", text -> Alert.Direction.valueOf(text.toUpperCase(Locale.ROOT))),
         fields.figure("magnitude"),
         fields.figure("statistic"),
         fields.figure("threshold"),
-        fields.optional("lon", Double::valueOf),
-        fields.optional("lat", Double::valueOf),
+        fields.optional("lon", Fields::number),
+        fields.optional("lat", Fields::number),
         grid == null
             ? null
             : new GridPixel(

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
@@ -67,7 +68,25 @@ final class Fields {
   }
 
   double figure(String field) throws InvalidEventException {
-    Double value = optional(field, Double::valueOf);
+    Double value = optional(field, Fields::number);
     return value == null ? Double.NaN : value;
+  }
+
+  /** A finite number, since no other can be written again. */
+  static Double number(String text) {
+    double value = Double.parseDouble(text);
+    if (!Double.isFinite(value)) {
+      throw new IllegalArgumentException();
+    }
+    return value;
+  }
+
+  /** A date in the years that an observation can have. Readers count the days between two. */
+  static LocalDate date(String text) {
+    LocalDate date = LocalDate.parse(text);
+    if (date.getYear() < Limits.FIRST_YEAR || date.getYear() > Limits.LAST_YEAR) {
+      throw new IllegalArgumentException();
+    }
+    return date;
   }
 }

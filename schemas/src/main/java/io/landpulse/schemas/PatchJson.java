@@ -6,7 +6,6 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -89,10 +88,10 @@ public final class PatchJson {
         fields.text("method"),
         fields.required("status", text -> Patch.Status.valueOf(text.toUpperCase(Locale.ROOT))),
         fields.optional("mergedInto", text -> text),
-        fields.required("time", LocalDate::parse),
-        fields.required("firstSeen", LocalDate::parse),
-        fields.required("confirmed", LocalDate::parse),
-        fields.required("lastConfirmed", LocalDate::parse),
+        fields.required("time", Fields::date),
+        fields.required("firstSeen", Fields::date),
+        fields.required("confirmed", Fields::date),
+        fields.required("lastConfirmed", Fields::date),
         fields.required(
             "direction", text -> Alert.Direction.valueOf(text.toUpperCase(Locale.ROOT))),
         fields.figure("magnitude"),
@@ -112,7 +111,7 @@ public final class PatchJson {
 
   private static Patch.Point point(JsonParser parser) throws IOException, InvalidEventException {
     List<Double> numbers = list(parser, JsonParser::getDoubleValue);
-    if (numbers.size() != 2) {
+    if (numbers.size() != 2 || !numbers.stream().allMatch(Double::isFinite)) {
       throw Json.invalid("a point of the geometry needs two numbers");
     }
     return new Patch.Point(numbers.get(0), numbers.get(1));

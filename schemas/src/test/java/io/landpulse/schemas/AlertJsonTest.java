@@ -74,5 +74,9 @@ class AlertJsonTest {
         .hasMessage("direction cannot be 'down'");
     assertThatThrownBy(() -> read(VERSION_1.replace("\"pixel\":\"a\",", "")))
         .hasMessage("pixel is required");
+    assertThatThrownBy(() -> read(VERSION_1.replace("-0.12", "-1e999")))
+        .hasMessage("magnitude cannot be '-1e999'");
+    assertThatThrownBy(() -> read(VERSION_1.replace(BREAK.toString(), "+999999999-12-31")))
+        .hasMessage("time cannot be '+999999999-12-31'");
   }
 }

@@ -4,6 +4,7 @@ import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
 import io.landpulse.model.lifecycle.Change;
+import io.landpulse.model.lifecycle.Rules;
 import io.landpulse.schemas.Alert;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -68,7 +69,9 @@ final class Ledger {
         (slot, entry) -> {
           Change change = entry.change();
           if (!found.containsKey(slot) && change.time() > afterDay && stands(change)) {
-            int day = Math.max(cell.lateDay, afterDay + 1);
+            // With no late observation, the cause is a change of settings.
+            int cause = cell.lateDay == Rules.DAWN ? cell.log.newestDay() : cell.lateDay;
+            int day = Math.max(cause, afterDay + 1);
             send(
                 slot,
                 entry.revision() + 1,

@@ -147,6 +147,7 @@ class GuaranteesTest {
         .isEqualTo(standing(replay(after, scenes)));
     assertThat(standing(service.restart(before).settle()))
         .isEqualTo(standing(replay(before, scenes)));
+    assertThat(service.records).allMatch(alert -> !alert.time().isBefore(alert.firstSeen()));
   }
 
   @ParameterizedTest
