@@ -41,9 +41,9 @@ public final class Engine {
   public Engine(List<Monitor> monitors, ByteStore store, Geolocator geolocator) {
     this.geolocator = geolocator;
     this.intake = new Intake(monitors);
-    this.store = store;
-    recompute = new Recompute(monitors, store);
-    sweep = new Sweep(intake, store, recompute, this::stepper);
+    this.store = new CheckedStore(store);
+    recompute = new Recompute(monitors, this.store);
+    sweep = new Sweep(intake, this.store, recompute, this::stepper);
   }
 
   /** Takes in one observation, and gives the alert records that it causes at once. */

@@ -6,7 +6,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The keys of the store. Numbers are big-endian, so that keys sort by them.
+ * The keys of the store. Numbers are big-endian, so that keys sort by them. Every value ends in the
+ * checksum of {@link CheckedStore}.
  *
  * <pre>
  * cell = u8 length, monitor, u16 length, id, u16 pixels          (text is UTF-8)

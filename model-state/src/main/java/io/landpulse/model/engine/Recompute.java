@@ -78,10 +78,18 @@ final class Recompute {
     try {
       Input in = new Input(value);
       Cell.requireVersion(in.u8(), () -> "the settings");
-      return in.i64() == fingerprint ? in.bytes() : null;
+      return in.i64() == fingerprint ? checked(in.bytes()) : null;
     } catch (BufferUnderflowException | IllegalArgumentException e) {
       throw new StateFormatException("The stored record of the settings is damaged", e);
     }
+  }
+
+  private static byte[] checked(byte[] place) {
+    if (place.length > 0
+        && (place[0] != Keys.HEAD || Arrays.compareUnsigned(place, Keys.after(START)) > 0)) {
+      throw new IllegalArgumentException("the place is not the key of a head");
+    }
+    return place;
   }
 
   private List<byte[]> headsAfter(byte[] after, int most) {

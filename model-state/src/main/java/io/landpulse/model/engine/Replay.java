@@ -38,7 +38,7 @@ public final class Replay {
   public Replay(List<Monitor> monitors, ByteStore store, Geolocator geolocator) {
     this.geolocator = geolocator;
     this.intake = new Intake(monitors);
-    this.store = store;
+    this.store = new CheckedStore(store);
   }
 
   /** The cell whose replay needs this key of an engine's store, or null: a copy can skip it. */

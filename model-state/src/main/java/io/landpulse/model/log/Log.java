@@ -30,6 +30,8 @@ public final class Log implements History {
   public static final int EMPTY = Integer.MIN_VALUE;
 
   private static final int PIXEL_CHUNK_BITS = 7;
+  // Beyond the years that an event can have, on either side of 1970.
+  private static final int FURTHEST_DAY = 100_000;
 
   /** Where chunks are kept, by their number. */
   public interface Chunks {
@@ -157,6 +159,11 @@ public final class Log implements History {
     firstChunk = in.i32();
     present = BitSet.valueOf(in.bytes());
     newestDay = in.i32();
+    // The next observation would stretch the index over any gap.
+    if (Math.abs((long) newestDay) > FURTHEST_DAY
+        || (long) firstChunk + present.length() - 1 != newestDay >> chunkBits) {
+      throw new IllegalArgumentException("the log's index does not end at its newest day");
+    }
     byte[] inline = in.bytes();
     if (pixels == 1) {
       loaded.put(newestDay >> chunkBits, decode(newestDay >> chunkBits, inline));

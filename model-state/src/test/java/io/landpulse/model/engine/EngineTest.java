@@ -154,21 +154,49 @@ class EngineTest {
   }
 
   @Test
-  void stateOfAnotherVersionOrCutShortStopsTheEngine() {
+  void stateThatIsDamagedOrOfAnotherVersionStopsTheEngine() {
     MemoryStore store = new MemoryStore();
     Engine engine = new Engine(List.of(monitor("", BFAST)), store);
     List<Observation> series = eventful(4);
     feed(engine, series.subList(0, 150));
     byte[] key = new Keys(new CellKey("m", "p", 1)).of(Keys.HEAD);
-    byte[] head = store.get(key).clone();
-    store.put(key, Arrays.copyOf(head, head.length / 2));
+    ByteStore checked = new CheckedStore(store);
+    byte[] head = checked.get(key);
+    store.get(key)[head.length / 2] ^= 1;
+    assertThatThrownBy(() -> feed(engine, series.subList(150, 151)))
+        .isInstanceOf(StateFormatException.class)
+        .hasMessage("The stored record 'H m p' is damaged: its checksum does not match");
+    checked.put(key, Arrays.copyOf(head, head.length / 2));
     assertThatThrownBy(() -> feed(engine, series.subList(150, 151)))
         .isInstanceOf(StateFormatException.class)
         .hasMessageContaining("'p' in monitor m is damaged");
     head[0] = 99;
-    store.put(key, head);
+    checked.put(key, head);
     assertThatThrownBy(() -> feed(engine, series.subList(150, 151)))
         .isInstanceOf(StateFormatException.class)
         .hasMessageContaining("format version 99");
+  }
+
+  @Test
+  void nonsenseWithAFittingChecksumStopsTheEngine() {
+    MemoryStore store = new MemoryStore();
+    Engine engine = new Engine(List.of(monitor("", BFAST)), store);
+    List<Observation> series = eventful(4);
+    feed(engine, series.subList(0, 1));
+    ByteStore checked = new CheckedStore(store);
+
+    byte[] key = new Keys(new CellKey("m", "p", 1)).of(Keys.HEAD);
+    byte[] head = checked.get(key);
+    // The top byte of the log's first chunk, which would make its index take 256 MB.
+    head[27] = (byte) 0x81;
+    checked.put(key, head);
+    assertThatThrownBy(() -> feed(engine, series.subList(1, 2)))
+        .isInstanceOf(StateFormatException.class)
+        .hasRootCauseMessage("the log's index does not end at its newest day");
+
+    new Recompute(List.of(monitor("", BFAST)), checked).moveTo(new byte[] {'Z'});
+    assertThatThrownBy(() -> engine.settle(alert -> {}))
+        .isInstanceOf(StateFormatException.class)
+        .hasMessage("The stored record of the settings is damaged");
   }
 }

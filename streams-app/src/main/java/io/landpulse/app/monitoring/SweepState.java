@@ -3,6 +3,7 @@ package io.landpulse.app.monitoring;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.model.engine.ByteStore;
+import io.landpulse.model.engine.CheckedStore;
 import io.landpulse.model.engine.StateFormatException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,7 +11,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a sweep keeps in the store, so that it commits with the results and survives a crash.
+ * What a sweep keeps in the store, so that it commits with the results and survives a crash. Every
+ * value ends in the checksum of {@link CheckedStore}.
  *
  * <pre>
  * key          value
@@ -30,7 +32,7 @@ final class SweepState {
   private final ByteStore store;
 
   SweepState(ByteStore store) {
-    this.store = store;
+    this.store = new CheckedStore(store);
   }
 
   /** Where the running sweep goes on, or null if none is running. */

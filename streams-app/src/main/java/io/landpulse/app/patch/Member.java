@@ -4,6 +4,7 @@ import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * A confirmed alert at one pixel of a tile. Dates are days since 1970-01-01.
@@ -36,7 +37,7 @@ record Member(
   }
 
   static Member read(Input in) {
-    int index = (int) in.varint();
+    int index = Objects.checkIndex((int) in.varint(), Tile.SIZE * Tile.SIZE);
     long alert = in.i64();
     int bits = in.u8();
     return new Member(

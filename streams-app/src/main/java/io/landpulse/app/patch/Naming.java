@@ -2,7 +2,6 @@ package io.landpulse.app.patch;
 
 import io.landpulse.app.geo.Crs;
 import io.landpulse.model.codec.Hashes;
-import io.landpulse.model.codec.Input;
 import io.landpulse.model.engine.StateFormatException;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Patch;
@@ -16,7 +15,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -106,7 +104,11 @@ final class Naming {
     if (involved.containsKey(id)) {
       return;
     }
-    involved.put(id, Objects.requireNonNull(last(id)));
+    Patch last = last(id);
+    if (last == null) {
+      throw Records.damaged("a patch's record is missing");
+    }
+    involved.put(id, last);
     records.delete(Records.key(Records.STALE_PATCH, number, id));
     for (Tile tile : tiles(id)) {
       terrain.pieces(tile).stream()
@@ -173,9 +175,9 @@ final class Naming {
   }
 
   private @Nullable Patch last(String id) {
-    Input in = records.get(Records.key(Records.PATCH, number, id));
+    byte[] json = records.read(Records.key(Records.PATCH, number, id), in -> in.bytes());
     try {
-      return in == null ? null : PatchJson.read(in.bytes());
+      return json == null ? null : PatchJson.read(json);
     } catch (InvalidEventException e) {
       throw new StateFormatException("the stored patch " + id + " is damaged", e);
     }

@@ -2,7 +2,6 @@ package io.landpulse.app.patch;
 
 import io.landpulse.app.geo.Crs;
 import io.landpulse.model.codec.Hashes;
-import io.landpulse.model.codec.Input;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.model.series.Calendar;
@@ -84,7 +83,7 @@ public final class Patches {
     boolean ended = alert.status() == Alert.Status.ENDED;
     int confirmed = (int) alert.confirmed().toEpochDay();
     int time = (int) alert.time().toEpochDay();
-    float magnitude = Double.isFinite(alert.magnitude()) ? (float) alert.magnitude() : 0;
+    float magnitude = Float.isFinite((float) alert.magnitude()) ? (float) alert.magnitude() : 0;
     if (!layer.isPerImage()) {
       int firstSeen = (int) alert.firstSeen().toEpochDay();
       return List.of(new Member(index, hash, down, ended, confirmed, firstSeen, time, magnitude));
@@ -114,8 +113,7 @@ public final class Patches {
   private void describe(Layer layer) {
     long number = layer.number();
     byte[] key = Records.key(Records.LAYER, number);
-    Input stored = records.get(key);
-    if (stored == null || !Layer.read(stored).equals(layer)) {
+    if (!layer.equals(records.read(key, Layer::read))) {
       records.put(key, layer::write);
       for (byte[] tile : records.keys(Records.key(Records.PIECES, number))) {
         records.mark(Records.delta(number, Records.tileOf(tile), 0, 0));
@@ -163,7 +161,11 @@ public final class Patches {
   }
 
   private Layer layer(long number) {
-    return Layer.read(Objects.requireNonNull(records.get(Records.key(Records.LAYER, number))));
+    Layer layer = records.read(Records.key(Records.LAYER, number), Layer::read);
+    if (layer == null || layer.number() != number) {
+      throw Records.damaged("the record of a detector and grid is missing");
+    }
+    return layer;
   }
 
   // Going on from the last key spares RocksDB a walk over those just deleted.

@@ -5,16 +5,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
 import io.landpulse.model.engine.ByteStore;
+import io.landpulse.model.engine.CheckedStore;
 import io.landpulse.model.engine.StateFormatException;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The patches' part of a store. Keys are big-endian; a value starts with the version, 1.
+ * The patches' part of a store. Keys are big-endian; a value starts with the version, 1, and ends
+ * in the checksum of {@link CheckedStore}.
  *
  * <pre>
  * 'Y' i64 layer                          a Layer
@@ -44,7 +48,7 @@ final class Records {
   private final ByteStore store;
 
   Records(ByteStore store) {
-    this.store = store;
+    this.store = new CheckedStore(store);
   }
 
   static byte[] key(byte kind, long layer) {
@@ -104,8 +108,8 @@ final class Records {
     return new String(key, PREFIX, key.length - PREFIX, UTF_8);
   }
 
-  /** A value, read past its version. */
-  @Nullable Input get(byte[] key) {
+  /** A value, decoded from past its version; null if there is none. */
+  <T> @Nullable T read(byte[] key, Function<Input, T> decoder) {
     byte[] value = store.get(key);
     if (value == null) {
       return null;
@@ -115,7 +119,17 @@ final class Records {
       throw new StateFormatException(
           "the stored patches are damaged, or a newer release of landpulse wrote them", null);
     }
-    return in;
+    try {
+      return decoder.apply(in);
+    } catch (BufferUnderflowException | IllegalArgumentException | IndexOutOfBoundsException e) {
+      throw new StateFormatException(
+          "the stored patches are damaged: a record of kind " + (char) key[0] + " is unreadable",
+          e);
+    }
+  }
+
+  static StateFormatException damaged(String how) {
+    return new StateFormatException("the stored patches are damaged: " + how, null);
   }
 
   void put(byte[] key, Consumer<Output> writer) {

@@ -4,6 +4,7 @@ import io.landpulse.model.codec.Input;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -14,7 +15,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.ObjIntConsumer;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 
 /** One layer's tiles: takes changed alerts into them, and divides their members into pieces. */
 final class Tiles {
@@ -35,14 +37,14 @@ final class Tiles {
   void fold(Tile tile) {
     Map<Member, Piece> before = new LinkedHashMap<>();
     List<Piece> old = readLabels(tile);
-    readMembers(tile, old, (member, piece) -> before.put(member, old.get(piece)));
+    readMembers(tile, old, (piece, member) -> before.put(member, piece));
     Set<Long> replaced = new HashSet<>();
     List<Member> members = new ArrayList<>();
     boolean everything = false;
     for (byte[] key : records.keys(Records.key(Records.DELTA, layer, tile))) {
       everything |= Records.alertOf(key) == 0;
       replaced.add(Records.alertOf(key));
-      members.addAll(Member.readAll(Objects.requireNonNull(records.get(key))));
+      members.addAll(Objects.requireNonNull(records.read(key, Member::readAll)));
       records.delete(key);
     }
     before.keySet().stream().filter(m -> !replaced.contains(m.alert())).forEach(members::add);
@@ -129,14 +131,19 @@ final class Tiles {
   /** A tile's pieces, summed up. */
   List<Piece> read(Tile tile) {
     List<Piece> pieces = readLabels(tile);
-    readMembers(tile, pieces, (member, piece) -> pieces.get(piece).add(member));
+    readMembers(tile, pieces, Piece::add);
     return pieces;
   }
 
   private List<Piece> readLabels(Tile tile) {
+    List<Piece> pieces =
+        records.read(Records.key(Records.PIECES, layer, tile), in -> labels(tile, in));
+    return pieces == null ? List.of() : pieces;
+  }
+
+  private static List<Piece> labels(Tile tile, Input in) {
     List<Piece> pieces = new ArrayList<>();
-    Input in = records.get(Records.key(Records.PIECES, layer, tile));
-    while (in != null && in.hasMore()) {
+    while (in.hasMore()) {
       Piece piece = new Piece(tile);
       piece.stale = in.u8() == 1;
       for (int count = in.count(); count > 0; count--) {
@@ -147,16 +154,23 @@ final class Tiles {
     return pieces;
   }
 
-  private void readMembers(Tile tile, List<Piece> pieces, ObjIntConsumer<Member> each) {
-    for (int part = 0; !pieces.isEmpty(); part++) {
-      Input in = records.get(Records.part(layer, tile, part));
-      if (in == null) {
-        return;
-      }
-      while (in.hasMore()) {
-        int piece = (int) in.varint();
-        each.accept(Member.read(in), piece);
-      }
+  private void readMembers(Tile tile, List<Piece> pieces, BiConsumer<Piece, Member> each) {
+    BitSet filled = new BitSet();
+    Function<Input, Boolean> decoder =
+        in -> {
+          while (in.hasMore()) {
+            int piece = (int) in.varint();
+            each.accept(pieces.get(piece), Member.read(in));
+            filled.set(piece);
+          }
+          return true;
+        };
+    int part = 0;
+    while (!pieces.isEmpty() && records.read(Records.part(layer, tile, part), decoder) != null) {
+      part++;
+    }
+    if (filled.cardinality() < pieces.size()) {
+      throw Records.damaged("the alerts of a tile are missing");
     }
   }
 

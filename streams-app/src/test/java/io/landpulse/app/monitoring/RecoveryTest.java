@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.fail;
 import io.landpulse.app.kafka.HeaderNames;
 import io.landpulse.app.settings.Settings;
 import io.landpulse.app.testing.Clearings;
+import io.landpulse.model.engine.CheckedStore;
 import io.landpulse.model.engine.Engine;
 import io.landpulse.model.engine.Geolocator;
 import io.landpulse.model.engine.MemoryStore;
@@ -138,9 +139,10 @@ class RecoveryTest {
     byte[] sweep = new byte[1 + cursor.length];
     sweep[0] = 1;
     System.arraycopy(cursor, 0, sweep, 1, cursor.length);
-    left.put("sweep".getBytes(UTF_8), sweep);
-    left.put("serving/early".getBytes(UTF_8), new byte[] {1});
-    left.put("waiting/during".getBytes(UTF_8), new byte[] {1});
+    CheckedStore checked = new CheckedStore(left);
+    checked.put("sweep".getBytes(UTF_8), sweep);
+    checked.put("serving/early".getBytes(UTF_8), new byte[] {1});
+    checked.put("waiting/during".getBytes(UTF_8), new byte[] {1});
     // Late data for the pixel behind the cursor, which only a second sweep finds.
     Observation old = ALL.get(0);
     Observation late = Observation.of("forest", old.pixel(), old.time().plusDays(1), old.bands());
@@ -208,13 +210,9 @@ class RecoveryTest {
   @Test
   void stateOfAnUnknownVersionStopsTheTask() throws Exception {
     lastOwner.accept(ALL.get(0), alert -> {});
-    left.scan(
-        new byte[] {'H'},
-        new byte[] {'Z'},
-        (key, value) -> {
-          value[0] = 99;
-          return true;
-        });
+    List<byte[]> heads = new ArrayList<>();
+    left.scan(new byte[] {'H'}, new byte[] {'I'}, (key, value) -> heads.add(key));
+    new CheckedStore(left).put(heads.get(0), new byte[] {99});
     try (Driver driver = start(SETTINGS)) {
       assertThatThrownBy(() -> driver.send(ALL.subList(6, 7)))
           .hasRootCauseInstanceOf(StateFormatException.class);
@@ -223,11 +221,14 @@ class RecoveryTest {
 
   @Test
   void aSweepOfAnUnknownVersionStopsTheTask() {
+    byte[] key = "sweep".getBytes(UTF_8);
+    MemoryStore newer = new MemoryStore();
+    new CheckedStore(newer).put(key, new byte[] {2});
     try (Driver driver = start(SETTINGS)) {
       driver
           .streams
           .<Bytes, byte[]>getKeyValueStore(MonitorTopology.STORE)
-          .put(Bytes.wrap("sweep".getBytes(UTF_8)), new byte[] {2});
+          .put(Bytes.wrap(key), newer.get(key));
       assertThatThrownBy(() -> driver.control(HeaderNames.BARRIER, "b"))
           .hasRootCauseInstanceOf(StateFormatException.class);
     }
