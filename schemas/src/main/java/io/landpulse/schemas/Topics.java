@@ -29,6 +29,10 @@ public record Topics(String prefix) {
     return prefix + ".patches";
   }
 
+  public String regions() {
+    return prefix + ".regions";
+  }
+
   public String alerts() {
     return prefix + ".alerts";
   }
@@ -42,9 +46,16 @@ public record Topics(String prefix) {
     return prefix + ".rerouted";
   }
 
-  /** Internal: alerts on their way to the task that joins them into patches. */
+  /**
+   * Internal: alerts and counts on their way to the task that makes patches or summaries of them.
+   */
   public String gathered() {
     return prefix + ".gathered";
+  }
+
+  /** Internal: what the webhooks are to post. */
+  public String notices() {
+    return prefix + ".notices";
   }
 
   /** Internal: the service's answers to senders that wait for their results. */

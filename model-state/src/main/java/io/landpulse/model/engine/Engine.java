@@ -1,5 +1,6 @@
 package io.landpulse.model.engine;
 
+import io.landpulse.model.lifecycle.Rules;
 import io.landpulse.model.log.Log;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.Block;
@@ -31,6 +32,7 @@ public final class Engine {
   private final Geolocator geolocator;
   private final Recompute recompute;
   private final Sweep sweep;
+  private Consumer<Census> censuses = census -> {};
   private final Workspace workspace = new Workspace();
 
   /** An engine whose alerts for blocks carry no longitude and latitude. */
@@ -43,7 +45,13 @@ public final class Engine {
     this.intake = new Intake(monitors);
     this.store = new CheckedStore(store);
     recompute = new Recompute(monitors, this.store);
-    sweep = new Sweep(intake, this.store, recompute, this::stepper);
+    sweep =
+        new Sweep(intake, this.store, recompute, this::stepper, census -> censuses.accept(census));
+  }
+
+  /** Sets who is told when a cell of a {@link Monitor#counted} monitor has changed. */
+  public void onCensus(Consumer<Census> taker) {
+    censuses = taker;
   }
 
   /** Takes in one observation, and gives the alert records that it causes at once. */
@@ -69,7 +77,7 @@ public final class Engine {
           "time %s is further behind the newest observation, %s, than the log reaches (logYears)"
               .formatted(LocalDate.ofEpochDay(day), LocalDate.ofEpochDay(newest)));
     }
-    Extent.Effect placed = event.placing().apply(cell.extent);
+    Extent.Effect placed = event.place(cell);
     boolean added = cell.log.add(event.layer());
     if (added && cell.log.layersOn(day) > MAX_LAYERS_A_DAY) {
       throw new InvalidEventException(
@@ -87,8 +95,8 @@ public final class Engine {
     if (moved || cell.fingerprint != monitor.fingerprint || (added && step <= cell.snapshotDay)) {
       cell.setPending(true);
     }
+    Stepper stepper = stepper(cell);
     if (added && !cell.isPending()) {
-      Stepper stepper = stepper(cell);
       if (late) {
         stepper.redo();
       } else {
@@ -99,6 +107,9 @@ public final class Engine {
     cell.save();
     recompute.announce();
     cell.batch.commit(alerts);
+    if (monitor.isCounted() && !cell.isPending()) {
+      censuses.accept(stepper.census(placed == Extent.Effect.MOVED ? Rules.DAWN : day));
+    }
     Receipt.Outcome outcome = late ? Receipt.Outcome.LATE : Receipt.Outcome.APPLIED;
     return event.receipt(added || moved ? outcome : Receipt.Outcome.DUPLICATE, cell.isPending());
   }

@@ -1,6 +1,7 @@
 package io.landpulse.model.engine;
 
 import io.landpulse.model.log.Layer;
+import io.landpulse.model.log.Log;
 import io.landpulse.model.log.Validity;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
@@ -37,6 +38,16 @@ final class Intake {
       Layer layer,
       int covered,
       Function<Extent, Extent.Effect> placing) {
+    /** Notes where the event says that its cell is. It comes before the event is logged. */
+    Extent.Effect place(Cell cell) {
+      Places.Place before = cell.extent.place(key.id());
+      Extent.Effect effect = placing.apply(cell.extent);
+      if (key.isBlock() ? cell.log.newestDay() == Log.EMPTY : effect == Extent.Effect.MOVED) {
+        Directory.enter(cell, before);
+      }
+      return effect;
+    }
+
     Receipt receipt(Receipt.Outcome outcome) {
       return receipt(outcome, false);
     }

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * 'A' cell u8 length, detector, u16 pixel, i32 opened     an alert as last sent: see Ledger
  * 'P' cell                                         a replay is pending
  * 'F'                                              the settings in force: see Recompute
+ * 'G', 'W'                                         where pixels are: see Directory
  * </pre>
  */
 final class Keys {
@@ -28,6 +29,8 @@ final class Keys {
   static final byte ALERT = 'A';
   static final byte PENDING = 'P';
   static final byte SETTINGS = 'F';
+  static final byte GRID = 'G';
+  static final byte PLACE = 'W';
 
   private final byte[] cell;
 

@@ -12,6 +12,7 @@ import java.time.LocalDate;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,6 +114,11 @@ final class Ledger {
                 cell.batch.delete(cell.keys.alert(slot));
               }
             });
+  }
+
+  /** Gives each alert as it was last sent. */
+  void forEach(BiConsumer<Slot, Change> visitor) {
+    entries().forEach((slot, entry) -> visitor.accept(slot, entry.change()));
   }
 
   private Map<Slot, Entry> entries() {

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A named stream of observations, with its calendar and its detectors. It is immutable. */
 public final class Monitor {
@@ -30,6 +31,7 @@ public final class Monitor {
 
   private final String name;
   private final Map<String, Object> given;
+  private final String census;
   private final List<NamedDetector> detectors;
   private final Set<String> wanted = new LinkedHashSet<>();
   final Calendar calendar;
@@ -39,7 +41,8 @@ public final class Monitor {
   /** Changes whenever a setting does that results depend on. */
   final long fingerprint;
 
-  private Monitor(String name, Options options) {
+  private Monitor(String name, Options options, String census) {
+    this.census = census;
     this.name = checked(name, options);
     given = options.given();
     calendar =
@@ -86,7 +89,10 @@ public final class Monitor {
             options.has("valid") ? rangedBands() : Set.of());
     fingerprint =
         Hashes.fingerprint(
-            read.stream().map(d -> Long.toString(d.fingerprint)).sorted().toArray(String[]::new));
+            Stream.concat(
+                    read.stream().map(d -> Long.toString(d.fingerprint)).sorted(),
+                    Stream.of(census).filter(text -> !text.isEmpty()))
+                .toArray(String[]::new));
   }
 
   /**
@@ -94,7 +100,7 @@ public final class Monitor {
    * {@link Options#finish()}.
    */
   public static Monitor read(String name, Options options) {
-    return new Monitor(name, options);
+    return new Monitor(name, options, "");
   }
 
   /** A monitor from settings as the YAML file has them, in maps and lists. */
@@ -125,6 +131,18 @@ public final class Monitor {
           "is too short for a history of %d observations over %d days, so %s could never alert"
               .formatted(needs.observations(), needs.days(), named.name()));
     }
+  }
+
+  /**
+   * The same monitor, of whose cells an engine takes a {@link Census} whenever they change. When
+   * {@code version} changes, it takes one of every cell.
+   */
+  public Monitor counted(String version) {
+    return new Monitor(name, Options.of(given), "counted " + version);
+  }
+
+  boolean isCounted() {
+    return !census.isEmpty();
   }
 
   private static String checked(String name, Options section) {

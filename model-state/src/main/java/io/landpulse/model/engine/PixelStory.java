@@ -4,6 +4,7 @@ import io.landpulse.schemas.Alert;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that explains one pixel, as for a chart.
@@ -12,6 +13,8 @@ import java.util.Map;
  * @param fits the stable history of each model that it has had
  */
 public record PixelStory(
+    @Nullable Double lon,
+    @Nullable Double lat,
     Map<String, List<Value>> observations,
     List<Fit> fits,
     List<PixelReport> reports,

@@ -1,9 +1,12 @@
 package io.landpulse.model.engine;
 
+import io.landpulse.model.lifecycle.Rules;
+import io.landpulse.model.log.Layer;
 import io.landpulse.model.series.Frame;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Observation;
+import io.landpulse.schemas.Plane;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -64,7 +67,7 @@ public final class Replay {
 
   private Receipt add(Intake.Event event) {
     Cell cell = new Cell(event.key(), event.monitor(), store);
-    Extent.Effect placed = event.placing().apply(cell.extent);
+    Extent.Effect placed = event.place(cell);
     boolean added = cell.log.add(event.layer());
     if (added || placed != Extent.Effect.SAME) {
       cell.save();
@@ -108,18 +111,42 @@ public final class Replay {
 
   /** All that explains one pixel, of a table or of a scene. Null if it has not been added. */
   public @Nullable PixelStory story(String monitor, String pixel, int forecastDays) {
-    for (CellKey key : cells()) {
-      int index = key.monitor().equals(monitor) ? key.indexOf(pixel) : -1;
-      if (index >= 0 && open(key).extent.covers(index)) {
-        return story(key, index, forecastDays);
-      }
+    Directory.Address address =
+        intake.find(monitor) == null ? null : new Directory(store).find(monitor, pixel);
+    Cell cell = address == null ? null : open(address.cell());
+    if (address == null || cell == null || !cell.extent.covers(address.index())) {
+      return null;
     }
-    return null;
+    int index = address.index();
+    Places.Place place = new Places(cell, geolocator).of(index);
+    // A base holds whole blocks, and only a block knows of the land-cover mask.
+    boolean apart = cell.key.isBlock() && cell.baseDay == Rules.DAWN && !cell.extent.masks(index);
+    return apart
+        ? storyApart(cell, index, place, forecastDays)
+        : story(cell, index, place, forecastDays);
   }
 
-  /** The same, by the pixel's cell and its index there. */
-  public PixelStory story(CellKey key, int index, int forecastDays) {
-    Cell cell = open(key);
+  /** Runs one pixel of a block as events, which gives the same for a thousandth of the work. */
+  private PixelStory storyApart(Cell block, int index, Places.Place place, int forecastDays) {
+    Cell single =
+        new Cell(new CellKey(block.key.monitor(), place.id(), 1), block.monitor, new MemoryStore());
+    if (place.lon() != null && place.lat() != null) {
+      single.extent.locate(0, place.lon(), place.lat());
+    }
+    for (Frame frame : block.log.frames(block.log.oldestDay(), block.log.newestDay())) {
+      Map<String, Plane> values = new LinkedHashMap<>();
+      for (String band : block.monitor.wantedBands()) {
+        float[] given = frame.given(band);
+        if (given != null) {
+          values.put(band, Plane.of(given[index]));
+        }
+      }
+      single.log.add(Layer.of(frame.day(), 0, values));
+    }
+    return story(single, 0, place, forecastDays);
+  }
+
+  private PixelStory story(Cell cell, int index, Places.Place place, int forecastDays) {
     List<PixelStory.Fit> fits = new ArrayList<>();
     CellResult result = record(cell, pixel -> pixel == index, true, forecastDays, fits);
     Map<String, List<PixelStory.Value>> observations = new LinkedHashMap<>();
@@ -135,7 +162,14 @@ public final class Replay {
               .toList());
     }
     return new PixelStory(
-        observations, fits, result.reports(), result.trace(), result.alerts(), result.forecasts());
+        place.lon(),
+        place.lat(),
+        observations,
+        fits,
+        result.reports(),
+        result.trace(),
+        result.alerts(),
+        result.forecasts());
   }
 
   private Cell open(CellKey key) {

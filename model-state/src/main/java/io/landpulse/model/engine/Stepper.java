@@ -22,6 +22,7 @@ final class Stepper {
   private final Places places;
   private final Calendar calendar;
   private boolean readHistory;
+  private boolean atNewest;
 
   Stepper(Cell cell, Tracks tracks, Places places) {
     this.cell = cell;
@@ -93,7 +94,19 @@ final class Stepper {
     }
   }
 
+  /** The cell as it now stands. Its batch must have been committed. */
+  Census census(int changedFrom) {
+    if (!atNewest) {
+      load(cell.snapshot());
+      cell.log
+          .frames(cell.snapshotDay + 1, cell.log.newestDay())
+          .forEach(frame -> tracks.step(frame, cell.log, d -> Change.Sink.NOWHERE));
+    }
+    return new Census(cell, tracks, places, changedFrom);
+  }
+
   private List<Track> load(byte[] snapshot) {
+    atNewest = false;
     return cell.decoding(() -> tracks.load(snapshot));
   }
 
@@ -131,6 +144,7 @@ final class Stepper {
     for (; next < frames.size(); next++) {
       tracks.step(frames.get(next), history, newest);
     }
+    atNewest = true;
     // A step that read the log, for a fit above all, is too costly to repeat.
     if (readHistory) {
       cell.setSnapshot(tracks.save(), calendar.stepEnd(newestStep));

@@ -1,5 +1,6 @@
 package io.landpulse.model.engine;
 
+import io.landpulse.model.lifecycle.Rules;
 import io.landpulse.schemas.Alert;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,8 +20,15 @@ final class Sweep {
   private final ByteStore store;
   private final Recompute recompute;
   private final Function<Cell, Stepper> steppers;
+  private final Consumer<Census> censuses;
 
-  Sweep(Intake intake, ByteStore store, Recompute recompute, Function<Cell, Stepper> steppers) {
+  Sweep(
+      Intake intake,
+      ByteStore store,
+      Recompute recompute,
+      Function<Cell, Stepper> steppers,
+      Consumer<Census> censuses) {
+    this.censuses = censuses;
     this.intake = intake;
     this.store = store;
     this.recompute = recompute;
@@ -65,12 +73,13 @@ final class Sweep {
       return;
     }
     Cell cell;
+    Stepper stepper;
     try {
       cell = new Cell(key, monitor, store);
       if (!cell.isPending() && cell.fingerprint == monitor.fingerprint) {
         return;
       }
-      Stepper stepper = steppers.apply(cell);
+      stepper = steppers.apply(cell);
       stepper.replay();
       stepper.trim();
       cell.save();
@@ -79,6 +88,9 @@ final class Sweep {
       return;
     }
     cell.batch.commit(alerts);
+    if (monitor.isCounted()) {
+      censuses.accept(stepper.census(Rules.DAWN));
+    }
   }
 
   private List<byte[]> pendingAfter(byte[] after, int most) {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * The alerts of one pixel that can still change. Most pixels never have one.
  *
  * <pre>
- * i32 firstBreak, u8 bits (1 provisional, 2 confirmed),
+ * i32 firstBreak, i32 firstHistoryEnd, u8 bits (1 provisional, 2 confirmed),
  * if provisional: Change, varint faded
  * if confirmed:   Change, varint count, f32 baseline[count], f32 depth, i32 deepCount,
  *                 i32 normalCount, i32 normalSince
@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Episode {
   int firstBreak = Change.NEVER;
+
+  /** Where the history of the pixel's first model ended, once it has had another. */
+  int firstHistoryEnd = Change.NEVER;
 
   @Nullable Change provisional;
 
@@ -35,11 +38,13 @@ final class Episode {
   int normalSince;
 
   boolean isEmpty() {
-    return provisional == null && firstBreak == Change.NEVER;
+    return provisional == null && firstBreak == Change.NEVER && firstHistoryEnd == Change.NEVER;
   }
 
   void write(Output out) {
-    out.i32(firstBreak).u8((provisional == null ? 0 : 1) | (confirmed == null ? 0 : 2));
+    out.i32(firstBreak)
+        .i32(firstHistoryEnd)
+        .u8((provisional == null ? 0 : 1) | (confirmed == null ? 0 : 2));
     if (provisional != null) {
       provisional.write(out);
       out.varint(faded);
@@ -57,6 +62,7 @@ final class Episode {
   static Episode read(Input in) {
     Episode episode = new Episode();
     episode.firstBreak = in.i32();
+    episode.firstHistoryEnd = in.i32();
     int bits = in.u8();
     if ((bits & 1) != 0) {
       episode.provisional = Change.read(in);

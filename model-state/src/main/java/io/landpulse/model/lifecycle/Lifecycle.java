@@ -63,6 +63,13 @@ final class Lifecycle {
     return episode != null && episode.provisional != null;
   }
 
+  /** Notes the end of the history of a model that has just been replaced. */
+  void refitted(int pixel, int historyEnd) {
+    Episode episode = ensure(pixel);
+    episode.firstHistoryEnd =
+        episode.firstHistoryEnd == Change.NEVER ? historyEnd : episode.firstHistoryEnd;
+  }
+
   void forgetRun(int pixel) {
     runLength[pixel] = 0;
   }

@@ -87,8 +87,12 @@ public final class Track {
       phases.refuse(pixel, refusal, Math.max(spanned, counted));
       return;
     }
+    int earlierEnd = fits.endDay(pixel);
     refusal = model.fit(pixel, samples);
     if (refusal == null) {
+      if (phases.is(pixel, Phases.FITTED)) {
+        lifecycle.refitted(pixel, earlierEnd);
+      }
       phases.fitted(pixel);
       lifecycle.forgetRun(pixel);
       return;
@@ -113,6 +117,17 @@ public final class Track {
   /** The oldest day of the log that later steps may read, apart from fits. */
   public int oldestDayNeeded() {
     return model.oldestDayNeeded();
+  }
+
+  /** The day from which a pixel has had a model, or the greatest int if it has none. */
+  public int monitoredFrom(int pixel) {
+    if (!phases.is(pixel, Phases.FITTED)) {
+      return Integer.MAX_VALUE;
+    }
+    Episode episode = lifecycle.episode(pixel);
+    boolean refitted = episode != null && episode.firstHistoryEnd != Change.NEVER;
+    int end = episode != null && refitted ? episode.firstHistoryEnd : fits.endDay(pixel);
+    return Math.max(end + 1, rules.monitorFrom());
   }
 
   /** What the last step found. */

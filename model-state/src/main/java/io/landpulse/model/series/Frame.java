@@ -50,6 +50,11 @@ public final class Frame {
     return values;
   }
 
+  /** A band as the input gave it, with no index computed; null where it gave none. */
+  public float @Nullable [] given(String name) {
+    return supplied.apply(name);
+  }
+
   /** The values of several bands, in their order. */
   public float[][] bands(List<String> bands) {
     float[][] values = new float[bands.size()][];

@@ -14,6 +14,7 @@ import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
 import io.landpulse.schemas.InvalidEventException;
 import java.io.PrintWriter;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.util.HashSet;
 import java.util.Locale;
@@ -34,7 +35,10 @@ final class Demo {
       """
           .formatted(Landscape.MONITOR_FROM, SimulatedScenes.BLOCK_SIZE);
 
-  private final Settings settings = Settings.parse(SETTINGS, "the demo's settings");
+  private static final Duration SCENE_ON_SCREEN = Duration.ofMillis(500);
+
+  private final Settings settings =
+      Settings.parse(Districts.addTo(SETTINGS), "the demo's settings");
   private final Monitor monitor = settings.select(null).monitor();
   private final Landscape landscape = new Landscape(SEED);
   private final Scorecard scorecard =
@@ -69,7 +73,9 @@ final class Demo {
   }
 
   private void show(Service service, boolean exit) throws InterruptedException {
-    err.printf("Kafka at %s, HTTP at %s.%n", service.cluster().bootstrap(), service.url());
+    err.printf(
+        "Kafka is at %s. Watch on the dashboard:%n%n    %s/%n%n",
+        service.cluster().bootstrap(), service.url());
     err.printf(
         "Sending %d simulated scenes of a forest, %d x %d pixels of 20 m: history from %s, monitoring from %s.%n",
         landscape.dates().size(),
@@ -77,7 +83,7 @@ final class Demo {
         Landscape.HEIGHT,
         Landscape.START,
         Landscape.MONITOR_FROM);
-    long sent = stream(service);
+    long sent = stream(service, exit ? Duration.ZERO : SCENE_ON_SCREEN);
     err.printf(Locale.ROOT, "%nProcessed %,d simulated observations.%n%n", sent);
     scorecard.lines().forEach(err::println);
     err.println();
@@ -85,19 +91,22 @@ final class Demo {
     if (!exit) {
       err.printf(
           "%nThe service is still running; Ctrl-C stops it. Try:%n"
-              + "  curl %s/metrics%n  landpulse alerts --bootstrap %s%n",
+              + "  %s/%n  landpulse alerts --bootstrap %s%n",
           service.url(), service.cluster().bootstrap());
       service.awaitStop();
     }
   }
 
-  private long stream(Service service) {
+  private long stream(Service service, Duration pace) {
     try (Sender sender = new Sender(service.cluster());
         AlertReader alerts = new AlertReader(service.cluster())) {
       for (LocalDate date : landscape.dates()) {
         SimulatedScenes.pass(landscape, monitor.name(), date).forEach(sender::send);
         if (!date.isBefore(Landscape.MONITOR_FROM)) {
-          alerts.poll(this::print);
+          long next = System.nanoTime() + pace.toNanos();
+          do {
+            alerts.poll(this::print);
+          } while (System.nanoTime() - next < 0);
         }
       }
       Refusals refusals = sender.awaitResults(done -> alerts.poll(this::print));

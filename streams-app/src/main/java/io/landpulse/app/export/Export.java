@@ -4,6 +4,7 @@ import static io.landpulse.app.output.Counts.count;
 
 import io.landpulse.app.patch.PatchSettings;
 import io.landpulse.app.patch.Patches;
+import io.landpulse.app.region.SummaryTable;
 import io.landpulse.app.store.ScratchStore;
 import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.CellResult;
@@ -14,11 +15,13 @@ import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.Grid;
 import io.landpulse.schemas.GridPixel;
 import io.landpulse.schemas.Patch;
+import io.landpulse.schemas.Summary;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +31,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers one monitor's results in any order, and writes them as maps, tables and pictures. What
@@ -53,6 +57,7 @@ public final class Export implements AutoCloseable {
   private final Map<String, Map<String, Layer>> layers = new HashMap<>();
   private final List<String> summary = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
+  private final Map<String, Summary> summaries = new HashMap<>();
   private int layerCount;
   private long outsideGfw;
 
@@ -116,6 +121,15 @@ public final class Export implements AutoCloseable {
     }
   }
 
+  /** Takes the newest record of a regional summary, or null for one that is no more. */
+  void addSummary(String id, @Nullable Summary latestRecord) {
+    if (latestRecord == null) {
+      summaries.remove(id);
+    } else if (wants(latestRecord.monitor(), latestRecord.detector())) {
+      summaries.put(id, latestRecord);
+    }
+  }
+
   /** Joins the alerts into patches, where no service has done so. */
   public void findPatches(PatchSettings settings) {
     // Its keys start with upper-case letters, and ours with lower-case ones.
@@ -165,6 +179,18 @@ public final class Export implements AutoCloseable {
             folder, name + "_alerts", sink -> latest.alerts(name, sink.andThen(this::paint)));
     long patches =
         Features.PATCHES.write(folder, name + "_patches", sink -> latest.patches(name, null, sink));
+    List<Summary> rows =
+        summaries.values().stream()
+            .filter(row -> row.detector().equals(name))
+            .sorted(Comparator.comparing(Summary::region).thenComparing(Summary::start))
+            .toList();
+    if (!rows.isEmpty()) {
+      folder.write(
+          name + "_regions.csv",
+          file ->
+              Files.writeString(
+                  file, SummaryTable.LAYOUT.header() + SummaryTable.LAYOUT.rows(rows)));
+    }
     List<String> sizes = new ArrayList<>();
     for (Layer layer : layersOf(name).values()) {
       List<Box> boxes = layer.sheets();

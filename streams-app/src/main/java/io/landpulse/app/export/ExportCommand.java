@@ -103,13 +103,15 @@ public final class ExportCommand implements Callable<Integer> {
       throws InterruptedException {
     PrintWriter err = spec.commandLine().getErr();
     try (ScratchStore state = new ScratchStore()) {
-      // All three are read before the slow part, so that they are as near in time as can be.
+      // All are read before the slow part, so that they are as near in time as can be.
       service.copyState(
           cell ->
               cell.monitor().equals(monitor.name()) && cell.isBlock() && selection.mayHold(cell),
           state);
       service.alerts(alert -> export.addAlert(alert, selection.holds(alert)));
       service.patches(patch -> export.addPatch(patch, selection.meets(patch)));
+
+      service.summaries(export::addSummary);
 
       Replay replay = new Replay(List.of(monitor), state);
       List<CellKey> cells = replay.cells();

@@ -1,5 +1,7 @@
 package io.landpulse.app.export;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.kafka.Cluster;
 import io.landpulse.app.kafka.CommittedReader;
@@ -11,11 +13,15 @@ import io.landpulse.schemas.AlertJson;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Patch;
 import io.landpulse.schemas.PatchJson;
+import io.landpulse.schemas.Summary;
+import io.landpulse.schemas.SummaryJson;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -69,6 +75,16 @@ final class ServiceData {
             sink.accept(PatchJson.read(record.value()));
           }
         });
+  }
+
+  /** Each summary's id with its newest record so far, or with null once it is no more. */
+  void summaries(BiConsumer<String, @Nullable Summary> sink) {
+    read(
+        cluster.topics().regions(),
+        record ->
+            sink.accept(
+                new String(record.key(), UTF_8),
+                record.value() == null ? null : SummaryJson.read(record.value())));
   }
 
   private void read(String topic, Sink sink) {

@@ -52,7 +52,7 @@ public final class Area {
   public record Window(int column, int row, int width, int height) {}
 
   /** Takes valid polygons, which may overlap, or reach up to a turn beyond the antimeridian. */
-  private Area(List<Geometry> polygons) {
+  Area(List<Geometry> polygons) {
     List<Geometry> parts = new ArrayList<>();
     for (Geometry polygon : polygons) {
       for (int turn = -360; turn <= 360; turn += 360) {
@@ -97,6 +97,22 @@ public final class Area {
   /** The same text for the same shape, however its rings were written. */
   public String canonical() {
     return shape.norm().toText();
+  }
+
+  /** Its polygons in degrees, cut at the antimeridian. The caller must not change them. */
+  public Geometry shape() {
+    return shape;
+  }
+
+  /** Whether a point in degrees lies inside or on the edge. */
+  public synchronized boolean holds(double lon, double lat) {
+    return locator.locate(new Coordinate(lon, lat)) != Location.EXTERIOR;
+  }
+
+  /** A box in degrees that holds a block: the whole Earth, where a smaller is not sure to. */
+  public static Envelope around(BlockKey block, Crs crs) {
+    Geometry outline = outline(block, crs);
+    return outline == null ? new Envelope(-180, 180, -90, 90) : outline.getEnvelopeInternal();
   }
 
   /** The narrowest box around it. */
@@ -199,8 +215,7 @@ public final class Area {
     }
     for (int i = 0; i < block.pixels(); i++) {
       double[] centre = crs.toLonLat(block.pixel(i).x(), block.pixel(i).y());
-      if (centre != null
-          && locator.locate(new Coordinate(centre[0], centre[1])) != Location.EXTERIOR) {
+      if (centre != null && holds(centre[0], centre[1])) {
         inside.set(i);
       }
     }

@@ -1,6 +1,6 @@
 package io.landpulse.app.geo;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.landpulse.app.failure.Failure;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -30,6 +31,7 @@ import org.locationtech.jts.geom.util.GeometryFixer;
 /** Reads the polygons of a GeoJSON file. Points and lines beside them cover nothing. */
 final class AreaFile {
   private static final int LARGEST = 16 << 20;
+  private static final int REPLACEMENT = 0xFFFD;
   private static final String CONVERT = "ogr2ogr -t_srs EPSG:4326 area.geojson FILE";
   private static final Pattern EPSG = Pattern.compile("(?i)EPSG\\b.*?([0-9]{4,6})$");
   private static final JsonMapper JSON =
@@ -40,6 +42,8 @@ final class AreaFile {
 
   private final Path file;
   private final List<Geometry> polygons = new ArrayList<>();
+  private final List<AreaFeature> features = new ArrayList<>();
+  private int featuresSeen;
   private @Nullable Crs projected;
   private @Nullable String other;
 
@@ -50,6 +54,16 @@ final class AreaFile {
   /** Valid polygons in degrees, at least one. */
   static List<Geometry> read(Path file) {
     return new AreaFile(file).read();
+  }
+
+  /** The features that have polygons, at least one. */
+  static List<AreaFeature> features(Path file) {
+    AreaFile reader = new AreaFile(file);
+    reader.read();
+    if (reader.features.isEmpty()) {
+      throw reader.bad("it has bare polygons; each unit needs to be a Feature with a name or id");
+    }
+    return reader.features;
   }
 
   private List<Geometry> read() {
@@ -84,12 +98,17 @@ final class AreaFile {
     if (bytes.length > LARGEST) {
       throw bad("it is over 16 MB; reduce it with: ogr2ogr -simplify 0.0001 area.geojson FILE");
     }
-    // Jackson detects UTF-16 and UTF-32. Otherwise only ASCII matters, so names in any code page
-    // pass. GeoJSON sequences put a record separator before each feature.
+    // Jackson detects UTF-16 and UTF-32. GeoJSON sequences put a record separator before each
+    // feature.
     if (bytes.length > 3 && (bytes[0] == 0 || bytes[1] == 0 || (bytes[0] & 0xFE) == 0xFE)) {
       return JSON.createParser(bytes);
     }
-    String text = new String(bytes, ISO_8859_1).replaceFirst("^\\xEF\\xBB\\xBF", "");
+    String text = new String(bytes, UTF_8);
+    if (text.indexOf(REPLACEMENT) >= 0) {
+      // Not UTF-8. Only names can be wrong if it is another code page than this.
+      text = new String(bytes, Charset.forName("windows-1252"));
+    }
+    text = text.replaceFirst("^(\\uFEFF|\\xEF\\xBB\\xBF)", "");
     return JSON.createParser(text.replace((char) 0x1E, ' '));
   }
 
@@ -111,7 +130,7 @@ final class AreaFile {
     switch (node.path("type").asText().strip().toLowerCase(Locale.ROOT)) {
       case "featurecollection" -> collect(node.path("features"), place);
       case "geometrycollection" -> collect(node.path("geometries"), place);
-      case "feature" -> collect(node.path("geometry"), place);
+      case "feature" -> feature(node, place);
       case "polygon" -> polygon(coordinates, place);
       case "multipolygon" -> list(coordinates, place).forEach(rings -> polygon(rings, place));
       case "point", "multipoint" -> other = "points";
@@ -119,6 +138,17 @@ final class AreaFile {
       default -> throw bad(place + "its \"type\" is not one of GeoJSON's; convert it: " + CONVERT);
     }
     projected = outer;
+  }
+
+  private void feature(JsonNode node, String place) {
+    int before = polygons.size();
+    featuresSeen++;
+    collect(node.path("geometry"), place);
+    if (polygons.size() > before) {
+      List<Geometry> own = List.copyOf(polygons.subList(before, polygons.size()));
+      features.add(
+          new AreaFeature(featuresSeen, node.path("id").asText(""), node.path("properties"), own));
+    }
   }
 
   /** GeoJSON before RFC 7946 could name a CRS, and QGIS and GDAL still do. */

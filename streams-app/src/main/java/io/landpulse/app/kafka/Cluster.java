@@ -18,6 +18,7 @@ import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -112,6 +113,14 @@ public final class Cluster implements AutoCloseable {
   /** A new reader of committed records, in no group, which the caller closes. */
   public Consumer<byte[], byte[]> consumer() {
     return new KafkaConsumer<>(properties.consumer());
+  }
+
+  /** The same in a group, one record at a time, for work that is slow and commits each. */
+  public Consumer<byte[], byte[]> member(String group) {
+    Map<String, Object> own = properties.consumer();
+    own.put(ConsumerConfig.GROUP_ID_CONFIG, group);
+    own.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1);
+    return new KafkaConsumer<>(own);
   }
 
   /** The partitions of a topic that the service has created. */

@@ -66,6 +66,11 @@ public final class TopicSetup {
             topic(topics.gathered(), partitions, INPUT),
             topic(topics.alerts(), partitions, RESULTS),
             topic(topics.patches(), partitions, RESULTS),
+            topic(topics.regions(), partitions, RESULTS),
+            topic(
+                topics.notices(),
+                1,
+                Map.of(CLEANUP_POLICY_CONFIG, "delete", RETENTION_MS_CONFIG, days(7))),
             topic(
                 topics.deadLetters(),
                 1,

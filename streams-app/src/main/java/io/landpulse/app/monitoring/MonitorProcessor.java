@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.landpulse.app.grid.BlockGate;
 import io.landpulse.app.kafka.HeaderNames;
 import io.landpulse.app.metrics.Metrics;
+import io.landpulse.app.region.Contributions;
+import io.landpulse.app.region.Summaries;
 import io.landpulse.app.settings.Settings;
 import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.Engine;
@@ -20,6 +22,8 @@ import io.landpulse.schemas.Topics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -68,6 +72,15 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     store = new TaskStore(context.getStateStore(MonitorTopology.STORE));
     engine = new Engine(shared.settings().monitors(), store, shared.geolocator());
     outputs = new Outputs(context, shared.metrics(), reroutedTopic);
+    Contributions contributions = new Contributions(store);
+    Map<String, Summaries.Watched> regions = shared.settings().regions();
+    engine.onCensus(
+        census -> {
+          Summaries.Watched own = Objects.requireNonNull(regions.get(census.key().monitor()));
+          contributions
+              .recount(census, own.monitor(), own.units())
+              .forEach(delta -> outputs.counts(own.monitor().name(), delta));
+        });
     Control control = new Control(context, MonitorTopology.REROUTED, MonitorTopology.PROGRESS);
     sweeper =
         new Sweeper(control, this, new SweepState(store), new SweepSchedule(), shared.slice());

@@ -33,14 +33,14 @@ import org.apache.kafka.streams.state.Stores;
  * rerouted ------+   (RocksDB)  +--> progress, notes
  *    ^--------------------------+
  *
- * monitor --> gathered --> patch --+--> patches
+ * monitor --> gathered --> patch --+--> patches, regions
  *                ^      (RocksDB)  +--> progress
  *                +-----------------+
  * </pre>
  */
 public final class MonitorTopology {
   /** Part of the changelog's name, so it must never change. */
-  static final String STORE = "state";
+  public static final String STORE = "state";
 
   static final String SUMMARY_STORE = "summaries";
 
@@ -53,6 +53,8 @@ public final class MonitorTopology {
   static final String GATHERED_TICKS = "gathered-ticks";
   static final String GATHERED_PROGRESS = "gathered-progress";
   static final String PATCHES = "patches";
+  static final String REGIONS = "regions";
+  static final String NOTICES = "notices";
 
   private static final String INPUT = "input";
   private static final String MONITOR = "monitor";
@@ -129,9 +131,11 @@ public final class MonitorTopology {
             new ByteArrayDeserializer(),
             new ByteArrayDeserializer(),
             topics.gathered())
-        .addProcessor(PATCH, () -> new PatchProcessor(context), GATHERED_INPUT)
+        .addProcessor(PATCH, () -> new SummaryProcessor(context), GATHERED_INPUT)
         .addStateStore(store(SUMMARY_STORE), PATCH)
         .addSink(PATCHES, topics.patches(), bytes, bytes, PATCH)
+        .addSink(REGIONS, topics.regions(), bytes, bytes, PATCH)
+        .addSink(NOTICES, topics.notices(), bytes, bytes, PATCH)
         .addSink(GATHERED_PROGRESS, topics.progress(), bytes, bytes, PATCH)
         .addSink(GATHERED_TICKS, topics.gathered(), bytes, value, address, PATCH);
   }

@@ -58,6 +58,11 @@ final class Outputs {
     send(MonitorTopology.NOTES, key, value, null);
   }
 
+  /** Sends a change in a monitor's regional totals to the one task that holds them. */
+  void counts(String monitor, byte[] delta) {
+    send(MonitorTopology.GATHERED, monitor.getBytes(UTF_8), delta, null);
+  }
+
   void reroute(Record<byte[], byte[]> record, int home) {
     Addressed value = new Addressed(home, record.value());
     send(MonitorTopology.REROUTED, cut(record.key(), KEY_BYTES), value, headersOfCopy(record));

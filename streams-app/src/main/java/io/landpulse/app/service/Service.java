@@ -4,7 +4,6 @@ import io.landpulse.app.broker.EmbeddedBroker;
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.grid.GridHistory;
 import io.landpulse.app.http.Health;
-import io.landpulse.app.http.HttpServer;
 import io.landpulse.app.kafka.Cluster;
 import io.landpulse.app.kafka.Errors;
 import io.landpulse.app.kafka.RocksMemory;
@@ -12,9 +11,11 @@ import io.landpulse.app.kafka.TopicSetup;
 import io.landpulse.app.metrics.Metrics;
 import io.landpulse.app.monitoring.MonitorTopology;
 import io.landpulse.app.settings.Settings;
+import io.landpulse.app.web.Web;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicReference;
@@ -57,6 +58,7 @@ public final class Service implements AutoCloseable {
   private final AtomicReference<@Nullable Failure> fatal = new AtomicReference<>();
   private volatile KafkaStreams.State state = KafkaStreams.State.CREATED;
   private volatile boolean stopping;
+  private volatile @Nullable KafkaStreams client;
   private volatile @Nullable BrokerWatch watch;
   private volatile @Nullable Cluster cluster;
   private volatile String url = "";
@@ -65,6 +67,8 @@ public final class Service implements AutoCloseable {
 
   /** Returns once the topics exist and take records. See {@link #awaitReady}. */
   public static Service start(Settings settings, Site site) {
+    // A fault in a file of regions is told before anything starts.
+    settings.regions();
     Service service = new Service();
     Runtime.getRuntime().addShutdownHook(service.hook);
     try {
@@ -83,7 +87,8 @@ public final class Service implements AutoCloseable {
   private synchronized void open(Settings all, Site site) {
     ServiceSettings settings = all.service();
     Metrics metrics = new Metrics(all.monitors());
-    url = own(new HttpServer(settings.host(), site.httpPort(), this::health, metrics)).url();
+    Web web = own(new Web(all, site.httpPort(), this::health, metrics, () -> client));
+    url = web.url();
     DataDirectory data = own(new DataDirectory(site.dataDir()));
     DiskWatch disk = own(new DiskWatch(data.folders(), this::fail));
     String bootstrap = site.bootstrap();
@@ -97,19 +102,27 @@ public final class Service implements AutoCloseable {
     Path stateDir = data.state(TopicSetup.run(connection, settings));
     GridHistory.serve(connection, all);
     watch = own(new BrokerWatch(connection));
+    own(web.connect(connection, stateDir));
     String given = site.instanceId() == null ? settings.instanceId() : site.instanceId();
     String id = given == null ? data.instanceId() : given;
     if (stopping) {
       return;
     }
     RocksMemory memory = new RocksMemory(settings.rocksdbMegabytes());
-    StreamsConfig config =
-        new StreamsConfig(connection.properties().streams(settings, id, stateDir, memory));
+    Map<String, Object> properties =
+        connection.properties().streams(settings, id, stateDir, memory);
+    properties.put(
+        StreamsConfig.APPLICATION_SERVER_CONFIG, web.address().host() + ":" + web.address().port());
+    StreamsConfig config = new StreamsConfig(properties);
     Supervisor.Listener listener =
         new Supervisor.Listener(this::changed, error -> fail(explain(error, disk, id)));
     // An instance with a name is expected back. Any other hands its partitions on at once.
     own(new Supervisor(
-            () -> new KafkaStreams(MonitorTopology.build(all, metrics), config),
+            () -> {
+              KafkaStreams next = new KafkaStreams(MonitorTopology.build(all, metrics), config);
+              client = next;
+              return next;
+            },
             memory,
             given != null,
             metrics,

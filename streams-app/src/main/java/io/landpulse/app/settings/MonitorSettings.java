@@ -1,12 +1,14 @@
 package io.landpulse.app.settings;
 
 import io.landpulse.app.patch.PatchSettings;
+import io.landpulse.app.region.RegionSettings;
 import io.landpulse.app.scene.SceneSettings;
 import io.landpulse.app.stac.StacSettings;
 import io.landpulse.app.table.TableSettings;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.settings.Options;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** One monitor of the settings: what the engine does, and how its files are read. */
 public record MonitorSettings(
@@ -14,11 +16,12 @@ public record MonitorSettings(
     TableSettings table,
     SceneSettings scenes,
     PatchSettings patches,
-    StacSettings stac) {
+    StacSettings stac,
+    @Nullable RegionSettings regions) {
 
   /** The same way of reading files, for other detectors. */
   public MonitorSettings with(Monitor other) {
-    return new MonitorSettings(other, table, scenes, patches, stac);
+    return new MonitorSettings(other, table, scenes, patches, stac, regions);
   }
 
   static MonitorSettings read(String name, Options section, Path folder) {
@@ -31,7 +34,14 @@ public record MonitorSettings(
     input.finish();
     StacSettings stac = StacSettings.read(section);
     PatchSettings patches = PatchSettings.read(section, monitor.calendar());
+    RegionSettings regions = RegionSettings.read(section, folder);
     section.finish();
-    return new MonitorSettings(monitor, table, scenes, patches, stac);
+    return new MonitorSettings(
+        regions == null ? monitor : monitor.counted(regions.counting()),
+        table,
+        scenes,
+        patches,
+        stac,
+        regions);
   }
 }

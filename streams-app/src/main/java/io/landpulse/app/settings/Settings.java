@@ -1,8 +1,12 @@
 package io.landpulse.app.settings;
 
 import io.landpulse.app.failure.Failure;
+import io.landpulse.app.http.HttpSettings;
 import io.landpulse.app.patch.PatchSettings;
+import io.landpulse.app.region.Summaries;
+import io.landpulse.app.region.Units;
 import io.landpulse.app.service.ServiceSettings;
+import io.landpulse.app.webhook.Hook;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.settings.Options;
 import io.landpulse.model.settings.SettingException;
@@ -18,12 +22,17 @@ public final class Settings {
   private final String origin;
   private final Map<String, MonitorSettings> monitors = new LinkedHashMap<>();
   private final ServiceSettings service;
+  private final HttpSettings http;
+  private final List<Hook> webhooks;
+  private @Nullable Map<String, Summaries.Watched> regions;
 
   Settings(Options root, String origin, Path folder) {
     this.origin = origin;
     Map<String, Options> sections =
         root.sections("monitors", "What to watch: one entry per data set, under a name you pick.");
     Options serviceSection = root.section("service", "Kafka, storage and HTTP.");
+    http = HttpSettings.read(root, folder);
+    webhooks = Hook.readAll(root, folder);
     // First, so that a misspelt "monitors" gets a hint and not the error below.
     root.finish();
     if (sections.isEmpty()) {
@@ -31,6 +40,16 @@ public final class Settings {
     }
     sections.forEach(
         (name, section) -> monitors.put(name, MonitorSettings.read(name, section, folder)));
+    for (Hook hook : webhooks) {
+      for (String monitor : hook.monitors()) {
+        if (!monitors.containsKey(monitor)) {
+          throw root.refuse(
+              "webhooks",
+              "%s names the monitor '%s'; %s"
+                  .formatted(hook.name(), monitor, Spelling.hint(monitor, monitors.keySet())));
+        }
+      }
+    }
     service = ServiceSettings.read(serviceSection);
     serviceSection.finish();
   }
@@ -87,6 +106,29 @@ public final class Settings {
   public @Nullable PatchSettings patches(String monitor) {
     MonitorSettings found = monitors.get(monitor);
     return found == null ? null : found.patches();
+  }
+
+  /** The monitors that have regions, by name. The first call reads their files. */
+  public synchronized Map<String, Summaries.Watched> regions() {
+    if (regions == null) {
+      Map<String, Summaries.Watched> read = new LinkedHashMap<>();
+      monitors.forEach(
+          (name, own) -> {
+            if (own.regions() != null) {
+              read.put(name, new Summaries.Watched(own.monitor(), new Units(own.regions())));
+            }
+          });
+      regions = read;
+    }
+    return regions;
+  }
+
+  public HttpSettings http() {
+    return http;
+  }
+
+  public List<Hook> webhooks() {
+    return webhooks;
   }
 
   public ServiceSettings service() {

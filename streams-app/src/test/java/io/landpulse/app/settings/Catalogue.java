@@ -1,5 +1,6 @@
 package io.landpulse.app.settings;
 
+import io.landpulse.app.webhook.Hook;
 import io.landpulse.model.engine.Methods;
 import io.landpulse.model.settings.Option;
 import io.landpulse.model.settings.Options;
@@ -31,6 +32,12 @@ final class Catalogue {
     Options monitor = Options.of(Map.of());
     MonitorSettings.read("any", monitor, Path.of(""));
     return entries(monitor);
+  }
+
+  static List<Entry> webhook() {
+    Options hook = Options.of(Map.of("url", "https://example.org/"));
+    Hook.read("any", hook, Path.of(""));
+    return entries(hook);
   }
 
   /** Each method's settings, apart from {@code method} itself. */

@@ -25,7 +25,9 @@ final class ReferenceWriter {
             (method, entries) ->
                 table(text, "Under `detectors.NAME`, with `method: " + method + "`", entries));
     for (Entry entry : Catalogue.root()) {
-      if (!entry.key().equals("monitors")) {
+      if (entry.key().equals("webhooks")) {
+        table(text, "Under `webhooks.NAME`", Catalogue.webhook());
+      } else if (!entry.key().equals("monitors")) {
         boolean section = !entry.children().isEmpty();
         table(
             text,

@@ -110,6 +110,7 @@ final class SchemaWriter {
     return switch (key) {
       case "monitors" ->
           map("type", "object", "minProperties", 1, "additionalProperties", ref("monitor"));
+      case "webhooks" -> map("type", SECTION, "additionalProperties", section(Catalogue.webhook()));
       case "detectors" -> map("type", SECTION, "additionalProperties", ref("detector"));
       default -> throw new IllegalStateException("Catalogue must list what goes under " + key);
     };

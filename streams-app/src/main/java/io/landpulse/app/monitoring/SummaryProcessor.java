@@ -4,28 +4,37 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.kafka.HeaderNames;
 import io.landpulse.app.patch.Patches;
+import io.landpulse.app.region.Summaries;
+import io.landpulse.app.webhook.Notices;
 import io.landpulse.schemas.AlertJson;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Patch;
 import io.landpulse.schemas.PatchJson;
+import io.landpulse.schemas.Summary;
+import io.landpulse.schemas.SummaryJson;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
-/** Joins the alerts of a detector and grid, which one task gets from all blocks, into patches. */
-final class PatchProcessor implements Processor<byte[], byte[], byte[], Object>, Sweeper.Work {
-  // Patches keep their place in their own marks, so the cursor says only that work remains.
+/**
+ * Makes what needs many cells: patches of the alerts of a detector and grid, and summaries of the
+ * counts of a monitor. One task gets all of each.
+ */
+final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object>, Sweeper.Work {
+  // Both keep their place in their own marks, so the cursor says only that work remains.
   private static final byte[] UNFINISHED = {};
 
   private final MonitorProcessor.Shared shared;
   private ProcessorContext<byte[], Object> context;
   private Patches patches;
+  private Summaries summaries;
+  private Notices notices;
   private Sweeper sweeper;
 
   @SuppressWarnings("NullAway.Init")
-  PatchProcessor(MonitorProcessor.Shared shared) {
+  SummaryProcessor(MonitorProcessor.Shared shared) {
     this.shared = shared;
   }
 
@@ -34,6 +43,8 @@ final class PatchProcessor implements Processor<byte[], byte[], byte[], Object>,
     this.context = context;
     TaskStore store = new TaskStore(context.getStateStore(MonitorTopology.SUMMARY_STORE));
     patches = new Patches(store, shared.settings()::patches);
+    summaries = new Summaries(store, shared.settings().regions());
+    notices = new Notices(store, (key, json) -> send(MonitorTopology.NOTICES, key, json));
     Control control =
         new Control(context, MonitorTopology.GATHERED_TICKS, MonitorTopology.GATHERED_PROGRESS);
     sweeper =
@@ -47,7 +58,12 @@ final class PatchProcessor implements Processor<byte[], byte[], byte[], Object>,
       if (control != null) {
         sweeper.obey(control, record.value());
       } else {
-        patches.accept(AlertJson.read(record.value()));
+        byte[] value = record.value();
+        if (value != null && value.length > 0 && value[0] != '{') {
+          summaries.accept(value);
+        } else {
+          patches.accept(AlertJson.read(value));
+        }
         sweeper.pending(false);
       }
     } catch (InvalidEventException fault) {
@@ -60,18 +76,31 @@ final class PatchProcessor implements Processor<byte[], byte[], byte[], Object>,
 
   @Override
   public boolean hasPending() {
-    return patches.hasPending();
+    return patches.hasPending() || summaries.hasPending();
   }
 
   @Override
   public byte @Nullable [] settle(byte @Nullable [] cursor, BooleanSupplier keepGoing) {
-    return patches.settle(keepGoing, this::send) ? null : UNFINISHED;
+    // Each gets at least a step, so that neither can starve the other.
+    boolean drawn = patches.settle(keepGoing, this::send);
+    boolean summed = summaries.settle(keepGoing, this::publish);
+    return drawn && summed ? null : UNFINISHED;
   }
 
   private void send(Patch patch) {
+    send(MonitorTopology.PATCHES, patch.id(), PatchJson.write(patch));
+    notices.consider(patch);
+  }
+
+  private void publish(String id, @Nullable Summary summary) {
+    send(MonitorTopology.REGIONS, id, summary == null ? null : SummaryJson.write(summary));
+    if (summary != null) {
+      notices.consider(summary);
+    }
+  }
+
+  private void send(String sink, String id, byte @Nullable [] json) {
     context.forward(
-        new Record<byte[], Object>(
-            patch.id().getBytes(UTF_8), PatchJson.write(patch), context.currentSystemTimeMs()),
-        MonitorTopology.PATCHES);
+        new Record<byte[], Object>(id.getBytes(UTF_8), json, context.currentSystemTimeMs()), sink);
   }
 }

@@ -1,0 +1,164 @@
+import { get } from "./api.js";
+import { addCharts, clearCharts } from "./chart.js";
+import { byId, counted, key, link, make, number, quiet } from "./dom.js";
+import { highlight } from "./map.js";
+import { change } from "./view.js";
+
+/** @import { Alert, Detector, PatchFeature, Story } from "./api.js" */
+
+const panel = byId("details");
+// Only the answer to the latest click may be shown.
+let latest = 0;
+
+export function closeDetails() {
+  latest++;
+  clearCharts();
+  highlight(undefined);
+  panel.hidden = true;
+  change({ pixel: "", patch: "" });
+}
+
+/**
+ * @param {string} title
+ * @param {Node[]} content
+ */
+function show(title, ...content) {
+  clearCharts();
+  const close = make(
+    "button",
+    { type: "button", className: "close", onclick: closeDetails },
+    "Close",
+  );
+  panel.replaceChildren(close, make("h2", {}, title), ...content);
+  panel.hidden = false;
+}
+
+/**
+ * @template T
+ * @param {string} title
+ * @param {Promise<T>} answer
+ * @param {(value: T) => void} draw
+ */
+async function open(title, answer, draw) {
+  closeDetails();
+  const own = latest;
+  show(title, quiet("Loading"));
+  panel.focus();
+  try {
+    const value = await answer;
+    if (own === latest) {
+      draw(value);
+    }
+  } catch (error) {
+    if (own === latest) {
+      show(
+        title,
+        make("p", {}, `Nothing to show: ${error instanceof Error ? error.message : error}.`),
+      );
+    }
+  }
+}
+
+/**
+ * @param {Record<string, string>} which the monitor and detector
+ * @param {Record<string, string>} where an id, or lon and lat
+ */
+export function openPixel(which, where) {
+  return open(
+    "Pixel",
+    get(`api/v1/pixels/${encodeURIComponent(which.monitor)}`, where),
+    (/** @type {Story} */ story) => {
+      const detector =
+        story.detectors.find((d) => d.detector === which.detector) ?? story.detectors[0];
+      const alerts = story.alerts.filter(
+        (alert) => alert.detector === detector.detector && alert.status !== "retracted",
+      );
+      const place =
+        story.lat === undefined
+          ? []
+          : [quiet(`Latitude ${story.lat.toFixed(5)}, longitude ${story.lon?.toFixed(5)}`)];
+      const reasons = alerts.map((alert) => make("li", {}, key(alert.status), why(alert)));
+      show(
+        `Pixel ${story.pixel}`,
+        ...place,
+        make("p", {}, standing(detector, alerts)),
+        make("ul", {}, ...reasons),
+      );
+      addCharts(panel, story, detector, alerts);
+      panel.append(
+        quiet(
+          "Dots are observations. Blue is what was expected, with its 95% range, and runs on as a forecast. Green ground is the model's history, and a red line a confirmation.",
+        ),
+      );
+      highlight(story);
+      change({ pixel: story.pixel });
+    },
+  );
+}
+
+/**
+ * @param {Detector} detector
+ * @param {Alert[]} alerts
+ */
+function standing(detector, alerts) {
+  if (detector.historyCount === undefined) {
+    return `Not monitored by ${detector.detector}: ${detector.reason}.`;
+  }
+  const state =
+    detector.state === "disturbed"
+      ? "Disturbed"
+      : alerts.length
+        ? "Monitored"
+        : "Monitored, with no alert";
+  return `${state}. ${detector.detector} learnt its usual course from ${detector.historyCount} observations, ${detector.historyStart} to ${detector.historyEnd}.`;
+}
+
+/** @param {Alert} alert */
+function why(alert) {
+  const moved = `From ${alert.firstSeen}, values ${alert.direction === "decrease" ? "fell below" : "rose above"} the expected (magnitude ${number(alert.magnitude)}).`;
+  const test = `statistic reached ${number(Math.abs(alert.statistic))} against a limit of ${number(alert.threshold)}`;
+  if (!alert.confirmed) {
+    return `Provisional since ${alert.time}. ${moved} So far the ${test}.`;
+  }
+  return `Confirmed on ${alert.confirmed}${alert.status === "ended" ? `, and recovered by ${alert.time}` : ""}. ${moved} The ${test}.`;
+}
+
+/**
+ * @param {Record<string, string>} which
+ * @param {string} id
+ */
+export function openPatch(which, id) {
+  return open(
+    "Patch",
+    get(`features/collections/patches/items/${encodeURIComponent(id)}`),
+    (/** @type {PatchFeature} */ { properties: patch }) => {
+      const { mergedInto } = patch;
+      const dates =
+        patch.confirmed === patch.lastConfirmed
+          ? `on ${patch.confirmed}`
+          : `from ${patch.confirmed} to ${patch.lastConfirmed}`;
+      const now = {
+        confirmed: `${number(patch.activeHectares)} ha have not recovered.`,
+        ended: "All of it has recovered.",
+        retracted: "It was retracted: too few of its alerts still stand.",
+        merged: "It has since joined another patch.",
+      }[patch.status];
+      show(
+        `Patch of ${number(patch.hectares)} ha`,
+        quiet(`Latitude ${patch.lat.toFixed(5)}, longitude ${patch.lon.toFixed(5)}`),
+        make(
+          "p",
+          {},
+          `${counted(patch.pixels, "pixel")}, first seen on ${patch.firstSeen} and confirmed ${dates}. The mean magnitude is ${number(patch.magnitude)}. ${now}`,
+        ),
+        mergedInto
+          ? link("Open the patch that it joined", () => openPatch(which, mergedInto))
+          : link("Open the pixel at its centre", () =>
+              openPixel(which, { lon: patch.lon.toFixed(7), lat: patch.lat.toFixed(7) }),
+            ),
+      );
+      highlight(patch);
+      change({ patch: id });
+    },
+  );
+}
