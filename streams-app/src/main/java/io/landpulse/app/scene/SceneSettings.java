@@ -72,6 +72,14 @@ public record SceneSettings(
         landCover(input, folder));
   }
 
+  /** The same, reading also the bands that a monitor's detectors watch. */
+  public SceneSettings alsoFor(Monitor monitor) {
+    Set<String> all = Choice.watched(monitor);
+    all.addAll(bands);
+    return new SceneSettings(
+        resolution, blockSize, List.copyOf(all), scale, offset, band, landCover);
+  }
+
   /** The bands that are read, and those that their indices are computed from, sorted. */
   public Set<String> bandsAndSources() {
     return withSources(bands);

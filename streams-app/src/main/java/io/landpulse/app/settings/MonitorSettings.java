@@ -21,7 +21,7 @@ public record MonitorSettings(
 
   /** The same way of reading files, for other detectors. */
   public MonitorSettings with(Monitor other) {
-    return new MonitorSettings(other, table, scenes, patches, stac, regions);
+    return new MonitorSettings(other, table, scenes.alsoFor(other), patches, stac, regions);
   }
 
   static MonitorSettings read(String name, Options section, Path folder) {
