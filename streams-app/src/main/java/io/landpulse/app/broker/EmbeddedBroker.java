@@ -67,6 +67,18 @@ public final class EmbeddedBroker implements AutoCloseable {
   }
 
   /**
+   * Loads the part of Kafka that adds a shutdown hook, which fails once a signal has come. Call it
+   * before a signal can wait for the broker's start.
+   */
+  public static void prepare() {
+    try {
+      Class.forName("org.apache.kafka.server.metrics.KafkaYammerMetrics");
+    } catch (ClassNotFoundException e) {
+      throw new IllegalStateException("the broker's library lacks its metrics", e);
+    }
+  }
+
+  /**
    * A broker that cannot write ends the whole process on the spot. This has it say why, in the
    * words given, and with the status of any other failure.
    */

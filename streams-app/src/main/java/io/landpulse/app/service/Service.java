@@ -69,6 +69,9 @@ public final class Service implements AutoCloseable {
   public static Service start(Settings settings, Site site) {
     // A fault in a file of regions is told before anything starts.
     settings.regions();
+    if (site.bootstrap() == null) {
+      EmbeddedBroker.prepare();
+    }
     Service service = new Service();
     Runtime.getRuntime().addShutdownHook(service.hook);
     try {
