@@ -96,6 +96,10 @@ public final class ClientProperties {
     // A restart takes the place of the process that crashed, with no wait for its session to end.
     p.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), instanceId);
     p.put(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, settings.transactionalState());
+    // A commit reaches the write buffers in one piece, so it must be small beside their budget.
+    p.put(
+        StreamsConfig.STATESTORE_UNCOMMITTED_MAX_BYTES_CONFIG,
+        ((long) settings.rocksdbMegabytes() << 20) / 8);
     p.put(
         StreamsConfig.DEFAULT_INTERACTIVE_QUERY_ISOLATION_LEVEL_CONFIG,
         IsolationLevel.READ_COMMITTED.name());

@@ -24,13 +24,14 @@ public final class RocksMemory implements AutoCloseable {
   private final Cache cache;
   private final WriteBufferManager writeBuffers;
 
-  /** Write buffers may take half, and are charged to the cache, so the two share the budget. */
+  /** Write buffers are charged to the cache, so the two share the budget. */
   public RocksMemory(int megabytes) {
     RocksDB.loadLibrary();
     long bytes = (long) megabytes << 20;
     // The cache can pass its capacity by the blocks that are in use.
     cache = new LRUCache(bytes - bytes / 8, -1, false, INDEX_SHARE);
-    writeBuffers = new WriteBufferManager(bytes / 2, cache);
+    // This is where flushing starts. Writes go on meanwhile, so they need room above it.
+    writeBuffers = new WriteBufferManager(bytes * 3 / 8, cache);
   }
 
   /** To be called after the stores have closed. */

@@ -23,7 +23,8 @@ import org.junit.jupiter.api.io.TempDir;
 @DisabledOnOs(OS.WINDOWS)
 @Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class RestartTest {
-  private static final int PIXELS = Integer.getInteger("landpulse.pixels", 150_000);
+  // The write buffers hold up to 90,000 of these, so the state must be over twice that.
+  private static final int PIXELS = Integer.getInteger("landpulse.pixels", 300_000);
   private static final String RESTORED = "landpulse_restored_records_total";
 
   @TempDir Path directory;
