@@ -87,6 +87,9 @@ public final class ServeCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     Service.Site site = new Service.Site(dataDir, port, bootstrap, brokerPort, name);
     try (Service service = Service.start(settings, site)) {
+      if (service.isStopping()) {
+        return 0;
+      }
       err.printf(
           "Kafka at %s, HTTP at %s, data in %s. Taking partitions and restoring state.%n",
           service.cluster().bootstrap(), service.url(), dataDir);

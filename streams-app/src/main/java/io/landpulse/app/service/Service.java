@@ -184,6 +184,11 @@ public final class Service implements AutoCloseable {
     return !stopping;
   }
 
+  /** True once a signal or {@link #close} has asked it to stop. */
+  boolean isStopping() {
+    return stopping;
+  }
+
   /** Waits until the service is closed, or throws the {@link Failure} that stopped it. */
   public void awaitStop() throws InterruptedException {
     ended.await();

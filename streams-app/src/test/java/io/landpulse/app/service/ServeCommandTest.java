@@ -73,9 +73,11 @@ class ServeCommandTest {
   }
 
   private String bootstrapOnceReady(String name) throws IOException {
-    await().atMost(PATIENCE).untilAsserted(() -> assertThat(text(name + ".err")).contains("Ready"));
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(() -> assertThat(text(name + ".err")).contains("Ready."));
     var match = Pattern.compile("Kafka at (127\\.0\\.0\\.1:\\d+)").matcher(text(name + ".err"));
-    assertThat(match.find()).isTrue();
+    assertThat(match.find()).as(text(name + ".err")).isTrue();
     return match.group(1);
   }
 
