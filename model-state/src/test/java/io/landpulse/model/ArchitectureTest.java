@@ -1,5 +1,7 @@
 package io.landpulse.model;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -9,6 +11,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.time.Clock;
 import java.time.LocalDate;
+import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -21,23 +24,25 @@ class ArchitectureTest {
   void knowsNothingOfKafkaFilesOrSockets() {
     classes()
         .should()
-        .onlyDependOnClassesThat()
-        .resideInAnyPackage(
-            "io.landpulse.model..",
-            "io.landpulse.schemas..",
-            "org.ejml..",
-            "org.hipparchus..",
-            "org.jspecify..",
-            "java.lang..",
-            "java.math",
-            "java.nio",
-            "java.nio.charset",
-            "java.security",
-            "java.time..",
-            "java.util",
-            "java.util.function",
-            "java.util.regex",
-            "java.util.stream")
+        .onlyDependOnClassesThat(
+            resideInAnyPackage(
+                    "io.landpulse.model..",
+                    "io.landpulse.schemas..",
+                    "org.ejml..",
+                    "org.hipparchus..",
+                    "org.jspecify..",
+                    "java.lang..",
+                    "java.math",
+                    "java.nio",
+                    "java.nio.charset",
+                    "java.security",
+                    "java.time..",
+                    "java.util",
+                    "java.util.function",
+                    "java.util.regex",
+                    "java.util.stream")
+                // Its package also reads files, so only the checksum itself is let in.
+                .or(equivalentTo(CRC32C.class)))
         .check(MODEL);
   }
 
