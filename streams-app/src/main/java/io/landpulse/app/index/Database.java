@@ -1,6 +1,7 @@
 package io.landpulse.app.index;
 
 import io.landpulse.app.failure.Failure;
+import io.landpulse.app.kafka.RocksMemory;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,11 +10,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
 import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.BloomFilter;
-import org.rocksdb.CompressionType;
 import org.rocksdb.InfoLogLevel;
-import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
 import org.rocksdb.Range;
 import org.rocksdb.ReadOptions;
@@ -25,11 +25,11 @@ import org.rocksdb.Slice;
 
 /** The RocksDB under the index. Any thread may use it, and closing waits for those that do. */
 final class Database implements AutoCloseable {
-  private static final long CACHE_BYTES = 32 << 20;
+
   private static final long WRITE_BUFFER_BYTES = 16 << 20;
 
   /** Work on the open database. */
-  interface Work<T> {
+  interface Work<T extends @Nullable Object> {
     T on(RocksDB db) throws RocksDBException;
   }
 
@@ -38,13 +38,13 @@ final class Database implements AutoCloseable {
   }
 
   private final ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
-  private final LRUCache cache = new LRUCache(CACHE_BYTES);
+
   private final BloomFilter filter = new BloomFilter(10);
   private final Options options;
   private final RocksDB db;
   private boolean closed;
 
-  Database(Path folder) {
+  Database(Path folder, RocksMemory memory) {
     options =
         new Options()
             .setCreateIfMissing(true)
@@ -52,14 +52,8 @@ final class Database implements AutoCloseable {
             .setKeepLogFileNum(2)
             // Or it reserves tens of megabytes for files that may stay tiny.
             .setAllowFAllocate(false)
-            .setCompressionType(CompressionType.LZ4_COMPRESSION)
-            .setWriteBufferSize(WRITE_BUFFER_BYTES)
-            .setTableFormatConfig(
-                new BlockBasedTableConfig()
-                    .setBlockCache(cache)
-                    .setFilterPolicy(filter)
-                    .setCacheIndexAndFilterBlocks(true)
-                    .setPinL0FilterAndIndexBlocksInCache(true));
+            .setWriteBufferSize(WRITE_BUFFER_BYTES);
+    memory.charge(options, new BlockBasedTableConfig().setFilterPolicy(filter));
     try {
       db = RocksDB.open(options, Files.createDirectories(folder).toString());
     } catch (RocksDBException | IOException e) {
@@ -69,7 +63,7 @@ final class Database implements AutoCloseable {
     }
   }
 
-  <T> T use(Work<T> work) {
+  <T extends @Nullable Object> T use(Work<T> work) {
     lock.readLock().lock();
     try {
       if (closed) {
@@ -81,6 +75,10 @@ final class Database implements AutoCloseable {
     } finally {
       lock.readLock().unlock();
     }
+  }
+
+  byte @Nullable [] get(byte[] key) {
+    return this.<byte @Nullable []>use(open -> open.get(key));
   }
 
   /** Visits a plan's keys above {@code after} until the visitor says false. */
@@ -147,7 +145,6 @@ final class Database implements AutoCloseable {
         db.close();
         options.close();
         filter.close();
-        cache.close();
       }
     } finally {
       lock.writeLock().unlock();

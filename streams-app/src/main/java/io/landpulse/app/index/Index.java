@@ -2,6 +2,7 @@ package io.landpulse.app.index;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.landpulse.app.kafka.RocksMemory;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.schemas.InvalidEventException;
 import java.nio.ByteBuffer;
@@ -45,8 +46,8 @@ public final class Index implements AutoCloseable {
   private final Map<Kind, Map<Group, Integer>> groups = new EnumMap<>(Kind.class);
 
   /** Opens or starts an index in a folder of its own under this one. */
-  public Index(Path parent) {
-    database = new Database(parent.resolve("index-v" + IndexKeys.LAYOUT));
+  public Index(Path parent, RocksMemory memory) {
+    database = new Database(parent.resolve("index-v" + IndexKeys.LAYOUT), memory);
     for (Kind kind : Kind.values()) {
       Map<Group, Integer> known = new ConcurrentHashMap<>();
       groups.put(kind, known);
@@ -68,12 +69,8 @@ public final class Index implements AutoCloseable {
 
   /** Where to go on reading a partition; null at first. */
   @Nullable Long offset(Kind kind, int partition) {
-    byte[] next =
-        database.use(
-            db ->
-                Objects.requireNonNullElse(
-                    db.get(IndexKeys.numbered(IndexKeys.OFFSET, kind, partition)), START));
-    return next.length == 0 ? null : ByteBuffer.wrap(next).getLong();
+    byte[] next = database.get(IndexKeys.numbered(IndexKeys.OFFSET, kind, partition));
+    return next == null ? null : ByteBuffer.wrap(next).getLong();
   }
 
   /** Applies records and their offsets, all or none. */
@@ -170,9 +167,7 @@ public final class Index implements AutoCloseable {
   }
 
   public byte @Nullable [] get(Kind kind, String id) {
-    byte[] json =
-        database.use(db -> Objects.requireNonNullElse(db.get(IndexKeys.record(kind, id)), START));
-    return json.length == 0 ? null : json;
+    return database.get(IndexKeys.record(kind, id));
   }
 
   /**
@@ -195,22 +190,19 @@ public final class Index implements AutoCloseable {
   /** The index with the least to read. A cursor keeps later pages on the index of the first. */
   private Plan plan(Query query, byte[] after) {
     List<Integer> chosen = chosen(query);
-    Map<Byte, Plan> plans = new TreeMap<>(Map.of(IndexKeys.DATE, Plan.byDate(query, chosen)));
     if (query.subjects() != null) {
       return Plan.bySubject(query, chosen);
     }
-    if (!query.boxes().isEmpty()) {
-      plans.put(IndexKeys.PLACE, Plan.byPlace(query, chosen));
+    Plan byDate = Plan.byDate(query, chosen);
+    if (query.boxes().isEmpty()) {
+      return byDate;
     }
-    Plan kept = after.length > 0 ? plans.get(after[0]) : null;
-    if (kept != null) {
-      return kept;
+    Plan byPlace = Plan.byPlace(query, chosen);
+    if (after.length > 0) {
+      return after[0] == IndexKeys.DATE ? byDate : byPlace;
     }
-    Plan byPlace = plans.get(IndexKeys.PLACE);
-    Plan byDate = Objects.requireNonNull(plans.get(IndexKeys.DATE));
     // Patches always go by place where they can, since that gives the largest first.
-    return byPlace != null
-            && (query.kind() == Kind.PATCHES || database.size(byPlace) <= database.size(byDate))
+    return query.kind() == Kind.PATCHES || database.size(byPlace) <= database.size(byDate)
         ? byPlace
         : byDate;
   }

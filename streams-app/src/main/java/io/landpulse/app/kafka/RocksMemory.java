@@ -6,12 +6,13 @@ import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.Cache;
 import org.rocksdb.CompressionType;
+import org.rocksdb.IndexType;
 import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
 import org.rocksdb.WriteBufferManager;
 
-/** One memory budget for all of a service's stores. Left alone, each would take its own. */
+/** One memory budget for a service's stores and its index. Left alone, each would take its own. */
 public final class RocksMemory implements AutoCloseable {
   /** The Streams property that hands this object to the {@link Setter}. */
   static final String PROPERTY = "landpulse.rocksdb.memory";
@@ -34,7 +35,24 @@ public final class RocksMemory implements AutoCloseable {
     writeBuffers = new WriteBufferManager(bytes * 3 / 8, cache);
   }
 
-  /** To be called after the stores have closed. */
+  /** Puts a database's blocks, indexes, filters and write buffers on this budget. */
+  public void charge(Options options, BlockBasedTableConfig table) {
+    table.setBlockCache(cache);
+    table.setCacheIndexAndFilterBlocks(true);
+    table.setCacheIndexAndFilterBlocksWithHighPriority(true);
+    // A whole file's filter can be larger than a shard of the cache, and is then read again for
+    // every key. In parts, it stays cached.
+    table.setIndexType(IndexType.kTwoLevelIndexSearch);
+    table.setPartitionFilters(true);
+    table.setPinTopLevelIndexAndFilter(true);
+    options.setTableFormatConfig(table);
+    // Streams compresses nothing, and the state of a block is mostly zeros until it is fitted.
+    options.setCompressionType(CompressionType.LZ4_COMPRESSION);
+    options.setArenaBlockSize(ARENA_BYTES);
+    options.setWriteBufferManager(writeBuffers);
+  }
+
+  /** No store may open after this. Those that are open keep the cache until they close. */
   @Override
   public void close() {
     writeBuffers.close();
@@ -46,15 +64,7 @@ public final class RocksMemory implements AutoCloseable {
     @Override
     public void setConfig(String store, Options options, Map<String, Object> configs) {
       RocksMemory memory = (RocksMemory) Objects.requireNonNull(configs.get(PROPERTY));
-      BlockBasedTableConfig table = (BlockBasedTableConfig) options.tableFormatConfig();
-      table.setBlockCache(memory.cache);
-      table.setCacheIndexAndFilterBlocks(true);
-      table.setCacheIndexAndFilterBlocksWithHighPriority(true);
-      options.setTableFormatConfig(table);
-      // Streams compresses nothing, and the state of a block is mostly zeros until it is fitted.
-      options.setCompressionType(CompressionType.LZ4_COMPRESSION);
-      options.setArenaBlockSize(ARENA_BYTES);
-      options.setWriteBufferManager(memory.writeBuffers);
+      memory.charge(options, (BlockBasedTableConfig) options.tableFormatConfig());
     }
 
     @Override

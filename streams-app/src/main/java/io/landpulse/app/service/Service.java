@@ -105,13 +105,14 @@ public final class Service implements AutoCloseable {
     Path stateDir = data.state(TopicSetup.run(connection, settings));
     GridHistory.serve(connection, all);
     watch = own(new BrokerWatch(connection));
-    own(web.connect(connection, stateDir));
+    RocksMemory memory = new RocksMemory(settings.rocksdbMegabytes());
+    own(web.connect(connection, stateDir, memory));
     String given = site.instanceId() == null ? settings.instanceId() : site.instanceId();
     String id = given == null ? data.instanceId() : given;
     if (stopping) {
       return;
     }
-    RocksMemory memory = new RocksMemory(settings.rocksdbMegabytes());
+
     Map<String, Object> properties =
         connection.properties().streams(settings, id, stateDir, memory);
     properties.put(

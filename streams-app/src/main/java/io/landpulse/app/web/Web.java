@@ -10,6 +10,7 @@ import io.landpulse.app.http.Problem;
 import io.landpulse.app.index.Follower;
 import io.landpulse.app.index.Index;
 import io.landpulse.app.kafka.Cluster;
+import io.landpulse.app.kafka.RocksMemory;
 import io.landpulse.app.live.Events;
 import io.landpulse.app.live.Postings;
 import io.landpulse.app.metrics.Metrics;
@@ -89,8 +90,8 @@ public final class Web implements AutoCloseable {
   }
 
   /** Starts what reads the topics. Close the result before the cluster. */
-  public AutoCloseable connect(Cluster cluster, Path stateDir) {
-    Index index = new Index(stateDir);
+  public AutoCloseable connect(Cluster cluster, Path stateDir, RocksMemory memory) {
+    Index index = new Index(stateDir, memory);
     Follower follower = new Follower(cluster, index, events::tell).start();
     connection = new Connection(cluster, index, follower);
     couriers.forEach(courier -> courier.start(cluster));

@@ -3,6 +3,7 @@ package io.landpulse.app.index;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.landpulse.app.http.Replies;
+import io.landpulse.app.kafka.RocksMemory;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
 import java.nio.file.Path;
@@ -24,7 +25,8 @@ class IndexTest {
 
   @Test
   void afterAnyUpdatesAndARestartItFindsWhatAScanWould(@TempDir Path folder) {
-    try (Index index = new Index(folder)) {
+    try (RocksMemory memory = new RocksMemory(16);
+        Index index = new Index(folder, memory)) {
       for (int batch = 0; batch < 20; batch++) {
         List<Index.Update> updates = new ArrayList<>();
         for (int i = 0; i < 200; i++) {
@@ -33,7 +35,8 @@ class IndexTest {
         index.apply(updates);
       }
     }
-    try (Index index = new Index(folder)) {
+    try (RocksMemory memory = new RocksMemory(16);
+        Index index = new Index(folder, memory)) {
       assertThat(index.offset(Kind.ALERTS, 0)).isEqualTo(4000);
       for (int i = 0; i < 60; i++) {
         double reach = Math.pow(10, random.nextDouble(-2, 1));
