@@ -5,6 +5,7 @@ import io.landpulse.model.codec.Output;
 import io.landpulse.model.lifecycle.Rules;
 import io.landpulse.model.log.Log;
 import java.nio.BufferUnderflowException;
+import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -21,6 +22,7 @@ import java.util.function.Supplier;
  * the Extent
  * bytes the snapshot of a pixel; a block's has records of its own
  * the log's index
+ * varint n, varint counts[n]: the pixels in each PixelState, for each detector in order of name
  * </pre>
  */
 final class Cell {
@@ -28,6 +30,11 @@ final class Cell {
 
   private static final int PENDING = 1;
   private static final int ALERTED = 2;
+  private static final int[] UNCOUNTED = {};
+
+  /** What the cell had added to its monitor's {@link Inventory} before this call. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Opened(long fingerprint, boolean pending, int[] counts) {}
 
   final CellKey key;
   final Monitor monitor;
@@ -35,12 +42,16 @@ final class Cell {
   final Batch batch;
   final Log log;
   final Extent extent;
+  final Opened opened;
   long fingerprint;
   int snapshotDay = Rules.DAWN;
   int baseDay = Rules.DAWN;
   int lateDay = Rules.DAWN;
   boolean alerted;
   private boolean pending;
+
+  /** As of the last step, under the settings of {@link #fingerprint}. Replaced, never altered. */
+  int[] counts = UNCOUNTED;
 
   private byte[] inlineSnapshot = Tracks.NO_SNAPSHOT;
 
@@ -56,6 +67,7 @@ final class Cell {
     if (head != null) {
       decoding(() -> read(new Input(head)));
     }
+    opened = new Opened(fingerprint, pending, counts);
   }
 
   static void requireVersion(int version, Supplier<String> what) {
@@ -80,6 +92,10 @@ final class Cell {
     extent.read(in);
     inlineSnapshot = in.bytes();
     log.read(in);
+    counts = new int[in.count()];
+    for (int i = 0; i < counts.length; i++) {
+      counts[i] = (int) in.varint();
+    }
     return this;
   }
 
@@ -91,6 +107,10 @@ final class Cell {
     extent.write(out);
     out.bytes(inlineSnapshot);
     log.write(out);
+    out.varint(counts.length);
+    for (int count : counts) {
+      out.varint(count);
+    }
     batch.put(keys.of(Keys.HEAD), out.toBytes());
   }
 
@@ -104,6 +124,12 @@ final class Cell {
         | ArithmeticException e) {
       throw new StateFormatException("The stored state of " + describe() + " is damaged", e);
     }
+  }
+
+  boolean countsAsOpened() {
+    return fingerprint == opened.fingerprint()
+        && pending == opened.pending()
+        && Arrays.equals(counts, opened.counts());
   }
 
   boolean isPending() {

@@ -31,6 +31,7 @@ public final class Engine {
   private final ByteStore store;
   private final Geolocator geolocator;
   private final Recompute recompute;
+  private final Bookkeeper books;
   private final Sweep sweep;
   private Consumer<Census> censuses = census -> {};
   private final Workspace workspace = new Workspace();
@@ -45,13 +46,25 @@ public final class Engine {
     this.intake = new Intake(monitors);
     this.store = new CheckedStore(store);
     recompute = new Recompute(monitors, this.store);
+    books = new Bookkeeper(this.store);
     sweep =
-        new Sweep(intake, this.store, recompute, this::stepper, census -> censuses.accept(census));
+        new Sweep(
+            intake, this.store, recompute, books, this::stepper, census -> censuses.accept(census));
   }
 
   /** Sets who is told when a cell of a {@link Monitor#counted} monitor has changed. */
   public void onCensus(Consumer<Census> taker) {
     censuses = taker;
+  }
+
+  /** The totals over a monitor's cells in this store, for the price of one read. */
+  public Inventory inventory(String monitor) {
+    return books.read(monitor);
+  }
+
+  /** Sets who is told when an {@link #inventory} has changed. */
+  public void onInventory(Consumer<Inventory> taker) {
+    books.onChange(taker);
   }
 
   /** Takes in one observation, and gives the alert records that it causes at once. */
@@ -103,10 +116,13 @@ public final class Engine {
         stepper.advance();
         stepper.trim();
       }
+    } else if (cell.key.isBlock() && !cell.isPending()) {
+      // No new value, but more pixels are covered or unmasked.
+      stepper.count();
     }
     cell.save();
     recompute.announce();
-    cell.batch.commit(alerts);
+    books.commit(cell, alerts);
     if (monitor.isCounted() && !cell.isPending()) {
       censuses.accept(stepper.census(placed == Extent.Effect.MOVED ? Rules.DAWN : day));
     }

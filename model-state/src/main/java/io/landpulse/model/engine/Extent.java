@@ -2,6 +2,7 @@ package io.landpulse.model.engine;
 
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
+import io.landpulse.model.lifecycle.Track;
 import io.landpulse.schemas.Block;
 import java.util.BitSet;
 
@@ -71,6 +72,10 @@ final class Extent {
   /** Whether a land-cover mask has left the pixel out of every scene. */
   boolean masks(int pixel) {
     return unwanted.get(pixel);
+  }
+
+  void count(Track track, int[] counts, int at) {
+    track.count(uncovered, unwanted, counts, at);
   }
 
   Places.Place place(String id) {

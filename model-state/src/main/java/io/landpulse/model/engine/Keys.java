@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * 'A' cell u8 length, detector, u16 pixel, i32 opened     an alert as last sent: see Ledger
  * 'P' cell                                         a replay is pending
  * 'F'                                              the settings in force: see Recompute
+ * 'I' monitor                                      the totals over its cells: see Inventory
  * 'G', 'W'                                         where pixels are: see Directory
  * </pre>
  */
@@ -29,6 +30,7 @@ final class Keys {
   static final byte ALERT = 'A';
   static final byte PENDING = 'P';
   static final byte SETTINGS = 'F';
+  static final byte INVENTORY = 'I';
   static final byte GRID = 'G';
   static final byte PLACE = 'W';
 
@@ -59,6 +61,10 @@ final class Keys {
     String monitor = text(in, in.get() & 0xFF);
     String id = text(in, in.getShort() & 0xFFFF);
     return new CellKey(monitor, id, in.getShort() & 0xFFFF);
+  }
+
+  static byte[] inventory(String monitor) {
+    return ((char) INVENTORY + monitor).getBytes(StandardCharsets.UTF_8);
   }
 
   byte[] of(byte kind) {

@@ -2,7 +2,7 @@ package io.landpulse.model.engine;
 
 import java.util.Locale;
 
-/** What a detector is doing with a pixel. */
+/** What a detector is doing with a pixel. Stored counts are in this order. */
 public enum PixelState {
   /** Gathering history for its first model. */
   COLLECTING,

@@ -96,13 +96,24 @@ final class Stepper {
 
   /** The cell as it now stands. Its batch must have been committed. */
   Census census(int changedFrom) {
+    reachNewest();
+    return new Census(cell, tracks, places, changedFrom);
+  }
+
+  /** Counts the pixels by state. Whatever steps the models does so itself. */
+  void count() {
+    reachNewest();
+    cell.counts = tracks.count(cell.extent);
+  }
+
+  private void reachNewest() {
     if (!atNewest) {
       load(cell.snapshot());
       cell.log
           .frames(cell.snapshotDay + 1, cell.log.newestDay())
           .forEach(frame -> tracks.step(frame, cell.log, d -> Change.Sink.NOWHERE));
+      atNewest = true;
     }
-    return new Census(cell, tracks, places, changedFrom);
   }
 
   private List<Track> load(byte[] snapshot) {
@@ -145,6 +156,7 @@ final class Stepper {
       tracks.step(frames.get(next), history, newest);
     }
     atNewest = true;
+    count();
     // A step that read the log, for a fit above all, is too costly to repeat.
     if (readHistory) {
       cell.setSnapshot(tracks.save(), calendar.stepEnd(newestStep));

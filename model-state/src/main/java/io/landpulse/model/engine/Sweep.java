@@ -19,6 +19,7 @@ final class Sweep {
   private final Intake intake;
   private final ByteStore store;
   private final Recompute recompute;
+  private final Bookkeeper books;
   private final Function<Cell, Stepper> steppers;
   private final Consumer<Census> censuses;
 
@@ -26,12 +27,14 @@ final class Sweep {
       Intake intake,
       ByteStore store,
       Recompute recompute,
+      Bookkeeper books,
       Function<Cell, Stepper> steppers,
       Consumer<Census> censuses) {
     this.censuses = censuses;
     this.intake = intake;
     this.store = store;
     this.recompute = recompute;
+    this.books = books;
     this.steppers = steppers;
   }
 
@@ -87,7 +90,7 @@ final class Sweep {
       faults.accept(key, e);
       return;
     }
-    cell.batch.commit(alerts);
+    books.commit(cell, alerts);
     if (monitor.isCounted()) {
       censuses.accept(stepper.census(Rules.DAWN));
     }

@@ -22,10 +22,23 @@ final class Tracks {
 
   final List<NamedDetector> detectors;
   final List<Track> tracks = new ArrayList<>();
+  // Each detector's place in order of name, since reordering them is no change of settings.
+  private final int[] ranks;
 
   Tracks(Monitor monitor, int pixels) {
     detectors = monitor.detectors();
     detectors.forEach(named -> tracks.add(new Track(named.detector, monitor.rules, pixels)));
+    List<String> names = detectors.stream().map(NamedDetector::name).sorted().toList();
+    ranks = detectors.stream().mapToInt(named -> names.indexOf(named.name())).toArray();
+  }
+
+  /** The pixels in each {@link PixelState}, as {@link Cell#counts} holds them. */
+  int[] count(Extent extent) {
+    int[] counts = new int[ranks.length * Inventory.STATES];
+    for (int d = 0; d < ranks.length; d++) {
+      extent.count(tracks.get(d), counts, ranks[d] * Inventory.STATES);
+    }
+    return counts;
   }
 
   /** Loads a snapshot, and returns the tracks that it lacked, which start afresh. */

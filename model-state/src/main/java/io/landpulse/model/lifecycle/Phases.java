@@ -2,6 +2,7 @@ package io.landpulse.model.lifecycle;
 
 import io.landpulse.model.codec.Columns;
 import io.landpulse.model.detector.Refusal;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Where each pixel is between gathering history and being monitored. Zero is a new pixel. */
@@ -19,6 +20,8 @@ final class Phases {
   static final int SPENT = 8;
 
   private static final int CAUSE_SHIFT = 4;
+  private static final int EXCLUDING_CAUSES =
+      Arrays.stream(Refusal.Cause.values()).mapToInt(c -> c.excludes() ? 1 << c.code() : 0).sum();
 
   private final byte[] flags;
   // Both count from DAWN, so that zero means "from the start" and "now".
@@ -71,6 +74,11 @@ final class Phases {
   /** What the last refused fit found. */
   float found(int pixel) {
     return found[pixel];
+  }
+
+  /** Whether the last fit was refused for a cause that more data will not mend. */
+  boolean isExcluded(int pixel) {
+    return (EXCLUDING_CAUSES & (1 << ((flags[pixel] & 0xFF) >>> CAUSE_SHIFT))) != 0;
   }
 
   Refusal.@Nullable Cause cause(int pixel) {

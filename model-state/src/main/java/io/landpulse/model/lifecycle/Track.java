@@ -15,6 +15,7 @@ import io.landpulse.model.series.History;
 import io.landpulse.model.series.Samples;
 import io.landpulse.schemas.Alert;
 import java.time.LocalDate;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -197,6 +198,35 @@ public final class Track {
               episode == null ? Change.NEVER : episode.firstBreak);
     }
     return standings;
+  }
+
+  /**
+   * Writes how many pixels are collecting, monitoring, disturbed and excluded, from {@code at} on.
+   * Unlike {@link #standings} it reads no history.
+   */
+  public void count(BitSet absent, BitSet masked, int[] counts, int at) {
+    boolean refits = detector.aftermath() == Aftermath.REFIT;
+    int fitted = 0;
+    int disturbed = 0;
+    int excluded = 0;
+    for (int pixel = 0; pixel < columns.pixels(); pixel++) {
+      if (absent.get(pixel)) {
+        continue;
+      }
+      if (!phases.is(pixel, Phases.FITTED)) {
+        excluded += phases.isExcluded(pixel) || masked.get(pixel) ? 1 : 0;
+        continue;
+      }
+      fitted++;
+      Episode episode =
+          !refits || phases.is(pixel, Phases.BROKEN) ? lifecycle.episode(pixel) : null;
+      Change alert = episode == null ? null : episode.confirmed;
+      disturbed += alert != null && alert.status() == Alert.Status.CONFIRMED ? 1 : 0;
+    }
+    counts[at] = columns.pixels() - absent.cardinality() - fitted - excluded;
+    counts[at + 1] = fitted - disturbed;
+    counts[at + 2] = disturbed;
+    counts[at + 3] = excluded;
   }
 
   private Standing.Fit describeFit(int pixel, Past past, @Nullable Change alert) {
