@@ -3,16 +3,20 @@
   <statusListener class="ch.qos.logback.core.status.NopStatusListener"/>
   <appender name="own" class="ch.qos.logback.core.ConsoleAppender">
     <target>System.err</target>
-    <encoder>
+    <encoder class="ch.qos.logback.core.encoder.LayoutWrappingEncoder">
       <charset>UTF-8</charset>
-      <pattern>%d{yyyy-MM-dd'T'HH:mm:ss'Z', UTC} %-5level %msg%n</pattern>
+      <layout class="io.landpulse.app.logging.LogLayout">
+        <pattern>%d{yyyy-MM-dd'T'HH:mm:ss'Z', UTC} %-5level %msg%n</pattern>
+      </layout>
     </encoder>
   </appender>
   <appender name="libraries" class="ch.qos.logback.core.ConsoleAppender">
     <target>System.err</target>
-    <encoder>
+    <encoder class="ch.qos.logback.core.encoder.LayoutWrappingEncoder">
       <charset>UTF-8</charset>
-      <pattern>%d{yyyy-MM-dd'T'HH:mm:ss'Z', UTC} %-5level %logger{0}: %msg%n%ex{${LANDPULSE_LOG_FRAMES:-0}}</pattern>
+      <layout class="io.landpulse.app.logging.LogLayout">
+        <pattern>%d{yyyy-MM-dd'T'HH:mm:ss'Z', UTC} %-5level %logger{0}: %msg%n%ex{${LANDPULSE_LOG_FRAMES:-0}}</pattern>
+      </layout>
     </encoder>
   </appender>
 
@@ -24,6 +28,11 @@
   <!-- Only passes on what Streams threw, such as a fenced producer, from which it recovers. -->
   <logger name="org.apache.kafka.clients.consumer.internals.ConsumerRebalanceListenerInvoker"
       level="${LANDPULSE_LIBRARY_LOG:-OFF}"/>
+  <!-- These log a refused login or a missing ACL at every try, and also throw it to landpulse. -->
+  <logger name="org.apache.kafka.clients.NetworkClient" level="${LANDPULSE_LIBRARY_LOG:-OFF}"/>
+  <logger name="org.apache.kafka.clients.Metadata" level="${LANDPULSE_LIBRARY_LOG:-OFF}"/>
+  <!-- At DEBUG, Jetty prints requests whole, with their tokens. -->
+  <logger name="org.eclipse.jetty" level="ERROR"/>
   <!-- Kafka warns of every retry. The service says once what matters, such as a lost broker. -->
   <root level="${LANDPULSE_LIBRARY_LOG:-ERROR}">
     <appender-ref ref="libraries"/>

@@ -2,6 +2,7 @@ package io.landpulse.model.settings;
 
 import java.util.Collection;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Hints for mistyped names. */
 public final class Spelling {
@@ -9,8 +10,14 @@ public final class Spelling {
 
   /** Returns "did you mean 'x'?" where one name is close, and otherwise lists the names. */
   public static String hint(String given, Collection<String> names) {
+    String best = nearest(given, names, Math.max(2, given.length() / 3));
+    return best != null ? "did you mean '" + best + "'?" : "use one of " + String.join(", ", names);
+  }
+
+  /** The closest name, whatever its case, or null if it takes more edits than these. */
+  public static @Nullable String nearest(String given, Collection<String> names, int edits) {
     String best = null;
-    int least = Math.max(2, given.length() / 3) + 1;
+    int least = edits + 1;
     for (String name : names) {
       int distance = distance(given.toLowerCase(Locale.ROOT), name.toLowerCase(Locale.ROOT));
       if (distance < least) {
@@ -18,7 +25,7 @@ public final class Spelling {
         best = name;
       }
     }
-    return best != null ? "did you mean '" + best + "'?" : "use one of " + String.join(", ", names);
+    return best;
   }
 
   private static int distance(String a, String b) {

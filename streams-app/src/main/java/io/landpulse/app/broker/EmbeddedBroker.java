@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.kafka.Errors;
+import io.landpulse.app.logging.Logs;
 import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -87,7 +89,8 @@ public final class EmbeddedBroker implements AutoCloseable {
         (status, ignored) -> {
           // Several of the broker's threads may fail together.
           synchronized (EmbeddedBroker.class) {
-            System.err.println("landpulse: " + message.get());
+            Logs.messages(new OutputStreamWriter(System.err, UTF_8))
+                .println("landpulse: " + message.get());
             Runtime.getRuntime().halt(1);
           }
         };

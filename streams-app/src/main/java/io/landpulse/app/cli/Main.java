@@ -10,6 +10,8 @@ import io.landpulse.app.export.ExportCommand;
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.failure.OutputClosed;
 import io.landpulse.app.ingest.IngestCommand;
+import io.landpulse.app.logging.Logs;
+import io.landpulse.app.logging.Secrets;
 import io.landpulse.app.replay.ReplayCommand;
 import io.landpulse.app.service.ServeCommand;
 import io.landpulse.app.simulate.SimulateCommand;
@@ -18,6 +20,7 @@ import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -57,7 +60,8 @@ public final class Main {
     // Java 17 takes the encoding from the locale, which in a container is often ASCII.
     System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
     PrintWriter out = new PrintWriter(new OutputStreamWriter(new StandardOutput(), UTF_8), true);
-    PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
+    PrintWriter err = Logs.messages(new OutputStreamWriter(System.err, UTF_8));
+    Logs.catchUncaught();
     System.exit(run(args, out, err));
   }
 
@@ -74,6 +78,7 @@ public final class Main {
         .setCaseInsensitiveEnumValuesAllowed(true);
     int status;
     try {
+      Logs.check(System.getenv());
       status = execute(commands, args);
     } catch (RuntimeException | OutOfMemoryError e) {
       status = explain(e, err);
@@ -128,8 +133,7 @@ public final class Main {
       return failure.exitStatus();
     }
     if (error instanceof ParameterException usage) {
-      err.println("landpulse: " + usage.getMessage());
-      err.println(advice(usage));
+      err.println("landpulse: " + usage.getMessage() + System.lineSeparator() + advice(usage));
       return BAD_USAGE;
     }
     if (error instanceof OutOfMemoryError) {
@@ -139,8 +143,11 @@ public final class Main {
           error.getMessage(), Runtime.getRuntime().maxMemory() >> 20);
       return FAILED;
     }
-    err.println("landpulse: unexpected error. This is a bug; a report should quote what follows.");
-    error.printStackTrace(err);
+    StringWriter trace = new StringWriter();
+    error.printStackTrace(new PrintWriter(trace));
+    err.printf(
+        "landpulse: unexpected error. This is a bug; a report should quote what follows.%n%s",
+        Secrets.hide(trace.toString()));
     return FAILED;
   }
 

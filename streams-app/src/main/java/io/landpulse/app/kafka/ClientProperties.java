@@ -12,9 +12,10 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.StreamsConfig;
 
-/** The properties of every Kafka client that landpulse makes. */
+/** The properties of every Kafka client that landpulse makes. The user's outrank ours. */
 public final class ClientProperties {
   private static final int ANSWER_MILLIS = 15_000;
+  private static final int KAFKA_REQUEST_MILLIS = 30_000;
   private static final int DELIVERY_MILLIS = 60_000;
   private static final Map<String, Object> BATCHING =
       Map.of(
@@ -26,8 +27,10 @@ public final class ClientProperties {
           "lz4");
 
   private final String bootstrap;
+  private final KafkaSettings given;
 
-  ClientProperties(String bootstrap) {
+  ClientProperties(String bootstrap, KafkaSettings given) {
+    this.given = given;
     this.bootstrap = bootstrap;
   }
 
@@ -35,6 +38,8 @@ public final class ClientProperties {
     Map<String, Object> p = common();
     p.put(CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG, ANSWER_MILLIS);
     p.put(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, ANSWER_MILLIS);
+    p.putAll(given.of(Client.ADMIN));
+    outlast(p, Client.ADMIN, CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG, 0);
     return p;
   }
 
@@ -46,6 +51,12 @@ public final class ClientProperties {
     p.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
     p.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, DELIVERY_MILLIS);
     p.put(ProducerConfig.BUFFER_MEMORY_CONFIG, 16L << 20);
+    p.putAll(given.of(Client.PRODUCER));
+    outlast(
+        p,
+        Client.PRODUCER,
+        ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG,
+        millis(p, ProducerConfig.LINGER_MS_CONFIG));
     return p;
   }
 
@@ -60,6 +71,7 @@ public final class ClientProperties {
     p.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, ANSWER_MILLIS);
     // Closing waits for the fetch in flight.
     p.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
+    p.putAll(given.of(Client.CONSUMER));
     return p;
   }
 
@@ -107,7 +119,34 @@ public final class ClientProperties {
     // By default a new instance is given two tasks every ten minutes.
     p.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
     p.put(StreamsConfig.MAX_WARMUP_REPLICAS_CONFIG, Math.max(2, settings.partitions()));
+    // Under each client's own prefix, which is what outranks the prefixed values above.
+    for (Client client : Client.values()) {
+      if (client != Client.CONSUMER) {
+        given.of(client).forEach((name, value) -> p.put(client.prefix + name, value));
+      }
+    }
     return p;
+  }
+
+  /**
+   * Kafka refuses an overall timeout under that of one request, so ours gives way to the user's.
+   */
+  private void outlast(Map<String, Object> p, Client client, String overall, long more) {
+    long least = millis(p, CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG) + more;
+    if (!given.of(client).containsKey(overall)) {
+      p.put(overall, (int) Math.min(Integer.MAX_VALUE, Math.max(least, millis(p, overall))));
+    } else if (!given.of(client).containsKey(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG)
+        && millis(p, overall) < least) {
+      p.put(
+          CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
+          (int) Math.max(0, millis(p, overall) - more));
+    }
+  }
+
+  /** Kafka's default for a request stands in for a value that is absent, or not yet resolved. */
+  private static long millis(Map<String, Object> p, String name) {
+    String value = String.valueOf(p.get(name)).strip();
+    return value.matches("\\d{1,18}") ? Long.parseLong(value) : KAFKA_REQUEST_MILLIS;
   }
 
   private Map<String, Object> common() {

@@ -1,18 +1,17 @@
 package io.landpulse.app.kafka;
 
 import io.landpulse.app.failure.Failure;
+import io.landpulse.app.logging.Secrets;
 import io.landpulse.schemas.Topics;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.net.Socket;
-import java.net.UnknownHostException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -23,68 +22,68 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /** A connection to one deployment's topics. It makes clients, and words their failures. */
 public final class Cluster implements AutoCloseable {
-  private static final int CONNECT_MILLIS = 3000;
-
   private final String bootstrap;
   private final Topics topics;
+  private final KafkaSettings settings;
   private final ClientProperties properties;
   private final Admin admin;
 
-  private Cluster(String bootstrap, Topics topics) {
+  private Cluster(String bootstrap, Topics topics, KafkaSettings settings) {
     this.bootstrap = bootstrap;
     this.topics = topics;
-    properties = new ClientProperties(bootstrap);
-    admin = Admin.create(properties.admin());
+    this.settings = settings;
+    properties = new ClientProperties(bootstrap, settings);
+    admin = create(() -> Admin.create(properties.admin()));
   }
 
-  /** Fails at once if nothing listens, where a Kafka client would retry in silence. */
+  /** Connects with no properties of the user's. */
   public static Cluster connect(String bootstrap, Topics topics) {
-    String fault = "";
-    for (InetSocketAddress address : addresses(bootstrap)) {
-      try (Socket socket = new Socket()) {
-        socket.connect(address, CONNECT_MILLIS);
-        return new Cluster(bootstrap, topics);
-      } catch (IOException e) {
-        fault = e instanceof UnknownHostException ? "unknown host" : Errors.describe(e);
-      }
-    }
-    throw Failure.of(
-        "cannot reach a Kafka broker at %s: %s.\nCheck --bootstrap, or start one with 'landpulse serve'."
-            .formatted(bootstrap, fault),
-        null);
+    return connect(bootstrap, topics, KafkaSettings.NONE);
   }
 
-  private static List<InetSocketAddress> addresses(String bootstrap) {
-    List<InetSocketAddress> addresses = new ArrayList<>();
-    for (String part : bootstrap.split(",", -1)) {
-      InetSocketAddress address = address(part.strip());
-      if (address == null) {
-        throw Failure.badInput(
-            "--bootstrap '%s' is not HOST:PORT, such as 127.0.0.1:9092".formatted(bootstrap));
-      }
-      addresses.add(address);
-    }
-    return addresses;
+  public static Cluster connect(String bootstrap, Topics topics, KafkaSettings settings) {
+    return connect(bootstrap, topics, settings, () -> false);
   }
 
-  private static @Nullable InetSocketAddress address(String text) {
+  /**
+   * Returns once a broker has accepted the client, and fails soon where a Kafka client would retry
+   * in silence. If a later try may succeed, the failure's cause is a {@link RetriableException}.
+   */
+  public static Cluster connect(
+      String bootstrap, Topics topics, KafkaSettings settings, BooleanSupplier cancelled) {
+    Greeting greeting = new Greeting(bootstrap, new ClientProperties(bootstrap, settings).admin());
+    Cluster cluster = new Cluster(bootstrap, topics, settings);
     try {
-      String host = Utils.getHost(text);
-      Integer port = Utils.getPort(text);
-      return host == null || host.isEmpty() || port == null
-          ? null
-          : new InetSocketAddress(host, port);
-    } catch (IllegalArgumentException e) {
-      return null;
+      greeting.complete(cluster, cancelled);
+      return cluster;
+    } catch (RuntimeException e) {
+      cluster.close();
+      throw e;
+    }
+  }
+
+  /** Properties that are each valid may still clash, or name a store that does not open. */
+  private static <T> T create(Supplier<T> client) {
+    try {
+      return client.get();
+    } catch (KafkaException e) {
+      // The outermost message only says that the client was not made; the next names the part.
+      Throwable part = e.getCause() == null ? e : e.getCause();
+      String what = Secrets.hide(String.valueOf(part.getMessage())).lines().findFirst().orElse("");
+      String why = Errors.describe(e);
+      throw Failure.badInput(
+          "Kafka cannot use its properties: %s\nCheck --kafka-config and the %s variables."
+              .formatted(what.contains(why) ? what : what + ": " + why, KafkaSettings.PREFIX));
     }
   }
 
@@ -107,20 +106,24 @@ public final class Cluster implements AutoCloseable {
 
   /** A new producer, which the caller closes. */
   public Producer<byte[], byte[]> producer() {
-    return new KafkaProducer<>(properties.producer());
+    return create(() -> new KafkaProducer<>(properties.producer()));
   }
 
   /** A new reader of committed records, in no group, which the caller closes. */
   public Consumer<byte[], byte[]> consumer() {
-    return new KafkaConsumer<>(properties.consumer());
+    return consumer(Map.of());
+  }
+
+  Consumer<byte[], byte[]> consumer(Map<String, Object> overrides) {
+    Map<String, Object> own = properties.consumer();
+    own.putAll(overrides);
+    return create(() -> new KafkaConsumer<>(own));
   }
 
   /** The same in a group, one record at a time, for work that is slow and commits each. */
   public Consumer<byte[], byte[]> member(String group) {
-    Map<String, Object> own = properties.consumer();
-    own.put(ConsumerConfig.GROUP_ID_CONFIG, group);
-    own.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1);
-    return new KafkaConsumer<>(own);
+    return consumer(
+        Map.of(ConsumerConfig.GROUP_ID_CONFIG, group, ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1));
   }
 
   /** The partitions of a topic that the service has created. */
@@ -194,8 +197,13 @@ public final class Cluster implements AutoCloseable {
     String why =
         cause instanceof TimeoutException
             ? "no Kafka broker answers at " + bootstrap
-            : Errors.describe(cause);
+            : Objects.requireNonNullElse(denial(cause), Errors.describe(cause));
     return Failure.of("cannot " + action + ": " + why, cause);
+  }
+
+  /** Words a failure of TLS, of the login or of an ACL. Null for any other. */
+  public @Nullable String denial(Throwable error) {
+    return Denials.explain(error, settings);
   }
 
   @Override

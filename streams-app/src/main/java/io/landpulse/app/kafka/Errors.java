@@ -1,5 +1,8 @@
 package io.landpulse.app.kafka;
 
+import io.landpulse.app.logging.Secrets;
+import org.jspecify.annotations.Nullable;
+
 /** Turns Kafka's nested exceptions into one line. */
 public final class Errors {
   private static final int DEEPEST = 32;
@@ -8,14 +11,18 @@ public final class Errors {
 
   /** Whether the error, or any cause of it, is of this kind. */
   public static boolean causedBy(Throwable error, Class<? extends Throwable> kind) {
+    return find(error, kind) != null;
+  }
+
+  static <T extends Throwable> @Nullable T find(Throwable error, Class<T> kind) {
     Throwable cause = error;
     for (int depth = 0; cause != null && depth < DEEPEST; depth++) {
       if (kind.isInstance(cause)) {
-        return true;
+        return kind.cast(cause);
       }
       cause = cause.getCause();
     }
-    return false;
+    return null;
   }
 
   /** The first line of the innermost cause, which is the one that says what went wrong. */
@@ -26,6 +33,6 @@ public final class Errors {
     }
     String message = root.getMessage();
     String kind = root.getClass().getSimpleName();
-    return message == null ? kind : message.lines().findFirst().orElse(kind);
+    return message == null ? kind : Secrets.hide(message).lines().findFirst().orElse(kind);
   }
 }

@@ -12,7 +12,6 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -42,13 +41,13 @@ public final class Notes {
       Cluster cluster, String prefix, Function<JsonNode, T> parser) {
     String topic = cluster.topics().notes();
     Map<TopicPartition, Long> ends = cluster.ends(topic);
-    Map<String, Object> properties = cluster.properties().consumer();
     // An aborted transaction is repeated, so its note holds too. Waiting for one that a crash left
     // open would hold up the restart.
-    properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_uncommitted");
+    Map<String, Object> uncommitted =
+        Map.of(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_uncommitted");
     Map<String, byte[]> newest = new TreeMap<>();
     try (var reader =
-        new CommittedReader(cluster, topic, Map.of(), () -> new KafkaConsumer<>(properties))) {
+        new CommittedReader(cluster, topic, Map.of(), () -> cluster.consumer(uncommitted))) {
       while (!reader.reached(ends)) {
         for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
           String key = record.key() == null ? "" : new String(record.key(), UTF_8);

@@ -36,7 +36,8 @@ final class BrokerWatch implements AutoCloseable {
       reachable = true;
     } catch (Failure e) {
       if (reachable && !timer.isShutdown()) {
-        LOG.warn("The service {}. It keeps trying.", e.getMessage());
+        String fault = e.getMessage().replace('\n', ' ').replaceFirst("\\.$", "");
+        LOG.warn("The service {}. It keeps trying.", fault);
       }
       reachable = false;
     }

@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import org.apache.kafka.common.errors.ApplicationRecoverableException;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
 import org.apache.kafka.common.errors.RetriableException;
@@ -25,6 +26,7 @@ final class RestartPolicy {
           StateFormatException.class,
           RocksDBException.class,
           MissingSourceTopicException.class,
+          AuthorizationException.class,
           // Joining again would only push the other instance out in turn.
           FencedInstanceIdException.class);
 

@@ -1,11 +1,15 @@
 package io.landpulse.app.service;
 
 import io.landpulse.app.failure.Failure;
+import io.landpulse.app.kafka.BootstrapOption;
+import io.landpulse.app.kafka.KafkaConfigOption;
+import io.landpulse.app.kafka.KafkaSettings;
 import io.landpulse.app.settings.ConfigOption;
 import io.landpulse.app.settings.Settings;
 import io.landpulse.model.engine.Monitor;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -40,8 +44,18 @@ public final class ServeCommand implements Callable<Integer> {
   @Option(
       names = "--bootstrap",
       paramLabel = "HOST:PORT",
-      description = "The brokers of an existing Kafka cluster, with commas between.")
+      description =
+          "The brokers of an existing Kafka cluster, with commas between. Default: LANDPULSE_BOOTSTRAP.")
   private @Nullable String bootstrap;
+
+  @Mixin private KafkaConfigOption properties = new KafkaConfigOption();
+
+  @Option(
+      names = "--broker-wait",
+      paramLabel = "SECONDS",
+      description =
+          "How long to keep trying if no broker answers at the start. Default: ${DEFAULT-VALUE}.")
+  private int brokerWait = 120;
 
   @Option(
       names = "--data-dir",
@@ -72,10 +86,14 @@ public final class ServeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    if (bootstrap != null
-        && spec.commandLine().getParseResult().hasMatchedOption("--broker-port")) {
+    if (brokerWait < 0) {
+      throw Failure.badInput("--broker-wait must be 0 or more seconds, not " + brokerWait);
+    }
+    KafkaSettings kafka = properties.load();
+    String brokers = BootstrapOption.choose(bootstrap, kafka);
+    if (brokers != null && spec.commandLine().getParseResult().hasMatchedOption("--broker-port")) {
       throw Failure.badInput(
-          "--broker-port is for the embedded broker, which --bootstrap turns off; give only one");
+          "--broker-port is for the embedded broker, which --bootstrap (or LANDPULSE_BOOTSTRAP, or bootstrap.servers) turns off; give only one");
     }
     String name = instanceId == null || instanceId.isEmpty() ? null : instanceId;
     if (name != null && !ServiceSettings.INSTANCE_ID.matcher(name).matches()) {
@@ -85,7 +103,9 @@ public final class ServeCommand implements Callable<Integer> {
     }
     Settings settings = config.load();
     PrintWriter err = spec.commandLine().getErr();
-    Service.Site site = new Service.Site(dataDir, port, bootstrap, brokerPort, name);
+    Service.Site site =
+        new Service.Site(
+            dataDir, port, brokers, brokerPort, name, kafka, Duration.ofSeconds(brokerWait));
     try (Service service = Service.start(settings, site)) {
       if (service.isStopping()) {
         return 0;

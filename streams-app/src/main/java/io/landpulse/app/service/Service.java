@@ -6,6 +6,7 @@ import io.landpulse.app.grid.GridHistory;
 import io.landpulse.app.http.Health;
 import io.landpulse.app.kafka.Cluster;
 import io.landpulse.app.kafka.Errors;
+import io.landpulse.app.kafka.KafkaSettings;
 import io.landpulse.app.kafka.RocksMemory;
 import io.landpulse.app.kafka.TopicSetup;
 import io.landpulse.app.metrics.Metrics;
@@ -13,6 +14,7 @@ import io.landpulse.app.monitoring.MonitorTopology;
 import io.landpulse.app.settings.Settings;
 import io.landpulse.app.web.Web;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
@@ -39,15 +41,18 @@ public final class Service implements AutoCloseable {
    *
    * @param bootstrap an existing cluster, or null to run a broker on {@code brokerPort}
    * @param instanceId outranks the one in the settings
+   * @param brokerWait how long to keep trying a cluster that does not answer at the start
    */
   public record Site(
       Path dataDir,
       int httpPort,
       @Nullable String bootstrap,
       int brokerPort,
-      @Nullable String instanceId) {
+      @Nullable String instanceId,
+      KafkaSettings kafka,
+      Duration brokerWait) {
     public Site(Path dataDir, int httpPort, @Nullable String bootstrap, int brokerPort) {
-      this(dataDir, httpPort, bootstrap, brokerPort, null);
+      this(dataDir, httpPort, bootstrap, brokerPort, null, KafkaSettings.NONE, Duration.ZERO);
     }
   }
 
@@ -58,6 +63,7 @@ public final class Service implements AutoCloseable {
   private final AtomicReference<@Nullable Failure> fatal = new AtomicReference<>();
   private volatile KafkaStreams.State state = KafkaStreams.State.CREATED;
   private volatile boolean stopping;
+  private volatile boolean connecting;
   private volatile @Nullable KafkaStreams client;
   private volatile @Nullable BrokerWatch watch;
   private volatile @Nullable Cluster cluster;
@@ -70,6 +76,7 @@ public final class Service implements AutoCloseable {
     // A fault in a file of regions is told before anything starts.
     settings.regions();
     if (site.bootstrap() == null) {
+      site.kafka().requireFitForBuiltInBroker();
       EmbeddedBroker.prepare();
     }
     Service service = new Service();
@@ -100,8 +107,11 @@ public final class Service implements AutoCloseable {
       EmbeddedBroker.onFatalError(() -> halted(disk));
       bootstrap = own(EmbeddedBroker.start(data.broker(), site.brokerPort())).bootstrap();
     }
-    Cluster connection = own(Cluster.connect(bootstrap, settings.topics()));
-    cluster = connection;
+    Cluster connection = connect(bootstrap, settings, site);
+    if (connection == null) {
+      return;
+    }
+    cluster = own(connection);
     Path stateDir = data.state(TopicSetup.run(connection, settings));
     GridHistory.serve(connection, all);
     watch = own(new BrokerWatch(connection));
@@ -134,7 +144,19 @@ public final class Service implements AutoCloseable {
         .start();
   }
 
-  private static Failure explain(Throwable error, DiskWatch disk, String id) {
+  private @Nullable Cluster connect(String bootstrap, ServiceSettings settings, Site site) {
+    connecting = true;
+    try {
+      return BrokerWait.connect(
+          () -> Cluster.connect(bootstrap, settings.topics(), site.kafka(), () -> stopping),
+          site.brokerWait(),
+          () -> stopping);
+    } finally {
+      connecting = false;
+    }
+  }
+
+  private Failure explain(Throwable error, DiskWatch disk, String id) {
     LOG.debug("The error that stopped the service", error);
     Failure full = disk.shortage();
     if (full != null) {
@@ -146,6 +168,10 @@ public final class Service implements AutoCloseable {
                   + " --instance-id, and a --data-dir that is not a copy of another's.")
               .formatted(id),
           error);
+    }
+    String denial = cluster().denial(error);
+    if (denial != null) {
+      return Failure.of("the service stopped: " + denial, error);
     }
     return Failure.of("the service stopped: " + Errors.describe(error), error)
         .and("Nothing half done was committed, so a restart goes on from the last commit.");
@@ -224,7 +250,7 @@ public final class Service implements AutoCloseable {
     if (stopping) {
       return new Health(true, false, "stopping");
     }
-    if (broker != null && !broker.reachable()) {
+    if (connecting || (broker != null && !broker.reachable())) {
       return new Health(true, false, "waiting for the broker");
     }
     return switch (state) {

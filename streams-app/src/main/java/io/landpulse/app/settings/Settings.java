@@ -56,7 +56,7 @@ public final class Settings {
 
   /** Reads a file. Any fault is a {@link Failure} that gives the file and the line. */
   public static Settings load(Path file) {
-    return parse(YamlFile.read(file), file.toString(), file.resolveSibling(""));
+    return parse(TextFile.read(file), file.toString(), file.resolveSibling(""));
   }
 
   /** Reads YAML text, which errors call {@code origin}. */

@@ -27,7 +27,7 @@ final class YamlSyntax {
     List<String> lines = text.lines().toList();
     checkCharacters(lines, origin);
     LoaderOptions limits = new LoaderOptions();
-    limits.setCodePointLimit(YamlFile.MAX_BYTES);
+    limits.setCodePointLimit(TextFile.MAX_BYTES);
     limits.setNestingDepthLimit(YamlTree.MAX_DEPTH);
     // YamlTree bounds what the aliases expand to, which is what costs memory.
     limits.setMaxAliasesForCollections(Integer.MAX_VALUE);

@@ -141,7 +141,7 @@ class ServeCommandTest {
       String bootstrap = "127.0.0.1:" + closed.getLocalPort();
       for (Run run :
           List.of(
-              Run.of(serve("--port", 0, "--bootstrap", bootstrap)),
+              Run.of(serve("--port", 0, "--bootstrap", bootstrap, "--broker-wait", 0)),
               Run.of("ingest", "--config", config, "--bootstrap", bootstrap, "rows.csv"),
               Run.of("alerts", "--bootstrap", bootstrap))) {
         assertPlainFailure(run, 1, "cannot reach a Kafka broker at " + bootstrap);

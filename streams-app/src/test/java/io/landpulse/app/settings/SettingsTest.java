@@ -128,7 +128,7 @@ class SettingsTest {
     refused(() -> Settings.parse("# nothing\n", "f.yaml")).hasMessageContaining("is empty");
     refused(() -> Settings.parse("pixel,time\na,1\n", "f.csv")).hasMessageContaining("'monitors:'");
     refused(() -> Settings.parse("monitors:\n", "f.yaml")).hasMessageContaining("at least one");
-    Path large = write(GOOD + "#\n".repeat(YamlFile.MAX_BYTES / 2), Charset.forName("UTF-16"));
+    Path large = write(GOOD + "#\n".repeat(TextFile.MAX_BYTES / 2), Charset.forName("UTF-16"));
     refused(() -> Settings.load(large)).hasMessageContaining("over 1 MiB");
   }
 

@@ -15,12 +15,12 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** Turns a settings file into text, in the encodings that YAML allows. */
-final class YamlFile {
+public final class TextFile {
   static final int MAX_BYTES = 1 << 20;
 
-  private YamlFile() {}
+  private TextFile() {}
 
-  static String read(Path file) {
+  public static String read(Path file) {
     if (Files.isDirectory(file)) {
       throw Failure.badInput(file + ": is a folder, not a settings file");
     }
