@@ -44,6 +44,7 @@ final class AreaFile {
   private final List<Geometry> polygons = new ArrayList<>();
   private final List<AreaFeature> features = new ArrayList<>();
   private int featuresSeen;
+  private boolean guessed;
   private @Nullable Crs projected;
   private @Nullable String other;
 
@@ -104,8 +105,10 @@ final class AreaFile {
       return JSON.createParser(bytes);
     }
     String text = new String(bytes, UTF_8);
-    if (text.indexOf(REPLACEMENT) >= 0) {
-      // Not UTF-8. Only names can be wrong if it is another code page than this.
+    long faults = text.chars().filter(c -> c == REPLACEMENT).count();
+    guessed = faults > 0;
+    if (2 * faults > text.chars().filter(c -> c > 0x7F).count()) {
+      // Not UTF-8 with stray bytes. Only names can be wrong if it is another code page than this.
       text = new String(bytes, Charset.forName("windows-1252"));
     }
     text = text.replaceFirst("^(\\uFEFF|\\xEF\\xBB\\xBF)", "");
@@ -147,7 +150,8 @@ final class AreaFile {
     if (polygons.size() > before) {
       List<Geometry> own = List.copyOf(polygons.subList(before, polygons.size()));
       features.add(
-          new AreaFeature(featuresSeen, node.path("id").asText(""), node.path("properties"), own));
+          new AreaFeature(
+              featuresSeen, node.path("id").asText(""), node.path("properties"), own, guessed));
     }
   }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
 import io.landpulse.model.engine.ByteStore;
+import io.landpulse.model.engine.CheckedStore;
 import io.landpulse.model.engine.StateFormatException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -17,12 +18,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The regions' part of a store. A key is 'r', a letter for its kind, texts (each a big-endian u16
- * length and UTF-8) and perhaps a day. A value starts with the version, 1.
+ * length and UTF-8) and perhaps a day. A value starts with the version, 1, and ends in the checksum
+ * of {@link CheckedStore}.
  */
 record Shelf(ByteStore store) {
   private static final int VERSION = 1;
   // Days before 1970 are negative, and keys sort unsigned.
   private static final int DAY_SHIFT = 1 << 24;
+
+  Shelf {
+    store = new CheckedStore(store);
+  }
 
   static byte[] key(char kind, String... texts) {
     ByteBuffer key =

@@ -18,9 +18,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.index.strtree.STRtree;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A monitor's administrative units, and which one a pixel lies in. A pixel whose centre is in
@@ -29,6 +33,7 @@ import org.locationtech.jts.index.strtree.STRtree;
 public final class Units {
   static final int NOWHERE = -1;
 
+  private static final Logger LOG = LoggerFactory.getLogger(Units.class);
   private static final int MOST_UNITS = 10_000;
   private static final int LONGEST_TEXT = 200;
   private static final int MOST_CACHED_BLOCKS = 1024;
@@ -81,12 +86,18 @@ public final class Units {
   public Units(RegionSettings settings) {
     this.settings = settings;
     List<AreaFeature> features = AreaFeature.read(settings.file());
-    String name = property(features, "name", settings.nameProperty(), NAMES);
-    String id = property(features, "id", settings.idProperty(), IDS);
+    String name = nameProperty(features);
+    String id =
+        property(
+            features,
+            "id",
+            settings.idProperty(),
+            IDS,
+            own -> allHave(features, own) && tellsApart(features, own, name));
     Map<String, List<AreaFeature>> parts = new LinkedHashMap<>();
     for (AreaFeature feature : features) {
-      String key =
-          id != null ? text(feature, id) : name != null ? text(feature, name) : feature.id();
+      String label = name == null ? "" : text(feature, name);
+      String key = id != null ? text(feature, id) : label.isEmpty() ? feature.id() : label;
       if (key.isBlank() || key.length() > LONGEST_TEXT) {
         throw bad(
             "feature "
@@ -110,6 +121,40 @@ public final class Units {
         (key, own) -> add(key, name == null ? key : text(own.get(0), name), AreaFeature.join(own)));
     units.forEach(unit -> byId.put(unit.id(), unit));
     index.build();
+    if (features.get(0).guessed()) {
+      warnOfMisreading();
+    }
+  }
+
+  private void warnOfMisreading() {
+    units.stream()
+        .flatMap(unit -> Stream.of(unit.id(), unit.name()))
+        .filter(text -> text.chars().anyMatch(c -> c > 0x7F))
+        .findFirst()
+        .ifPresent(
+            text ->
+                LOG.warn(
+                    "{} is not valid UTF-8, so names such as '{}' may be misread. If so, convert it: iconv -f ENCODING -t UTF-8",
+                    settings.file(),
+                    text.replaceAll("\\p{Cc}", " ")));
+  }
+
+  /** One that every feature has; failing that, one blank name must not cost the others theirs. */
+  private @Nullable String nameProperty(List<AreaFeature> features) {
+    String whole =
+        property(features, "name", settings.nameProperty(), NAMES, own -> allHave(features, own));
+    return whole != null
+        ? whole
+        : property(
+            features,
+            "name",
+            null,
+            NAMES,
+            own -> features.stream().anyMatch(f -> !text(f, own).isEmpty()));
+  }
+
+  private static boolean allHave(List<AreaFeature> features, String property) {
+    return features.stream().noneMatch(feature -> text(feature, property).isEmpty());
   }
 
   private void add(String id, String name, Area area) {
@@ -122,9 +167,13 @@ public final class Units {
   }
 
   private @Nullable String property(
-      List<AreaFeature> features, String key, @Nullable String asked, List<String> usual) {
+      List<AreaFeature> features,
+      String key,
+      @Nullable String asked,
+      List<String> usual,
+      Predicate<String> fit) {
     Set<String> present = new TreeSet<>();
-    features.get(0).properties().fieldNames().forEachRemaining(present::add);
+    features.forEach(f -> f.properties().fieldNames().forEachRemaining(present::add));
     if (asked != null) {
       if (!present.contains(asked)) {
         throw bad(
@@ -139,8 +188,7 @@ public final class Units {
     }
     for (String wanted : usual) {
       for (String own : present) {
-        if (own.toLowerCase(Locale.ROOT).equals(wanted)
-            && features.stream().noneMatch(f -> text(f, own).isBlank())) {
+        if (own.toLowerCase(Locale.ROOT).equals(wanted) && fit.test(own)) {
           return own;
         }
       }
@@ -148,8 +196,23 @@ public final class Units {
     return null;
   }
 
+  /** A country's code, or the Id of 0 that a new shapefile has, would make one unit of them all. */
+  private static boolean tellsApart(List<AreaFeature> features, String id, @Nullable String name) {
+    if (name == null) {
+      return features.size() == 1 || features.stream().map(f -> text(f, id)).distinct().count() > 1;
+    }
+    Map<String, String> names = new HashMap<>();
+    return features.stream()
+        .allMatch(
+            f -> names.computeIfAbsent(text(f, id), key -> text(f, name)).equals(text(f, name)));
+  }
+
   private static String text(AreaFeature feature, String property) {
     JsonNode value = feature.properties().path(property);
+    // Tools write a column of whole numbers as 101.0 once it has a gap, which must not change ids.
+    if (value.isFloatingPointNumber() && value.canConvertToExactIntegral()) {
+      return value.bigIntegerValue().toString();
+    }
     return value.isValueNode() && !value.isNull() ? value.asText().strip() : "";
   }
 

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.landpulse.app.http.Replies;
 import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.engine.ByteStore;
+import io.landpulse.model.engine.CheckedStore;
 import io.landpulse.model.engine.StateFormatException;
 import io.landpulse.schemas.Patch;
 import io.landpulse.schemas.PatchJson;
@@ -21,9 +22,13 @@ import org.jspecify.annotations.Nullable;
  * "np/" patch id                     "1": the patch was announced and still stands
  * "nl/" monitor/detector/region      "1 START LEVEL": its newest observed period
  * </pre>
+ *
+ * <p>The 1 is the version. A value ends in the checksum of {@link CheckedStore}.
  */
 public final class Notices {
   static final List<String> TYPES = List.of("patch.confirmed", "patch.retracted", "region.level");
+
+  private static final int SCHEMA = 1;
 
   /** Takes a notice, with the key that keeps those of one patch or region in order. */
   @FunctionalInterface
@@ -35,7 +40,7 @@ public final class Notices {
   private final Sink out;
 
   public Notices(ByteStore store, Sink out) {
-    this.store = store;
+    this.store = new CheckedStore(store);
     this.out = out;
   }
 
@@ -58,8 +63,9 @@ public final class Notices {
     String key = "nl/" + summary.monitor() + "/" + summary.detector() + "/" + summary.region();
     String[] last = read(key);
     String start = summary.start().toString();
+    // By its end, since after a change of period the newest month starts before the newest dekad.
     if (summary.level() == Summary.Level.NOT_OBSERVED
-        || (last != null && start.compareTo(last[1]) < 0)) {
+        || (last != null && summary.end().toString().compareTo(last[1]) < 0)) {
       return;
     }
     String before = last == null ? Summary.Level.NORMAL.label() : last[2];
@@ -84,6 +90,7 @@ public final class Notices {
 
   private static ObjectNode notice(String type, String subject, int revision, byte[] record) {
     return Replies.object()
+        .put("schema", SCHEMA)
         .put("id", Hashes.id(type, subject, "" + revision))
         .put("type", type)
         .set("data", Replies.parse(record));

@@ -133,6 +133,22 @@ class SummariesTest {
   }
 
   @Test
+  void aCodeThatDifferentUnitsShareIsNotTakenForTheirId() throws IOException {
+    String yaml = Country.settings(folder, "");
+    Path file = folder.resolve("units.geojson");
+    String text = Files.readString(file);
+    Files.writeString(file, text.replaceAll("\"FNID\": \".\"", "\"Id\": 0"));
+    assertThat(Settings.parse(yaml, "s").regions().get("m").units().all())
+        .extracting(Units.Unit::id)
+        .containsExactly(Country.WEST, "East", "Far");
+    Files.writeString(file, text.replace("\"F\"", "\"E\"").replace("Far", "East"));
+    assertThat(Settings.parse(yaml, "s").regions().get("m").units().all())
+        .as("an island with its district's id and name")
+        .extracting(Units.Unit::id)
+        .containsExactly("W", "E");
+  }
+
+  @Test
   void readsVersionOneOfACount() throws InvalidEventException {
     Delta delta =
         Delta.read(
