@@ -45,6 +45,10 @@ public final class FeatureRoutes {
         "/features/collections/{name}",
         Right.READ,
         request -> Replies.send(request, collection(request, kind(request))));
+    routes.get(
+        "/features/collections/{name}/fields",
+        Right.READ,
+        request -> Replies.send(request, Fields.TYPE, Fields.of(kind(request))));
     routes.get("/features/collections/{name}/items", Right.READ, this::items);
     routes.get("/features/collections/{name}/items/{id}", Right.READ, this::item);
   }
@@ -103,6 +107,15 @@ public final class FeatureRoutes {
         "/features/collections/" + kind.label() + "/items",
         "items",
         Replies.GEOJSON);
+    // The standard spells it in lower case, and GDAL 3.6 knows only the other spelling.
+    for (String relation : List.of("describedby", "describedBy")) {
+      link(
+          page,
+          request,
+          "/features/collections/" + kind.label() + "/fields",
+          relation,
+          Fields.TYPE);
+    }
     return page;
   }
 

@@ -1,5 +1,6 @@
 package io.landpulse.app.http;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.failure.Failure;
@@ -35,7 +36,10 @@ public record Secret(String key, @Nullable Path file, String variable) {
     String value = System.getenv(variable);
     if (file != null) {
       try (InputStream in = Files.newInputStream(file)) {
-        value = new String(in.readNBytes(2 * LONGEST), UTF_8).replace("\uFEFF", "");
+        byte[] bytes = in.readNBytes(4 * LONGEST);
+        // Windows PowerShell's '>' writes UTF-16, with a byte-order mark.
+        boolean wide = bytes.length > 0 && (bytes[0] & 0xFE) == 0xFE;
+        value = new String(bytes, wide ? UTF_16 : UTF_8).replace("\uFEFF", "");
       } catch (IOException e) {
         throw Failure.badInput(key + ": cannot read " + file);
       }

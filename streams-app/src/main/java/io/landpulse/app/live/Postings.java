@@ -25,6 +25,8 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -68,22 +70,27 @@ public final class Postings implements AutoCloseable {
     }
     List<Observation> observations = read(body);
     Cluster kafka = cluster.get();
-    Producer<byte[], byte[]> sender = producer(kafka);
-    observations.stream()
-        .map(
-            o ->
-                sender.send(
-                    new ProducerRecord<>(
-                        kafka.topics().observations(),
-                        o.pixel().getBytes(UTF_8),
-                        ObservationJson.write(o))))
-        .toList()
-        .forEach(
-            sent ->
-                kafka.await(
-                    sent,
-                    "store the observations, though some may be stored; it is safe to send all again"));
+    for (Future<?> sent : send(producer(kafka), kafka.topics().observations(), observations)) {
+      kafka.await(
+          sent, "store the observations, though some may be stored; it is safe to send all again");
+    }
     Replies.send(request.status(202), Replies.object().put("accepted", observations.size()));
+  }
+
+  /** Stops at a refusal: with no broker, each further record would block for as long again. */
+  static List<Future<?>> send(
+      Producer<byte[], byte[]> producer, String topic, List<Observation> observations) {
+    List<Future<?>> sent = new ArrayList<>();
+    AtomicBoolean refused = new AtomicBoolean();
+    for (int i = 0; i < observations.size() && !refused.get(); i++) {
+      Observation next = observations.get(i);
+      sent.add(
+          producer.send(
+              new ProducerRecord<>(
+                  topic, next.pixel().getBytes(UTF_8), ObservationJson.write(next)),
+              (stored, fault) -> refused.compareAndSet(false, fault != null)));
+    }
+    return sent;
   }
 
   /** One object, an array of them, or one a line. */

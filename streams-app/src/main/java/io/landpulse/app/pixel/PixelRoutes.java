@@ -39,6 +39,12 @@ public final class PixelRoutes {
   private static final String INTERNAL = "/internal/v1/pixels/";
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
+  /** One instance's answer; null if it has no such pixel. */
+  @FunctionalInterface
+  interface Holder {
+    @Nullable ObjectNode find() throws InterruptedException;
+  }
+
   private final Settings settings;
   private final Supplier<Index> index;
   private final LocalPixels local;
@@ -117,17 +123,13 @@ public final class PixelRoutes {
   }
 
   private void answer(Context request, Wanted wanted) throws InterruptedException {
-    ObjectNode best = local.find(wanted);
+    List<Holder> holders = new ArrayList<>(List.of(() -> local.find(wanted)));
     for (StreamsMetadata other : local.running().metadataForAllStreamsClients()) {
-      // Only the nearest pixel of events needs every instance's word.
-      if ((best == null || distance(best) > 0)
-          && !other.hostInfo().equals(self.get())
-          && !other.topicPartitions().isEmpty()) {
-        ObjectNode theirs = ask(other.hostInfo(), wanted);
-        best =
-            theirs != null && (best == null || distance(theirs) < distance(best)) ? theirs : best;
+      if (!other.hostInfo().equals(self.get()) && !other.topicPartitions().isEmpty()) {
+        holders.add(() -> ask(other.hostInfo(), wanted));
       }
     }
+    ObjectNode best = nearest(holders);
     if (best == null) {
       throw Problem.notFound(
           wanted.pixel() != null
@@ -151,6 +153,29 @@ public final class PixelRoutes {
     ArrayNode listed = best.putArray("alerts");
     alerts.forEach(listed::add);
     Replies.send(request, best);
+  }
+
+  /** An instance that cannot answer matters only if no other has the very pixel. */
+  static @Nullable ObjectNode nearest(List<Holder> holders) throws InterruptedException {
+    ObjectNode best = null;
+    Problem unanswered = null;
+    for (Holder holder : holders) {
+      try {
+        ObjectNode found = holder.find();
+        if (found != null && distance(found) == 0) {
+          return found;
+        }
+        if (found != null && (best == null || distance(found) < distance(best))) {
+          best = found;
+        }
+      } catch (Problem problem) {
+        unanswered = problem;
+      }
+    }
+    if (unanswered != null) {
+      throw unanswered;
+    }
+    return best;
   }
 
   private static double distance(ObjectNode story) {

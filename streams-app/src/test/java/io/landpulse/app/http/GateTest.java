@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.landpulse.model.settings.Options;
 import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -32,6 +35,14 @@ class GateTest {
     assertThatThrownBy(() -> gate("127.0.0.1", Map.of("readTokenFile", "short")))
         .hasMessageContaining("16 to")
         .hasMessageNotContaining("hunter2");
+  }
+
+  @Test
+  void aTokenIsReadAsWindowsSavesIt() throws IOException {
+    for (Charset charset : List.of(StandardCharsets.UTF_8, StandardCharsets.UTF_16LE)) {
+      Path file = Files.writeString(folder.resolve("token"), "\uFEFF0123456789abcdef\r\n", charset);
+      assertThat(new Secret("readTokenFile", file, "UNSET").load()).isEqualTo("0123456789abcdef");
+    }
   }
 
   @Test

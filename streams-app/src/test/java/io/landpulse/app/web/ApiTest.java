@@ -142,17 +142,21 @@ class ApiTest {
     Path out = folder.resolve(collection + ".json");
     GdalTools.run(
         "ogr2ogr", "-f", "GeoJSON", out, "OAPIF:" + service.url() + "/features", collection);
+    Map<String, JsonNode> records = new HashMap<>();
+    standing(collection).forEach(record -> records.put(record.get("id").asText(), record));
     List<String> ids = new ArrayList<>();
     for (JsonNode feature : Replies.JSON.readTree(out.toFile()).get("features")) {
       if (feature.at("/properties/monitor").asText().equals("m")) {
         assertThat(feature.at("/geometry/coordinates").size()).isPositive();
-        ids.add(feature.at("/properties/id").asText());
+        String id = feature.at("/properties/id").asText();
+        ids.add(id);
+        // Also the properties that no feature of the first page has.
+        assertThat(feature.get("properties").properties())
+            .extracting(Map.Entry::getKey)
+            .containsAll(records.get(id).properties().stream().map(Map.Entry::getKey).toList());
       }
     }
-    assertThat(ids)
-        .isNotEmpty()
-        .containsExactlyInAnyOrderElementsOf(
-            standing(collection).stream().map(r -> r.get("id").asText()).toList());
+    assertThat(ids).isNotEmpty().containsExactlyInAnyOrderElementsOf(records.keySet());
   }
 
   @Test
