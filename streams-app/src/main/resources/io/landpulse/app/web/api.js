@@ -7,7 +7,8 @@
  *   activeHectares: number, lon: number, lat: number}} Patch
  * @typedef {GeoJSON.Feature<GeoJSON.MultiPolygon, Patch>} PatchFeature
  * @typedef {{region: string, name: string, start: string, end: string, level: string,
- *   observedShare: number, alertShare: number, alertHectares?: number}} Summary
+ *   monitoredPixels: number, observedShare: number, alertShare: number,
+ *   alertHectares?: number}} Summary
  * @typedef {{lon: number, lat: number, degrees: number, count: number}} Density
  * @typedef {{alerts: Alert[], density: Density[], count: number, patches: PatchFeature[],
  *   morePatches: boolean}} MapView

@@ -1,5 +1,5 @@
 import { get, listen, Problem, signIn } from "./api.js";
-import { closeDetails, openPatch, openPixel } from "./details.js";
+import { closeDetails, openPatch, openPixel, renewDetails } from "./details.js";
 import { byId, counted, key, link, make, number, quiet, refill, table } from "./dom.js";
 import { addBaseMap, bbox, drawResults, drawUnits, fit, map } from "./map.js";
 import { download, loadRegions } from "./regions.js";
@@ -99,7 +99,9 @@ async function load() {
     /** @type {Catalogue} */
     const catalogue = await get("api/v1/monitors");
     monitors = catalogue.monitors;
-    if (!started) {
+    if (started) {
+      void renewDetails();
+    } else {
       start(catalogue);
     }
   }
@@ -118,10 +120,11 @@ async function load() {
   const asked = status
     ? get("api/v1/map", query)
     : { alerts: [], density: [], count: 0, patches: [], morePatches: false };
+  const newest = last !== undefined && dekad() >= dekadOf(last);
   const [data, drawRegions] = await Promise.all([
     asked,
     hasRegions
-      ? loadRegions(which(), firstDay(dekad()), shown.includes("regions"))
+      ? loadRegions(which(), dekad(), newest, shown.includes("regions"))
       : () => drawUnits([], []),
   ]);
   drawRegions();
@@ -134,7 +137,8 @@ async function load() {
   const nothing = last
     ? "These alerts have no coordinates; find a pixel by its id"
     : "No alerts yet. That does not mean that all is well: pixels may still be gathering history";
-  byId("count").textContent = extent && last ? words : nothing;
+  const found = extent && last ? words : nothing;
+  byId("count").textContent = status ? found : "Tick a status to see alerts";
 }
 
 /** @param {Catalogue} catalogue */
@@ -175,8 +179,8 @@ function showFilters() {
   slider.max = String(Math.max(dekad(), last ? dekadOf(last) : dekad()));
   slider.value = String(dekad());
   slider.disabled = !last;
-  slider.ariaValueText = byId("date").textContent =
-    `${lastDay(dekad())}${view().date ? "" : " (newest)"}`;
+  const upTo = `${lastDay(dekad())}${view().date ? "" : " (newest)"}`;
+  slider.ariaValueText = byId("date").textContent = last ? upTo : "now; no results yet";
   boxes.forEach((box) => (box.checked = view().show.split(",").includes(box.value)));
   byId("regions").hidden = byId("show-regions").hidden = !hasRegions;
 }
@@ -313,8 +317,11 @@ map.on(
     openPlace(map.getCenter()),
 );
 map.on("moveend", () => {
+  // An empty world is no view to keep: the first results must still be able to place the map.
+  if (!placed) {
+    return;
+  }
   const { lat, lng } = map.getCenter();
-  placed = true;
   change({ at: [map.getZoom(), lat.toFixed(6), lng.toFixed(6)].join("/") });
   void refresh();
 });

@@ -1,6 +1,6 @@
 import { get } from "./api.js";
 import { addCharts, clearCharts } from "./chart.js";
-import { byId, counted, key, link, make, number, quiet } from "./dom.js";
+import { byId, counted, key, link, make, number, quiet, refill } from "./dom.js";
 import { highlight } from "./map.js";
 import { change } from "./view.js";
 
@@ -9,14 +9,31 @@ import { change } from "./view.js";
 const panel = byId("details");
 // Only the answer to the latest click may be shown.
 let latest = 0;
+/** @type {(() => Promise<void>) | undefined} */
+let renew;
+/** @type {Element | null} */
+let opener = null;
 
 export function closeDetails() {
   latest++;
+  renew = undefined;
   clearCharts();
   highlight(undefined);
   panel.hidden = true;
   change({ pixel: "", patch: "" });
 }
+
+/** Brings what is open up to date. After a failure it stays, and the page's notice says why. */
+export async function renewDetails() {
+  await renew?.().catch(() => {});
+}
+
+function dismiss() {
+  closeDetails();
+  (opener instanceof HTMLElement && opener.isConnected ? opener : byId("map")).focus();
+}
+
+panel.addEventListener("keydown", (event) => event.key === "Escape" && dismiss());
 
 /**
  * @param {string} title
@@ -24,31 +41,43 @@ export function closeDetails() {
  */
 function show(title, ...content) {
   clearCharts();
-  const close = make(
-    "button",
-    { type: "button", className: "close", onclick: closeDetails },
-    "Close",
-  );
-  panel.replaceChildren(close, make("h2", {}, title), ...content);
+  const close = make("button", { type: "button", className: "close", onclick: dismiss }, "Close");
+  refill(panel, close, make("h2", {}, title), ...content);
   panel.hidden = false;
 }
 
 /**
  * @template T
  * @param {string} title
- * @param {Promise<T>} answer
+ * @param {() => Promise<T>} ask
  * @param {(value: T) => void} draw
  */
-async function open(title, answer, draw) {
+async function open(title, ask, draw) {
   closeDetails();
   const own = latest;
+  opener = panel.contains(document.activeElement) ? opener : document.activeElement;
   show(title, quiet("Loading"));
   panel.focus();
-  try {
-    const value = await answer;
-    if (own === latest) {
-      draw(value);
+  let drawn = "";
+  const update = async () => {
+    // One request at a time, however slow.
+    renew = undefined;
+    try {
+      const value = await ask();
+      const text = JSON.stringify(value);
+      if (own === latest && text !== drawn) {
+        drawn = text;
+        // Held at its height meanwhile, so that the reader keeps their place.
+        panel.style.minHeight = `${panel.offsetHeight}px`;
+        draw(value);
+        requestAnimationFrame(() => (panel.style.minHeight = ""));
+      }
+    } finally {
+      renew = own === latest && drawn ? update : renew;
     }
+  };
+  try {
+    await update();
   } catch (error) {
     if (own === latest) {
       show(
@@ -66,7 +95,7 @@ async function open(title, answer, draw) {
 export function openPixel(which, where) {
   return open(
     "Pixel",
-    get(`api/v1/pixels/${encodeURIComponent(which.monitor)}`, where),
+    () => get(`api/v1/pixels/${encodeURIComponent(which.monitor)}`, where),
     (/** @type {Story} */ story) => {
       const detector =
         story.detectors.find((d) => d.detector === which.detector) ?? story.detectors[0];
@@ -110,7 +139,9 @@ function standing(detector, alerts) {
       : alerts.length
         ? "Monitored"
         : "Monitored, with no alert";
-  return `${state}. ${detector.detector} learnt its usual course from ${detector.historyCount} observations, ${detector.historyStart} to ${detector.historyEnd}.`;
+  const { reason } = detector;
+  const waiting = reason ? ` ${reason[0].toUpperCase()}${reason.slice(1)}.` : "";
+  return `${state}. The detector ${detector.detector} learnt its usual course from ${detector.historyCount} observations, ${detector.historyStart} to ${detector.historyEnd}.${waiting}`;
 }
 
 /** @param {Alert} alert */
@@ -130,7 +161,7 @@ function why(alert) {
 export function openPatch(which, id) {
   return open(
     "Patch",
-    get(`features/collections/patches/items/${encodeURIComponent(id)}`),
+    () => get(`features/collections/patches/items/${encodeURIComponent(id)}`),
     (/** @type {PatchFeature} */ { properties: patch }) => {
       const { mergedInto } = patch;
       const dates =

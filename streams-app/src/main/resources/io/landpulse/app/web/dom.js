@@ -52,6 +52,13 @@ export function table(headings, rows) {
  * @param {Node[]} children
  */
 export function refill(parent, ...children) {
+  const own = [...parent.childNodes];
+  // A button that is replaced between press and release loses its click, so equal ones stay.
+  if (own.length === children.length && own.every((node, i) => node.isEqualNode(children[i]))) {
+    const fresh = make("div", {}, ...children).querySelectorAll("button");
+    parent.querySelectorAll("button").forEach((button, i) => (button.onclick = fresh[i].onclick));
+    return;
+  }
   const place = [...parent.querySelectorAll("button")].findIndex(
     (b) => b === document.activeElement,
   );

@@ -1,4 +1,4 @@
-import { make, number } from "./dom.js";
+import { byId, make, number } from "./dom.js";
 
 /** @import { Alert, Density, MapView, Summary } from "./api.js" */
 
@@ -11,7 +11,8 @@ const LEVELS = {
   normal: { fillColor: "#e6f0ee" },
   watch: { fillColor: "#fde79a" },
   warning: { fillColor: "#f5a65b" },
-  emergency: { fillColor: "#7b3294", fillOpacity: 0.3 },
+  // The darkest, so that the order of the levels holds without colour.
+  emergency: { fillColor: "#7b3294", weight: 2.5 },
 };
 
 export const map = L.map("map", {
@@ -21,6 +22,8 @@ export const map = L.map("map", {
   worldCopyJump: true,
   attributionControl: false,
 }).setView([10, 10], 2);
+// Notices and wrapping filters resize the map, and Leaflet watches only the window.
+new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
 L.control.scale({ imperial: false }).addTo(map);
 // Regions lie beneath, in a pane of their own, so that redrawing one layer keeps the order.
 map.createPane("units").style.zIndex = "350";
@@ -147,6 +150,7 @@ function densitySquare(square, most) {
  */
 export function drawUnits(outlines, summaries) {
   units.clearLayers();
+  byId("legend").hidden = outlines.length === 0;
   const levels = new Map(summaries.map((summary) => [summary.region, summary.level]));
   for (const outline of outlines) {
     const level = levels.get(outline.properties?.region) ?? "not-observed";
@@ -164,6 +168,25 @@ export function drawUnits(outlines, summaries) {
         .setLatLng([bounds.getNorth(), bounds.getCenter().lng])
         .setContent(make("span", {}, `${outline.properties?.name}: ${level.replace("-", " ")}`))
         .addTo(units);
+    }
+  }
+  thinLabels();
+}
+
+/** Hides each label that would lie on an earlier one. The legend and the table still tell. */
+function thinLabels() {
+  /** @type {DOMRect[]} */
+  const taken = [];
+  for (const label of map.getContainer().querySelectorAll(".unit-label")) {
+    const box = label.getBoundingClientRect();
+    const clash = taken.some(
+      (t) => box.left < t.right && t.left < box.right && box.top < t.bottom && t.top < box.bottom,
+    );
+    // One that is fading out after the last drawing takes no room.
+    if (clash || /** @type {HTMLElement} */ (label).style.opacity === "0") {
+      label.classList.add("crowded");
+    } else {
+      taken.push(box);
     }
   }
 }

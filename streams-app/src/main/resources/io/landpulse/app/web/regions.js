@@ -1,28 +1,38 @@
 import { get, request } from "./api.js";
 import { byId, link, make, number, percent, quiet, refill, table } from "./dom.js";
 import { drawUnits, map } from "./map.js";
+import { firstDay } from "./view.js";
 
 /** @import { Summary } from "./api.js" */
 
 const MOST_ROWS = 50;
+const MOST_DEKADS_BEHIND = 12;
 const RANK = ["emergency", "warning", "watch", "not-observed", "normal"];
 /** @type {Map<string, GeoJSON.Feature[]>} */
 const outlines = new Map();
 
 /**
- * Fetches the period that holds a date, and returns what draws it.
+ * Fetches the period that holds a dekad, and returns what draws it.
  * @param {Record<string, string>} which the monitor and detector
- * @param {string} date
+ * @param {number} dekad
+ * @param {boolean} newest whether no result is later than that dekad
  * @param {boolean} onMap
  */
-export async function loadRegions(which, date, onMap) {
+export async function loadRegions(which, dekad, newest, onMap) {
   if (!outlines.has(which.monitor)) {
     /** @type {GeoJSON.FeatureCollection} */
     const units = await get(`api/v1/monitors/${encodeURIComponent(which.monitor)}/units`);
     outlines.set(which.monitor, units.features);
   }
-  /** @type {{summaries: Summary[]}} */
-  const { summaries } = await get("api/v1/summaries", { ...which, datetime: date });
+  /** @type {Summary[]} */
+  let summaries = [];
+  // Summaries come a moment after their alerts, so the newest may be of an earlier period.
+  const earliest = newest ? dekad - MOST_DEKADS_BEHIND : dekad;
+  for (let asked = dekad; asked >= earliest && summaries.length === 0; asked--) {
+    /** @type {{summaries: Summary[]}} */
+    const answer = await get("api/v1/summaries", { ...which, datetime: firstDay(asked) });
+    summaries = answer.summaries;
+  }
   const shapes = outlines.get(which.monitor) ?? [];
   return () => {
     drawUnits(onMap ? shapes : [], summaries);
@@ -39,7 +49,7 @@ export async function loadRegions(which, date, onMap) {
  */
 function ranking(summaries, shapes) {
   if (summaries.length === 0) {
-    return [quiet("No region was monitored at this date.")];
+    return [quiet("No summary for this date: nothing was monitored, or it is not counted yet.")];
   }
   summaries.sort(
     (a, b) =>
@@ -56,7 +66,7 @@ function ranking(summaries, shapes) {
         ),
       ),
       make("span", { className: `level ${summary.level}` }, summary.level.replace("-", " ")),
-      percent(summary.alertShare),
+      summary.monitoredPixels ? percent(summary.alertShare) : "not monitored",
       summary.alertHectares === undefined ? "" : number(summary.alertHectares),
       percent(summary.observedShare),
     ]);

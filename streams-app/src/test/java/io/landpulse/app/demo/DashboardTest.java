@@ -34,6 +34,7 @@ class DashboardTest {
       send(service, Landscape.START, Landscape.MONITOR_FROM);
       page.driver.get(service.url());
       page.see("#count", "No alerts yet");
+      page.see("#date", "no results yet");
       page.see("#live", "^Live");
       send(service, Landscape.MONITOR_FROM, PAUSE);
       page.see("#patches", "0.96 ha confirmed");
@@ -51,6 +52,11 @@ class DashboardTest {
       page.see("#details h2", MARKUP.replace("(1)", "\\(1\\)"));
       page.see("#details", "Not monitored by kalman: the history has 1 valid");
 
+      page.find("#details").sendKeys(Keys.ESCAPE);
+      assertThat(page.find("#details").isDisplayed()).isFalse();
+      assertThat(page.driver.switchTo().activeElement()).isEqualTo(page.find("#pixel"));
+
+      page.see("#legend", "Not observed[^~]*Emergency");
       page.find("[value=confirmed]").click();
       page.see("#patches", "None for these filters");
       page.find("[value=confirmed]").click();
@@ -58,8 +64,18 @@ class DashboardTest {
       page.see("#ranking", "West (normal|not observed) 0%");
       page.find("#slider").sendKeys(Keys.END);
       page.see("#date", "newest");
+      // As when alerts are ahead of the summaries.
+      page.driver.executeScript("location.hash += '&date=2022-07-15'");
+      page.see("#date", "2022-07-20");
+      page.see("#regions", "2022-06-11 to 2022-06-20[^~]*West watch");
+      page.driver.executeScript("location.hash += '&date='");
+      page.see("#date", "newest");
 
+      page.find("#pixel").clear();
+      page.find("#pixel").sendKeys(SimulatedScenes.pixel(21, 8).id() + Keys.ENTER);
+      page.see("#details", "Monitored, with no alert");
       send(service, PAUSE, LocalDate.of(2022, 12, 1));
+      page.see("#details", "Disturbed");
       page.see("#news", "2022-(0[7-9]|1[01])-\\d\\d (confirmed|provisional)");
       page.see("#ranking", "East (watch|warning)");
       page.driver.get("about:blank");
