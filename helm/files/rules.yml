@@ -54,8 +54,13 @@ groups:
           summary: The newest scene of monitor {{ $labels.monitor }} is {{ $value | humanizeDuration }} old.
           runbook: docs/runbook.md#landpulsenofreshscenes
 
+      # increase() alone would miss what a new instance counted before its first scrape.
       - alert: LandpulseDeadLetters
-        expr: sum by (namespace, job, reason) (increase(landpulse_dead_letters_total[1h])) > 0
+        expr: |
+          sum by (namespace, job, reason) (
+            increase(landpulse_dead_letters_total[1h]) > 0
+              or (landpulse_dead_letters_total unless last_over_time(landpulse_dead_letters_total[1h] offset 1h))
+          ) > 0
         labels:
           severity: warning
         annotations:

@@ -16,6 +16,9 @@ public final class HeaderNames {
   public static final String ORIGIN_PARTITION = "landpulse.origin.partition";
   public static final String ORIGIN_OFFSET = "landpulse.origin.offset";
 
+  /** On the rerouted topic: the original's timestamp, in milliseconds. */
+  public static final String ARRIVED = "landpulse.arrived";
+
   /** Which parts of the original were too large to copy whole. */
   public static final String TRUNCATED = "landpulse.truncated";
 

@@ -24,11 +24,12 @@ public final class RocksMemory implements AutoCloseable {
 
   private final Cache cache;
   private final WriteBufferManager writeBuffers;
+  private final long bytes;
 
   /** Write buffers are charged to the cache, so the two share the budget. */
   public RocksMemory(int megabytes) {
     RocksDB.loadLibrary();
-    long bytes = (long) megabytes << 20;
+    bytes = (long) megabytes << 20;
     // The cache can pass its capacity by the blocks that are in use.
     cache = new LRUCache(bytes - bytes / 8, -1, false, INDEX_SHARE);
     // This is where flushing starts. Writes go on meanwhile, so they need room above it.
@@ -52,9 +53,18 @@ public final class RocksMemory implements AutoCloseable {
     options.setWriteBufferManager(writeBuffers);
   }
 
+  public long budgetBytes() {
+    return bytes;
+  }
+
+  /** Write buffers included. Synchronized, since asking a freed cache would crash the process. */
+  public synchronized long usedBytes() {
+    return cache.isOwningHandle() ? cache.getUsage() : 0;
+  }
+
   /** No store may open after this. Those that are open keep the cache until they close. */
   @Override
-  public void close() {
+  public synchronized void close() {
     writeBuffers.close();
     cache.close();
   }

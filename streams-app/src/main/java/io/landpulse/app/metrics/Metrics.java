@@ -8,55 +8,72 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.LongStream;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.streams.processor.StateRestoreListener;
 
 /**
  * What one instance has done since it started. Every series exists from the start, at zero, and its
  * labels come from the settings or from a closed set, never from an event.
  */
 public final class Metrics {
+  private static final long[] PROCESSING_MICROS = {
+    10, 30, 100, 300, 1_000, 3_000, 10_000, 100_000, 1_000_000
+  };
+  private static final long[] LATENCY_MILLIS = {
+    10, 30, 100, 300, 1_000, 3_000, 10_000, 30_000, 120_000, 600_000, 3_600_000, 21_600_000
+  };
+
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Meters meters = new Meters(registry);
   private final Map<String, MonitorCounters> monitors = new HashMap<>();
   private final Map<Reason, Counter> deadLetters = new EnumMap<>(Reason.class);
   private final Counter rerouted;
-  private final Counter restored;
   private final Counter restarts;
   private final Timer processing;
   private final Timer replaying;
+  private final Timer latency;
+  private final Holdings holdings;
+  private final Restores restores;
 
   private record MonitorCounters(
       Map<Receipt.Outcome, Counter> observations, Counter missing, Counter outOfRange) {}
 
   public Metrics(List<Monitor> watched) {
+    registry.config().meterFilter(Resources.MISNAMED);
     watched.forEach(this::register);
     for (Reason reason : Reason.values()) {
       deadLetters.put(
           reason,
-          counter("dead.letters", "Records that could not be used", "reason", reason.label()));
+          meters.counter(
+              "dead.letters", "Records that could not be used", "reason", reason.label()));
     }
-    rerouted = counter("rerouted", "Records that arrived on another partition than their pixel's");
-    restored = counter("restored.records", "Changelog records read to take over a partition");
-    restarts = counter("restarts", "Times that processing started again after an error");
+    rerouted =
+        meters.counter("rerouted", "Records that arrived on another partition than their pixel's");
+    restarts = meters.counter("restarts", "Times that processing started again after an error");
     processing =
-        Timer.builder("landpulse.processing")
-            .description("Time to process one input record")
-            .serviceLevelObjectives(
-                LongStream.of(10, 30, 100, 300, 1_000, 3_000, 10_000, 100_000, 1_000_000)
-                    .mapToObj(micros -> Duration.ofNanos(micros * 1000))
-                    .toArray(Duration[]::new))
-            .register(registry);
+        meters.timer(
+            "processing", "Time to process one input record", ChronoUnit.MICROS, PROCESSING_MICROS);
     replaying =
-        Timer.builder("landpulse.replay")
-            .description("Time of one slice of replaying pixels that had late observations")
-            .register(registry);
+        meters.timer(
+            "replay",
+            "Time of one slice of replaying pixels that had late observations",
+            ChronoUnit.MILLIS);
+    latency =
+        meters.timer(
+            "alert.latency",
+            "Time from an input record's arrival in Kafka to the alerts that it causes",
+            ChronoUnit.MILLIS,
+            LATENCY_MILLIS);
+    holdings = new Holdings(meters, watched);
+    restores = new Restores(meters);
   }
 
   private void register(Monitor monitor) {
@@ -66,7 +83,8 @@ public final class Metrics {
       String label = outcome.label();
       outcomes.put(
           outcome,
-          counter("observations", "Observations accepted", "monitor", name, "outcome", label));
+          meters.counter(
+              "observations", "Observations accepted", "monitor", name, "outcome", label));
     }
     monitors.put(
         name,
@@ -98,12 +116,33 @@ public final class Metrics {
     rerouted.increment();
   }
 
-  public void restored(long records) {
-    restored.increment((double) records);
+  /** The time from a record's timestamp to its alerts. Another machine's clock may run ahead. */
+  public void alertedAfter(long millis) {
+    latency.record(Math.max(0, millis), TimeUnit.MILLISECONDS);
+  }
+
+  public Holdings holdings() {
+    return holdings;
+  }
+
+  public StateRestoreListener restores() {
+    return restores;
+  }
+
+  public void watchReadiness(BooleanSupplier ready) {
+    meters.gauge(
+        "ready",
+        "1 while observations are being processed, else 0",
+        () -> ready.getAsBoolean() ? 1 : 0);
+  }
+
+  Meters meters() {
+    return meters;
   }
 
   public void restarted() {
     restarts.increment();
+    restores.forget();
   }
 
   public void processed(long nanos) {
@@ -120,16 +159,12 @@ public final class Metrics {
   }
 
   private Counter dropped(String monitor, String reason) {
-    return counter(
+    return meters.counter(
         "dropped.values", "Band values that no model saw", "monitor", monitor, "reason", reason);
   }
 
   private Counter alerts(String monitor, String detector, Alert.Status status) {
     String[] labels = {"monitor", monitor, "detector", detector, "status", status.label()};
-    return counter("alerts", "Alert records written", labels);
-  }
-
-  private Counter counter(String name, String help, String... labels) {
-    return Counter.builder("landpulse." + name).description(help).tags(labels).register(registry);
+    return meters.counter("alerts", "Alert records written", labels);
   }
 }

@@ -89,11 +89,13 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     if (recomputing) {
       shared.recomputing().begin(this);
     }
+    shared.metrics().holdings().add(this, engine);
   }
 
   @Override
   public void close() {
     shared.recomputing().leave(this);
+    shared.metrics().holdings().remove(this);
   }
 
   @Override
@@ -145,7 +147,12 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     // As Java's default partitioner places the cell's id, whatever key the record came with.
     int home = Utils.toPositive(Utils.murmur2(event.cell().getBytes(UTF_8))) % shared.partitions();
     if (home == source().partition()) {
-      accept(event);
+      if (accept(event)) {
+        long arrived = Arrival.of(record.headers(), rerouted);
+        if (arrived >= 0) {
+          shared.metrics().alertedAfter(System.currentTimeMillis() - arrived);
+        }
+      }
     } else if (!rerouted) {
       outputs.reroute(record, home);
     } else {
@@ -180,7 +187,8 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     return event;
   }
 
-  private void accept(InputEvent event) throws InvalidEventException {
+  /** True if it caused an alert record at once. */
+  private boolean accept(InputEvent event) throws InvalidEventException {
     List<Alert> alerts = new ArrayList<>();
     Receipt receipt;
     store.beginRecord();
@@ -206,6 +214,7 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
       long now = context.currentSystemTimeMs();
       shared.warnings().warn("range " + receipt.monitor(), now, warning, null);
     }
+    return !alerts.isEmpty();
   }
 
   private InvalidEventException bug(RuntimeException cause) {

@@ -110,7 +110,7 @@ public final class MonitorTopology {
         .addSource(
             AutoOffsetReset.earliest(),
             INPUT,
-            new WallclockTimestampExtractor(),
+            new Arrival(),
             new ByteArrayDeserializer(),
             new ByteArrayDeserializer(),
             topics.observations(),

@@ -65,7 +65,9 @@ final class Outputs {
 
   void reroute(Record<byte[], byte[]> record, int home) {
     Addressed value = new Addressed(home, record.value());
-    send(MonitorTopology.REROUTED, cut(record.key(), KEY_BYTES), value, headersOfCopy(record));
+    String arrived = String.valueOf(Arrival.of(record.headers(), false));
+    Headers headers = headersOfCopy(record).add(header(HeaderNames.ARRIVED, arrived));
+    send(MonitorTopology.REROUTED, cut(record.key(), KEY_BYTES), value, headers);
     metrics.rerouted();
   }
 
@@ -100,7 +102,9 @@ final class Outputs {
     Headers copy = new RecordHeaders();
     long room = alreadyCopied ? HEADER_BYTES + ORIGIN_BYTES : HEADER_BYTES;
     for (Header header : record.headers()) {
-      if (alreadyCopied || !HeaderNames.OF_THE_SERVICE.contains(header.key())) {
+      boolean timing =
+          header.key().equals(Arrival.STAMP) || header.key().equals(HeaderNames.ARRIVED);
+      if (!timing && (alreadyCopied || !HeaderNames.OF_THE_SERVICE.contains(header.key()))) {
         room -= HEADER_FRAMING + header.key().getBytes(UTF_8).length + length(header.value());
         if (room >= 0) {
           copy.add(header);

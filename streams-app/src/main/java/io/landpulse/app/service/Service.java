@@ -9,7 +9,9 @@ import io.landpulse.app.kafka.Errors;
 import io.landpulse.app.kafka.KafkaSettings;
 import io.landpulse.app.kafka.RocksMemory;
 import io.landpulse.app.kafka.TopicSetup;
+import io.landpulse.app.metrics.LagWatch;
 import io.landpulse.app.metrics.Metrics;
+import io.landpulse.app.metrics.Resources;
 import io.landpulse.app.monitoring.MonitorTopology;
 import io.landpulse.app.settings.Settings;
 import io.landpulse.app.web.Web;
@@ -97,6 +99,8 @@ public final class Service implements AutoCloseable {
   private synchronized void open(Settings all, Site site) {
     ServiceSettings settings = all.service();
     Metrics metrics = new Metrics(all.monitors());
+    metrics.watchReadiness(() -> health().ready());
+    Resources resources = own(new Resources(metrics));
     Web web = own(new Web(all, site.httpPort(), this::health, metrics, () -> client));
     url = web.url();
     DataDirectory data = own(new DataDirectory(site.dataDir()));
@@ -117,6 +121,8 @@ public final class Service implements AutoCloseable {
     watch = own(new BrokerWatch(connection));
     RocksMemory memory = new RocksMemory(settings.rocksdbMegabytes());
     own(web.connect(connection, stateDir, memory));
+    resources.watch(memory, stateDir, site.bootstrap() == null ? data.broker() : null);
+    own(new LagWatch(connection, metrics));
     String given = site.instanceId() == null ? settings.instanceId() : site.instanceId();
     String id = given == null ? data.instanceId() : given;
     if (stopping) {

@@ -10,12 +10,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
-import org.apache.kafka.streams.processor.StateRestoreListener;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -66,7 +64,7 @@ final class Supervisor implements AutoCloseable {
     KafkaStreams client = clients.get();
     streams = client;
     AtomicReference<@Nullable Throwable> first = new AtomicReference<>();
-    client.setGlobalStateRestoreListener(new Restores());
+    client.setGlobalStateRestoreListener(metrics.restores());
     client.setUncaughtExceptionHandler(
         error -> {
           first.compareAndSet(null, error);
@@ -132,18 +130,5 @@ final class Supervisor implements AutoCloseable {
       // A thread that still runs may open a store, which must not find its cache freed.
       LOG.warn("Stopping without a last commit. The next start repeats the uncommitted work.");
     }
-  }
-
-  private final class Restores implements StateRestoreListener {
-    @Override
-    public void onRestoreStart(TopicPartition changelog, String store, long from, long to) {}
-
-    @Override
-    public void onBatchRestored(TopicPartition changelog, String store, long end, long records) {
-      metrics.restored(records);
-    }
-
-    @Override
-    public void onRestoreEnd(TopicPartition changelog, String store, long records) {}
   }
 }

@@ -79,7 +79,7 @@ final class StateTarget implements Target {
     addCell(new CellKey("m", "p", 1));
     addPatches(addCell(new CellKey("m", BLOCK.toString(), BLOCK.pixels())));
     require(
-        entries.stream().map(entry -> entry.key()[0]).distinct().count() == 17,
+        entries.stream().map(entry -> entry.key()[0]).distinct().count() == 18,
         "the samples lack a kind of record");
   }
 

@@ -205,7 +205,8 @@ class ServiceTest {
           .contains("landpulse_observations_total{monitor=\"forest\",outcome=\"applied\"} 200.0")
           .contains("landpulse_dead_letters_total{reason=\"too-large\"} 1.0")
           .contains("landpulse_rerouted_total 0.0");
-      assertThat(metrics.lines()).allMatch(line -> line.matches("(# \\w+ )?landpulse_.*"));
+      assertThat(metrics.lines())
+          .allMatch(line -> line.matches("(# \\w+ )?(landpulse|jvm|process|system)_.*"));
     }
   }
 

@@ -12,10 +12,11 @@ public final class Decoders {
 
   private Decoders() {}
 
-  /** Decodes every record of a cell, and the record of the settings, but steps no model. */
+  /** Decodes every record of a cell, of the settings and of the totals, but steps no model. */
   public static void readAll(Monitor monitor, CellKey key, ByteStore stored) {
     ByteStore store = new CheckedStore(stored);
     new Recompute(List.of(monitor), store).next(2);
+    new Bookkeeper(store).read(monitor.name());
     Cell cell = new Cell(key, monitor, store);
     Tracks tracks = WORKSPACE.tracks(cell);
     Ledger ledger = new Ledger(cell, new Places(cell, Geolocator.NONE));
