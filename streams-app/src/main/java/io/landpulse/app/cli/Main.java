@@ -48,6 +48,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ReplayCommand.class,
       SimulateCommand.class,
       EvaluateCommand.class,
+      CompletionCommand.class,
       HelpCommand.class,
     })
 public final class Main {

@@ -12,6 +12,7 @@ import picocli.CommandLine.Spec;
 /** The whole service on a simulated landscape, with nothing to set up. */
 @Command(
     name = "demo",
+    subcommands = FeedCommand.class,
     description = {
       "Starts everything, streams simulated scenes through Kafka and prints the alerts.",
       "The landscape is a forest with seasons, noise and clouds, a clearing and an area of drought."

@@ -35,12 +35,16 @@ final class SimulatedScenes {
 
   /** One pass of the satellite. Pixels under a cloud are missing. */
   static List<Block> pass(Landscape landscape, String monitor, LocalDate date) {
-    BlockKey first = BlockKey.holding(CORNER, BLOCK_SIZE);
-    BlockKey last = BlockKey.holding(pixel(Landscape.WIDTH - 1, Landscape.HEIGHT - 1), BLOCK_SIZE);
+    return pass(landscape, monitor, date, BLOCK_SIZE);
+  }
+
+  static List<Block> pass(Landscape landscape, String monitor, LocalDate date, int blockSize) {
+    BlockKey first = BlockKey.holding(CORNER, blockSize);
+    BlockKey last = BlockKey.holding(pixel(Landscape.WIDTH - 1, Landscape.HEIGHT - 1), blockSize);
     List<Block> blocks = new ArrayList<>();
     for (int row = first.row(); row <= last.row(); row++) {
       for (int column = first.column(); column <= last.column(); column++) {
-        blocks.add(block(landscape, monitor, date, new BlockKey(GRID, BLOCK_SIZE, column, row)));
+        blocks.add(block(landscape, monitor, date, new BlockKey(GRID, blockSize, column, row)));
       }
     }
     return blocks;

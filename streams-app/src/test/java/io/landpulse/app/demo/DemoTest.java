@@ -5,16 +5,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.landpulse.app.geo.Crs;
 import io.landpulse.app.settings.Settings;
 import io.landpulse.app.testing.Run;
+import io.landpulse.app.testing.TestBroker;
 import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.model.engine.Replay;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class DemoTest {
   private final Landscape landscape = new Landscape(Demo.SEED);
@@ -31,6 +36,14 @@ class DemoTest {
         .containsPattern("kalman +0.96 ha +first seen 2022-0[34]")
         .containsPattern("kalman +clearing +found 24 of 24 pixels")
         .containsPattern("bfast +clearing +found 24 of 24 pixels");
+  }
+
+  @Test
+  void theFeedRefusesAMonitorOfRealData(@TempDir Path folder) throws IOException {
+    Path config = Files.writeString(folder.resolve("real.yaml"), "monitors: {forest: {}}");
+    Run run = Run.of("demo", "feed", "--config", config, "--bootstrap", TestBroker.bootstrap());
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).hasLineCount(2).contains("has no monitor 'simulated'");
   }
 
   @Test
