@@ -20,6 +20,7 @@
     <module>schemas</module>
     <module>model-state</module>
     <module>streams-app</module>
+    <module>distribution</module>
   </modules>
 
   <properties>
