@@ -166,6 +166,12 @@
       <version>4.53.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.marcnuri.helm-java</groupId>
+      <artifactId>helm-java</artifactId>
+      <version>0.0.15</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
