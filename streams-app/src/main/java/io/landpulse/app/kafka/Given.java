@@ -1,6 +1,7 @@
 package io.landpulse.app.kafka;
 
 import io.landpulse.app.failure.Failure;
+import java.util.Map;
 
 /**
  * One Kafka property as the user gave it.
@@ -14,8 +15,9 @@ record Given(String name, String value, String place) {
   }
 
   /** Whether one of Kafka's config providers is to fill the value in. */
-  boolean isIndirect() {
-    return value.contains("${");
+  boolean isIndirect(Map<String, Given> all) {
+    return value.contains("${")
+        && all.keySet().stream().anyMatch(other -> other.endsWith("config.providers"));
   }
 
   @Override

@@ -62,7 +62,7 @@ public final class KafkaSettings {
         });
     Map<String, Given> all = new LinkedHashMap<>();
     given.forEach(property -> all.put(property.name(), property));
-    all.values().removeIf(property -> !check.admit(property));
+    all.values().removeIf(property -> !check.admit(property, property.isIndirect(all)));
     Security.logIn(all, variables.get(Security.USERNAME), variables.get(Security.PASSWORD));
     Security.check(all);
     return new KafkaSettings(all);
@@ -102,7 +102,7 @@ public final class KafkaSettings {
   /** An option of the first client's login, such as its username, or null. */
   @Nullable String login(String option) {
     Given jaas = all.getOrDefault(Client.ADMIN.prefix + Security.JAAS, all.get(Security.JAAS));
-    if (jaas == null || (jaas.isIndirect() && !jaas.place().equals(Security.USERNAME))) {
+    if (jaas == null || jaas.isIndirect(all)) {
       return null;
     }
     return Security.options(jaas).get(option) instanceof String value ? value : null;

@@ -100,7 +100,7 @@ final class PropertyCheck {
   }
 
   /** Returns false for a property that only repeats what landpulse sets. */
-  boolean admit(Given given) {
+  boolean admit(Given given, boolean indirect) {
     String bare = Client.bare(given.name());
     List<ConfigKey> keys = known.getOrDefault(given.name(), List.of());
     if (SECRET_NAME.matcher(bare).find()
@@ -122,7 +122,7 @@ final class PropertyCheck {
     }
     if (keys.isEmpty()) {
       unknown(given);
-    } else if (!given.isIndirect()) {
+    } else if (!indirect) {
       keys.forEach(key -> checkValue(given, key));
     }
     return true;

@@ -94,7 +94,7 @@ final class Security {
             "%s has no effect, and all would go unencrypted, until %s is set, such as to SASL_SSL"
                 .formatted(given.name(), PROTOCOL));
       }
-      if (given.isIndirect() && !given.place().equals(USERNAME)) {
+      if (given.isIndirect(all)) {
         continue;
       }
       if (name.equals(JAAS)) {
