@@ -142,7 +142,7 @@ class ArchiveTest {
   private static Path simulatedSettings() throws IOException {
     return Files.writeString(
         folder.resolve("simulated.yaml"),
-        "monitors: {simulated: {monitorFrom: 2023-01-01, detectors: {d: {method: bfast}}}}");
+        "monitors: {m: {monitorFrom: 2023-01-01, detectors: {d: {method: bfast, history: all}}}}");
   }
 
   private static Path simulatedTable() throws IOException {
