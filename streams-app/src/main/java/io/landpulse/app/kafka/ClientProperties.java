@@ -49,6 +49,9 @@ public final class ClientProperties {
     p.put(ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
     p.put(ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
     p.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
+    // A partition that is just starting can refuse the first request and take the second. The first
+    // is then out of sequence for good.
+    p.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
     p.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, DELIVERY_MILLIS);
     p.put(ProducerConfig.BUFFER_MEMORY_CONFIG, 16L << 20);
     p.putAll(given.of(Client.PRODUCER));

@@ -1,5 +1,8 @@
 package io.landpulse.app.service;
 
+import java.util.Arrays;
+import io.landpulse.model.engine.MemoryStore;
+import io.landpulse.model.engine.CheckedStore;
 import static io.landpulse.app.testing.Clearings.replayed;
 import static io.landpulse.app.testing.Clearings.standing;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -220,10 +223,14 @@ class ServiceTest {
       String group = cluster.topics().group();
       for (var record : records(cluster, group + "-state-changelog")) {
         if (Character.isUpperCase(record.key()[0]) && record.value() != null) {
-          record.value()[0] = 99;
+          // As a later release would write it: another version, under a good checksum.
+byte[] newer = Arrays.copyOf(record.value(), record.value().length - Integer.BYTES);
+newer[0] = 99;
+MemoryStore sealed = new MemoryStore();
+new CheckedStore(sealed).put(record.key(), newer);
           foreign.send(
               new ProducerRecord<>(
-                  record.topic(), record.partition(), record.key(), record.value()));
+                  record.topic(), record.partition(), record.key(), sealed.get(record.key())));
         }
       }
       foreign.flush();
