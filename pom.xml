@@ -21,6 +21,7 @@
     <module>model-state</module>
     <module>streams-app</module>
     <module>distribution</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -146,7 +147,7 @@
                   <compilerArgs>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.landpulse</arg>
+                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.landpulse</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

@@ -140,7 +140,7 @@ public final class MonitorTopology {
         .addSink(GATHERED_TICKS, topics.gathered(), bytes, value, address, PATCH);
   }
 
-  static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
+  public static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
     return Stores.keyValueStoreBuilder(
             Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
         // Kafka never compacts the newest segment, and a restore reads all of it.
