@@ -1,5 +1,6 @@
 package io.landpulse.benchmarks.memory;
 
+import io.landpulse.benchmarks.work.Cube;
 import io.landpulse.benchmarks.work.Work;
 import java.util.List;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -26,6 +27,7 @@ public class Fits {
   public Work work;
 
   private Share share;
+private int next;
 
   @Setup
   public void simulate() {
@@ -33,8 +35,8 @@ public class Fits {
   }
 
   @Benchmark
-  @OperationsPerInvocation(Share.PIXELS)
+  @OperationsPerInvocation(Cube.BLOCK * Cube.BLOCK)
   public void fit() {
-    share.fit();
+    share.fit(next++ % Share.BLOCKS);
   }
 }

@@ -58,18 +58,19 @@ public final class Share {
 
   /** Fits every pixel anew, and takes in the first scene. */
   public void fit() {
-    tracks.forEach(Track::clear);
-    step(0);
-  }
+    for (int block = 0; block < tracks.size(); block++) { fit(block); } }
+
+void fit(int block) { tracks.get(block).clear(); step(block, 0); }
 
   /** Takes in a scene, and returns the number of changes to alerts so far. */
   public long step(int scene) {
     for (int block = 0; block < tracks.size(); block++) {
-      List<Frame> own = frames.get(block);
-      tracks.get(block).step(own.get(Cube.HISTORY + scene), (from, to) -> between(own, from, to), sink);
-    }
-    return changes;
-  }
+      step(block, scene); }
+return changes; }
+
+private void step(int block, int scene) {
+List<Frame> own = frames.get(block);
+tracks.get(block).step(own.get(Cube.HISTORY + scene), (from, to) -> between(own, from, to), sink); }
 
   List<byte[]> save() {
     return tracks.stream().map(Track::save).toList();

@@ -6,7 +6,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.linsol.qr.LinearSolverQrHouseCol_DDRM;
 
-/** Ordinary and robust least squares by QR, over buffers that are reused from pixel to pixel. */
+/** Ordinary and robust least squares, over buffers that are reused from pixel to pixel. */
 public final class LeastSquares {
   // The rank tolerance of R's lm. Every column is of order one, so it serves as an absolute bound.
   private static final double RANK_TOLERANCE = 1e-7;
@@ -23,18 +23,24 @@ public final class LeastSquares {
   private final DMatrixRMaj weightedX = new DMatrixRMaj(1, 1);
   private final DMatrixRMaj weightedY = new DMatrixRMaj(1, 1);
   private final DMatrixRMaj b;
-  private final DMatrixRMaj r;
+  // The lower triangular factor of X'WX.
+private final DMatrixRMaj lower;
+private final NormalEquations quick;
+// Those of the design, then the values.
+private final double[][] columns;
   private final DMatrixRMaj trial;
   private final double[] previous;
   private double[] residuals = {};
-  private double[] rootWeights = {};
+  private double[] weights = {};
   private double[] scratch = {};
   private int n;
 
   public LeastSquares(int coefficients) {
     p = coefficients;
     b = new DMatrixRMaj(p, 1);
-    r = new DMatrixRMaj(p, p);
+    lower = new DMatrixRMaj(p, p);
+quick = new NormalEquations(p);
+columns = new double[p + 1][];
     trial = new DMatrixRMaj(p, p);
     previous = new double[p];
   }
@@ -43,11 +49,11 @@ public final class LeastSquares {
   public double[] design(int rows) {
     n = rows;
     x.reshape(n, p);
-    weightedX.reshape(n, p);
-    weightedY.reshape(n, 1);
+    
     if (residuals.length < n) {
       residuals = new double[2 * n];
-      rootWeights = new double[2 * n];
+      weights = new double[2 * n];
+Arrays.setAll(columns, j -> new double[2 * n]);
       scratch = new double[2 * n];
     }
     return x.data;
@@ -55,8 +61,15 @@ public final class LeastSquares {
 
   /** Fits the values from {@code y[from]} on. False where the columns cannot be told apart. */
   public boolean fit(double[] y, int from) {
-    Arrays.fill(scratch, 0, n, 1);
-    return solve(y, from);
+    for (int j = 0; j < p; j++) {
+  double[] column = columns[j];
+  for (int i = 0; i < n; i++) {
+    column[i] = x.data[i * p + j];
+  }
+}
+System.arraycopy(y, from, columns[p], 0, n);
+Arrays.fill(scratch, 0, n, 1);
+return solve();
   }
 
   /** Fits by iteratively reweighted least squares with Tukey's bisquare. */
@@ -65,14 +78,17 @@ public final class LeastSquares {
       return false;
     }
     double moved = Double.POSITIVE_INFINITY;
+double median = 0;
     for (int iteration = 0; iteration < MAX_ITERATIONS && moved >= SETTLED; iteration++) {
-      double limit = BISQUARE * Math.max(robustScale(), LEAST_SCALE);
-      for (int i = 0; i < n; i++) {
-        double u = residuals[i] / limit;
-        scratch[i] = Math.max(0, 1 - u * u);
-      }
-      System.arraycopy(b.data, 0, previous, 0, p);
-      if (!solve(y, from)) {
+      median = Median.ofSizes(residuals, n, median, scratch);
+double inverse = 1 / (BISQUARE * Math.max(median / MAD_OF_NORMAL, LEAST_SCALE));
+for (int i = 0; i < n; i++) {
+  double u = residuals[i] * inverse;
+  double root = Math.max(0, 1 - u * u);
+  scratch[i] = root * root;
+}
+System.arraycopy(b.data, 0, previous, 0, p);
+if (!solve()) {
         // The weights left too few dates; the fit before them stands.
         break;
       }
@@ -86,10 +102,7 @@ public final class LeastSquares {
 
   /** The median absolute residual, as the standard deviation of normal noise. */
   public double robustScale() {
-    for (int i = 0; i < n; i++) {
-      scratch[i] = Math.abs(residuals[i]);
-    }
-    return Median.of(scratch, n) / MAD_OF_NORMAL;
+    return Median.ofSizes(residuals, n, 0, scratch) / MAD_OF_NORMAL;
   }
 
   public double[] coefficients() {
@@ -105,25 +118,54 @@ public final class LeastSquares {
   public double variance() {
     double sum = 0;
     for (int i = 0; i < n; i++) {
-      double weighted = rootWeights[i] * residuals[i];
-      sum += weighted * weighted;
+      sum += weights[i] * residuals[i] * residuals[i];
     }
     return sum / (n - p);
   }
 
-  /** Writes the inverse of X'WX, which is R^-1 R^-T. */
+  /** Writes the inverse of X'WX, which is L^-T L^-1. */
   public void inverseMoments(DMatrixRMaj out) {
-    CommonOps_DDRM.transpose(r, trial);
+    trial.setTo(lower);
     TriangularSolver_DDRM.invertLower(trial.data, p);
     CommonOps_DDRM.multTransA(trial, trial, out);
   }
 
-  /** Solves with the square roots of the weights in {@code scratch}; a failure changes nothing. */
-  private boolean solve(double[] y, int from) {
+  /** Solves with the weights in {@code scratch}; a failure changes nothing. */
+  private boolean solve() {
+    double least = RANK_TOLERANCE * Math.sqrt(n);
+    if (!quick.solve(columns, scratch, n, least, b, lower) && !solveByQr(least)) {
+      return false;
+    }
+    System.arraycopy(scratch, 0, weights, 0, n);
+    double[] left = residuals;
+    System.arraycopy(columns[p], 0, left, 0, n);
+    for (int j = 0; j < p; j += 3) {
+      subtractThree(j, left, n);
+    }
+    return true;
+  }
+
+  /** Takes up to three terms from the residuals in one pass. */
+  private void subtractThree(int j, double[] left, int rows) {
+    double[] first = columns[j];
+    double[] second = columns[Math.min(p - 1, j + 1)];
+    double[] third = columns[Math.min(p - 1, j + 2)];
+    double b1 = b.data[j];
+    double b2 = j + 1 < p ? b.data[j + 1] : 0;
+    double b3 = j + 2 < p ? b.data[j + 2] : 0;
+    for (int i = 0; i < rows; i++) {
+      left[i] -= b1 * first[i] + b2 * second[i] + b3 * third[i];
+    }
+  }
+
+  private boolean solveByQr(double least) {
+    weightedX.reshape(n, p);
+    weightedY.reshape(n, 1);
     for (int i = 0; i < n; i++) {
-      weightedY.data[i] = scratch[i] * y[from + i];
+      double root = Math.sqrt(scratch[i]);
+      weightedY.data[i] = root * columns[p][i];
       for (int j = i * p; j < (i + 1) * p; j++) {
-        weightedX.data[j] = scratch[i] * x.data[j];
+        weightedX.data[j] = root * x.data[j];
       }
     }
     if (!solver.setA(weightedX)) {
@@ -131,20 +173,12 @@ public final class LeastSquares {
     }
     solver.getDecomposition().getR(trial, true);
     for (int j = 0; j < p; j++) {
-      if (!(Math.abs(trial.get(j, j)) > RANK_TOLERANCE * Math.sqrt(n))) {
+      if (!(Math.abs(trial.get(j, j)) > least)) {
         return false;
       }
     }
-    r.setTo(trial);
+    CommonOps_DDRM.transpose(trial, lower);
     solver.solve(weightedY, b);
-    System.arraycopy(scratch, 0, rootWeights, 0, n);
-    for (int i = 0; i < n; i++) {
-      double fitted = 0;
-      for (int j = 0; j < p; j++) {
-        fitted += x.data[i * p + j] * b.data[j];
-      }
-      residuals[i] = y[from + i] - fitted;
-    }
     return true;
   }
 }
