@@ -53,7 +53,7 @@ public final class Bfast implements Detector {
     boundary = Boundary.read(options);
     watch = Watch.read(options, Watch.BOTH);
     needs =
-        Needs.read(options, Math.max(regression.design().size() + 1, boundary.leastHistory()), 730);
+        regression.readNeeds(options, boundary.leastHistory());
     minMedian =
         options.optionalNumber(
             "minMedian", -1e9, 1e9, "Leave out a pixel whose history has this median or less.");

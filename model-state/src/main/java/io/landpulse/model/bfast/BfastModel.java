@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The fitted curve of each pixel, and the MOSUM or CUSUM of its residuals. */
 final class BfastModel extends CurveModel {
-  private static final double NEAR = 0.5;
+  
   private static final int GATE_WAIT_DAYS = 365;
 
   private final Bfast settings;
@@ -80,25 +80,25 @@ final class BfastModel extends CurveModel {
       window.refill(readings, history, frame.day());
     }
     Boundary boundary = settings.boundary;
-    Curves.Date date = curves.on(frame);
+    float[] residuals = curves.step(frame, readings)[0];
     for (int i = 0; i < readings.count; i++) {
       int pixel = readings.pixels[i];
       int n = fits.count(pixel);
       float sigma = curves.sigma(pixel, 0);
-      float residual = date.residual(pixel, 0);
+      float residual = residuals[pixel];
       sum[pixel] += (double) residual - (window == null ? 0 : window.slide(pixel, residual));
       k[pixel]++;
       double statistic = sum[pixel] / (sigma * Math.sqrt(n));
       double extent = settings.watch.extent(statistic);
       double limit = boundary.atLeast(k[pixel], n);
-      if (extent > NEAR * limit) {
+      if (extent > Onset.NEAR * limit) {
         limit = boundary.at(k[pixel], n);
       }
       int signal =
-          onset.update(pixel, residual / sigma, statistic, extent > NEAR * limit, extent > limit);
+          onset.update(pixel, residual / sigma, statistic, extent, limit);
       signal |= k[pixel] >= boundary.horizon() * n ? Signal.EXPIRED : 0;
       readings.set(pixel, signal, residual, statistic);
-      date.trace(pixel, readings);
+      
     }
   }
 

@@ -1,5 +1,6 @@
 package io.landpulse.model.bfast;
 
+import io.landpulse.model.series.Branchless;
 import io.landpulse.model.codec.Columns;
 import io.landpulse.model.detector.Fits;
 import io.landpulse.model.detector.Readings;
@@ -72,7 +73,7 @@ final class MosumWindow {
       return 0;
     }
     float leaving = queue[pixel * CAPACITY + head[pixel]];
-    head[pixel] = (byte) (head[pixel] + 1 == CAPACITY ? 0 : head[pixel] + 1);
+    head[pixel] = (byte) wrapped(head[pixel] + 1);
     queued[pixel]--;
     if (length(pixel) <= CAPACITY) {
       push(pixel, residual);
@@ -121,25 +122,31 @@ final class MosumWindow {
 
   /** Queues a frame's residuals, and returns how many pixels still have room. */
   private int feed(Frame frame, int count) {
-    Curves.Date date = curves.on(frame);
-    int still = 0;
-    for (int i = 0; i < count; i++) {
-      int pixel = hungry[i];
-      if (frame.day() > cursor[pixel] && Frame.complete(date.values, pixel)) {
-        push(pixel, date.residual(pixel, 0));
-        cursor[pixel] = frame.day();
-      }
-      if (queued[pixel] < CAPACITY) {
-        hungry[still++] = pixel;
-      }
-    }
-    return still;
+    // A covariate that is missing leaves NaN too.
+float[] residuals = curves.residuals(frame, 0);
+int day = frame.day();
+int still = 0;
+for (int i = 0; i < count; i++) {
+  int pixel = hungry[i];
+  float residual = residuals[pixel];
+  int taken = Branchless.present(residual) & ((cursor[pixel] - day) >>> 31);
+  // Written to the free place in any case, and then counted or not.
+  queue[tail(pixel)] = Float.intBitsToFloat(Float.floatToRawIntBits(residual) & -taken);
+  cursor[pixel] += taken * (day - cursor[pixel]);
+  queued[pixel] += taken;
+  hungry[still] = pixel;
+  still += (queued[pixel] - CAPACITY) >>> 31;
+}
+return still;
   }
 
   private void push(int pixel, float residual) {
-    int at = head[pixel] + queued[pixel]++;
-    queue[pixel * CAPACITY + (at < CAPACITY ? at : at - CAPACITY)] = residual;
-  }
+    queue[tail(pixel)] = residual;
+queued[pixel]++; }
+
+private int tail(int pixel) { return pixel * CAPACITY + wrapped(head[pixel] + queued[pixel]); }
+
+private static int wrapped(int place) { return place - (CAPACITY & ((CAPACITY - 1 - place) >> 31)); }
 
   private int length(int pixel) {
     return (int) (settings.boundary.window() * fits.count(pixel));

@@ -63,7 +63,7 @@ public final class Ccdc implements Detector {
       }
     }
     limit = bands.size() == 1 ? sensitivity : Quantiles.chiSquare(bands.size(), alpha);
-    needs = Needs.read(options, regression.design().size() + 1, 730);
+    needs = regression.readNeeds(options, 0);
   }
 
   @Override
@@ -100,15 +100,15 @@ public final class Ccdc implements Detector {
 
     @Override
     public void step(Frame frame, History history, Readings readings) {
-      Curves.Date date = curves.on(frame);
+      float[][] residuals = curves.step(frame, readings);
       for (int i = 0; i < readings.count; i++) {
         int pixel = readings.pixels[i];
         double squares = 0;
         // The band that departs most speaks for the direction and the magnitude.
         double largest = 0;
         float itsResidual = 0;
-        for (int b = 0; b < date.values.length; b++) {
-          float residual = date.residual(pixel, b);
+        for (int b = 0; b < residuals.length; b++) {
+          float residual = residuals[b][pixel];
           double z = (double) residual / curves.sigma(pixel, b);
           squares += z * z;
           if (Math.abs(z) > Math.abs(largest)) {
@@ -116,9 +116,9 @@ public final class Ccdc implements Detector {
             itsResidual = residual;
           }
         }
-        double extent = date.values.length == 1 ? watch.extent(largest) : squares;
+        double extent = residuals.length == 1 ? watch.extent(largest) : squares;
         streak.update(pixel, extent, largest < 0, itsResidual, readings);
-        date.trace(pixel, readings);
+        
       }
     }
 

@@ -1,5 +1,6 @@
 package io.landpulse.model.detector;
 
+import io.landpulse.model.series.Branchless;
 import io.landpulse.model.codec.Columns;
 
 /**
@@ -7,7 +8,10 @@ import io.landpulse.model.codec.Columns;
  * the standardised residuals. It never confirms anything.
  */
 public final class Onset {
-  private static final float DRIFT = 0.5f;
+  /** The share of its boundary at which a statistic allows a provisional alert. */
+public static final double NEAR = 0.5;
+
+private static final float DRIFT = 0.5f;
   // One cloud must not count for more than two plain anomalies, nor linger for long.
   private static final float CLIP = 3;
   private static final float CAP = 8;
@@ -30,30 +34,29 @@ public final class Onset {
    *
    * @param z the residual in standard deviations
    * @param statistic the method's signed statistic
-   * @param near whether the statistic is close enough to its boundary for a provisional alert
-   * @param crossed whether the method's criterion is met
+   * @param extent how far it goes in a watched direction
+ * @param limit the extent beyond which the method's criterion is met
    */
-  public int update(int pixel, float z, double statistic, boolean near, boolean crossed) {
+  public int update(int pixel, float z, double statistic, double extent, double limit) {
     float before = sums[pixel];
     float moved = before + Math.max(-CLIP, Math.min(CLIP, z));
     float size = Math.min(CAP, Math.max(0, Math.abs(moved) - DRIFT));
     float sum = Math.copySign(size, moved);
     sums[pixel] = sum;
-    boolean agrees = sum * statistic > 0;
-    if (crossed && !agrees) {
-      return Signal.CRITERION
-          | Signal.BUILDING
-          | Signal.RESTART
-          | (statistic < 0 ? Signal.DOWN : 0);
-    }
-    if (watch.extent(sum) <= 0) {
-      return 0;
-    }
-    return Signal.BUILDING
-        | (sum < 0 ? Signal.DOWN : 0)
-        | (sum * before <= 0 ? Signal.RESTART : 0)
-        | (z * Math.signum(sum) > 1 ? Signal.ANOMALOUS : 0)
-        | (near && agrees && size >= STRONG ? Signal.SUSPECT : 0)
-        | (crossed ? Signal.CRITERION : 0);
+    int building = Branchless.less(0, (float) watch.extent(sum));
+int signal = Signal.BUILDING
+  | Branchless.less(sum, 0) * Signal.DOWN
+  | (1 - Branchless.less(0, sum * before)) * Signal.RESTART
+  | Branchless.less(1, z * Math.copySign(1, sum)) * Signal.ANOMALOUS;
+if (size >= STRONG && extent > NEAR * limit && sum * statistic > 0) {
+  signal |= Signal.SUSPECT;
+}
+if (extent > limit) {
+  if (sum * statistic <= 0) {
+    return Signal.CRITERION | Signal.BUILDING | Signal.RESTART | (statistic < 0 ? Signal.DOWN : 0);
+  }
+  signal |= Signal.CRITERION;
+}
+return signal * building;
   }
 }

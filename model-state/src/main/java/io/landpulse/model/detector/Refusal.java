@@ -28,7 +28,8 @@ public record Refusal(Cause cause, double found, int waitDays) {
     LOW_MEDIAN(6, true, "the history's median is %.3f; needs more than %.3f (minMedian)"),
     TOO_MANY_MISSING(
         7, true, "a share of %.3f of the history is missing; at most %.3f may be (maxMissing)"),
-    FEW_PAIRS(8, false, "%.0f slots of the history have a value in another year too; needs %.0f");
+    FEW_PAIRS(8, false, "%.0f slots of the history have a value in another year too; needs %.0f"),
+UNSEEN_SEASONS(9, false, "the new history spans %.0f days; needs %.0f to see every season");
 
     private final int code;
     private final boolean excludes;
@@ -56,7 +57,7 @@ public record Refusal(Cause cause, double found, int waitDays) {
 
     /** Whether the whole history was simply too small. */
     public boolean isShortage() {
-      return this == TOO_FEW_OBSERVATIONS || this == SHORT_HISTORY;
+      return this == TOO_FEW_OBSERVATIONS || this == SHORT_HISTORY || this == UNSEEN_SEASONS;
     }
 
     public String label() {
@@ -79,13 +80,14 @@ public record Refusal(Cause cause, double found, int waitDays) {
   }
 
   /** Checks a whole history against what a method needs. */
-  public static @Nullable Refusal ofHistory(Samples samples, Needs needs) {
+  public static @Nullable Refusal ofHistory(Samples samples, Needs needs, boolean refit) {
     int size = samples.size();
-    int daysShort = needs.days() - samples.span(0);
+    int span = samples.span(0);
     if (size < needs.observations()) {
       return new Refusal(Cause.TOO_FEW_OBSERVATIONS, size, 0);
     }
-    return daysShort > 0 ? new Refusal(Cause.SHORT_HISTORY, samples.span(0), 0) : null;
+    if (span < needs.days()) { return new Refusal(Cause.SHORT_HISTORY, span, 0); }
+return refit && span < needs.refitDays() ? new Refusal(Cause.UNSEEN_SEASONS, span, 0) : null;
   }
 
   /** Checks the stable part of a history. Finding it is costly, so a refusal waits a while. */

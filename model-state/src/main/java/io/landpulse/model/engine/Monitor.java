@@ -125,11 +125,11 @@ public final class Monitor {
     // The newest observation of a history lies a step before the one that is monitored.
     int days = lookBackDays + 1 - 365 / calendar.slots();
     int steps = (int) (lookBackDays / 365.0 * calendar.slots()) + 1;
-    if (needs.days() > days || needs.observations() > steps) {
+    if (needs.refitDays() > days || needs.observations() > steps) {
       throw options.refuse(
           "logYears",
           "is too short for a history of %d observations over %d days, so %s could never alert"
-              .formatted(needs.observations(), needs.days(), named.name()));
+              .formatted(needs.observations(), needs.refitDays(), named.name()));
     }
   }
 

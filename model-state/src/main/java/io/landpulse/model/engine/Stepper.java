@@ -109,14 +109,18 @@ final class Stepper {
   private void reachNewest() {
     if (!atNewest) {
       load(cell.snapshot());
-      cell.log
-          .frames(cell.snapshotDay + 1, cell.log.newestDay())
+      monitored(cell.snapshotDay)
           .forEach(frame -> tracks.step(frame, cell.log, d -> Change.Sink.NOWHERE));
       atNewest = true;
     }
   }
 
-  private List<Track> load(byte[] snapshot) {
+  /** The frames after a day that a model steps through. History is only logged. */
+private List<Frame> monitored(int afterDay) {
+  return cell.log.frames(Math.max(afterDay + 1, cell.monitor.rules.monitorFrom()), cell.log.newestDay());
+}
+
+private List<Track> load(byte[] snapshot) {
     atNewest = false;
     return cell.decoding(() -> tracks.load(snapshot));
   }
@@ -141,8 +145,8 @@ final class Stepper {
           return read;
         };
     int newestStep = calendar.stepStart(cell.log.newestDay());
-    List<Frame> frames = cell.log.frames(afterDay + 1, cell.log.newestDay());
-    int next = 0;
+    List<Frame> frames = monitored(afterDay);
+int next = 0;
     for (; next < frames.size() && frames.get(next).day() < newestStep; next++) {
       tracks.step(frames.get(next), history, earlier);
     }

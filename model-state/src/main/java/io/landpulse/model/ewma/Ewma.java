@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An exponentially weighted moving average of the residuals (Brooks and others, 2014). */
 public final class Ewma implements Detector {
-  private static final double NEAR = 0.5;
+  
 
   private final List<String> bands;
   private final Regression regression;
@@ -41,7 +41,7 @@ public final class Ewma implements Detector {
             * options.number(
                 "sensitivity", 2, 0.01, 1000, "The limit, in standard deviations of the average.");
     watch = Watch.read(options, Watch.BOTH);
-    needs = Needs.read(options, regression.design().size() + 1, 730);
+    needs = regression.readNeeds(options, 0);
   }
 
   @Override
@@ -88,19 +88,19 @@ public final class Ewma implements Detector {
 
     @Override
     public void step(Frame frame, History history, Readings readings) {
-      Curves.Date date = curves.on(frame);
+      float[] residuals = curves.step(frame, readings)[0];
       for (int i = 0; i < readings.count; i++) {
         int pixel = readings.pixels[i];
         float sigma = curves.sigma(pixel, 0);
-        float residual = date.residual(pixel, 0);
+        float residual = residuals[pixel];
         float e = (float) (average[pixel] + lambda * (residual - average[pixel]));
         average[pixel] = e;
         double extent = watch.extent(e);
         double limit = limitInSigmas * sigma;
         int signal =
-            onset.update(pixel, residual / sigma, e, extent > NEAR * limit, extent > limit);
+            onset.update(pixel, residual / sigma, e, extent, limit);
         readings.set(pixel, signal, residual, e);
-        date.trace(pixel, readings);
+        
       }
     }
 

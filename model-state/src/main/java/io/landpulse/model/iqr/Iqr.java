@@ -45,7 +45,7 @@ public final class Iqr implements Detector {
             1000,
             "How far outside the quartiles, in interquartile ranges.");
     watch = Watch.read(options, Watch.BOTH);
-    needs = Needs.read(options, regression.design().size() + 1, 730);
+    needs = regression.readNeeds(options, 0);
   }
 
   @Override
@@ -93,14 +93,14 @@ public final class Iqr implements Detector {
 
     @Override
     public void step(Frame frame, History history, Readings readings) {
-      Curves.Date date = curves.on(frame);
+      float[] residuals = curves.step(frame, readings)[0];
       for (int i = 0; i < readings.count; i++) {
         int pixel = readings.pixels[i];
-        float residual = date.residual(pixel, 0);
+        float residual = residuals[pixel];
         // Each quartile lies half a range from the middle.
         double offset = ((double) residual - middle[pixel]) / range[pixel];
         streak.update(pixel, watch.extent(offset) - 0.5, offset < 0, residual, readings);
-        date.trace(pixel, readings);
+        
       }
     }
 

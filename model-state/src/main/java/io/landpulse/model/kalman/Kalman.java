@@ -68,7 +68,7 @@ public final class Kalman implements Detector {
                 List.of("increase", "decrease"),
                 "The change that alerts: increase suits reflectance, decrease an index.")
             .equals("decrease");
-    needs = Needs.read(options, harmonics.size() + 1, 365);
+    needs = Needs.read(options, harmonics.size() + 1, 365).withSeasons(harmonics.size());
   }
 
   @Override

@@ -53,10 +53,7 @@ final class KalmanModel implements Model {
       return refusal;
     }
     int m = history.size();
-    double[] x = solver.design(m);
-    for (int i = 0; i < m; i++) {
-      System.arraycopy(settings.harmonics.at(history.day(i)), 0, x, i * p, p);
-    }
+    settings.harmonics.fill(solver.design(m), history.days(), 0, m);
     for (int b = 0; b < bands; b++) {
       double[] y = history.values(b);
       if (!solver.fitRobustly(y, 0)) {

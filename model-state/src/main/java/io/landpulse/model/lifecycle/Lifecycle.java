@@ -1,5 +1,7 @@
 package io.landpulse.model.lifecycle;
 
+import io.landpulse.model.detector.Detector;
+import io.landpulse.model.series.Branchless;
 import io.landpulse.model.codec.Columns;
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
@@ -22,9 +24,12 @@ final class Lifecycle {
   private static final double NORMAL_AT_LEAST = 0.25;
   private static final double NORMAL_AT_MOST = 2;
 
-  private final Rules rules;
+  private static final int NEWS = Signal.SUSPECT | Signal.CRITERION | Signal.EXPIRED;
+
+private final Rules rules;
   private final Aftermath aftermath;
-  private final Model model;
+  private final int refitDays;
+private final Model model;
   private final Phases phases;
   private final Fits fits;
   private final Readings readings;
@@ -32,17 +37,20 @@ final class Lifecycle {
   private final int[] runLength;
   private final float[] runSum;
   private final @Nullable Episode[] episodes;
+// 1 where a pixel has an episode, which is quicker to ask than the references.
+private final byte[] hasEpisode;
+private final int[] eventful;
 
   Lifecycle(
       Rules rules,
-      Aftermath aftermath,
-      Columns columns,
+      Detector detector, Columns columns,
       Model model,
       Phases phases,
       Fits fits,
       Readings readings) {
     this.rules = rules;
-    this.aftermath = aftermath;
+    aftermath = detector.aftermath();
+refitDays = detector.needs().refitDays();
     this.model = model;
     this.phases = phases;
     this.fits = fits;
@@ -51,6 +59,8 @@ final class Lifecycle {
     runLength = columns.ints(1);
     runSum = columns.floats(1);
     episodes = new Episode[columns.pixels()];
+hasEpisode = new byte[columns.pixels()];
+eventful = new int[columns.pixels()];
   }
 
   @Nullable Episode episode(int pixel) {
@@ -76,30 +86,29 @@ final class Lifecycle {
 
   /** Acts on the readings of one frame. */
   void advance(Frame frame, Past past, Change.Sink out) {
-    for (int i = 0; i < readings.count; i++) {
-      int pixel = readings.pixels[i];
-      int signal = readings.signal[pixel];
-      if (signal == Signal.NO_VERDICT) {
-        continue;
-      }
+  int count = 0;
+  for (int i = 0; i < readings.count; i++) {
+    int pixel = readings.pixels[i];
+    int signal = readings.signal[pixel];
+    if (signal != Signal.NO_VERDICT) {
       followRun(pixel, signal, frame.day());
-      int news = Signal.SUSPECT | Signal.CRITERION | Signal.EXPIRED;
-      if ((signal & news) != 0 || episodes[pixel] != null) {
-        advance(pixel, signal, frame, past, out);
-      }
+      eventful[count] = pixel;
+      count += 1 - Branchless.zero((signal & NEWS) | hasEpisode[pixel]);
     }
   }
+  for (int i = 0; i < count; i++) {
+    advance(eventful[i], readings.signal[eventful[i]], frame, past, out);
+  }
+}
 
-  private void followRun(int pixel, int signal, int day) {
-    if ((signal & (Signal.BUILDING | Signal.RESTART)) != Signal.BUILDING || runLength[pixel] == 0) {
-      onset[pixel] = day;
-      runLength[pixel] = 0;
-      runSum[pixel] = 0;
-      phases.set(pixel, Phases.SPENT, false);
-    }
-    runLength[pixel] += signal & Signal.BUILDING;
-    runSum[pixel] += readings.residual[pixel];
-  }
+private void followRun(int pixel, int signal, int day) {
+  int ends = Branchless.zero(runLength[pixel]) | (1 - Branchless.zero((signal & (Signal.BUILDING | Signal.RESTART)) ^ Signal.BUILDING));
+  int goesOn = ends - 1;
+  onset[pixel] += ends * (day - onset[pixel]);
+  runLength[pixel] = (runLength[pixel] & goesOn) + (signal & Signal.BUILDING);
+  runSum[pixel] = Float.intBitsToFloat(Float.floatToRawIntBits(runSum[pixel]) & goesOn) + readings.residual[pixel];
+  phases.clear(pixel, ends * Phases.SPENT);
+}
 
   private void advance(int pixel, int signal, Frame frame, Past past, Change.Sink out) {
     Episode episode = episodes[pixel];
@@ -137,11 +146,9 @@ final class Lifecycle {
               aftermath == Aftermath.REFIT ? runMean(pixel) : magnitude(pixel, past));
       out.accept(pixel, episode.provisional);
     } else if (has(signal, Signal.EXPIRED) && rules.refit() && phases.is(pixel, Phases.SETTLED)) {
-      phases.gather(pixel, fits.endDay(pixel) + 1);
-    }
-  }
+      phases.gather(pixel, fits.endDay(pixel) + 1, refitDays); } }
 
-  /** For a model that no break harms: tells of its alert's run. True while the run goes on. */
+/** For a model that no break harms: tells of its alert's run. True while the run goes on. */
   private boolean followsRun(
       int pixel, Episode episode, int signal, Frame frame, Past past, Change.Sink out) {
     Change alert = Objects.requireNonNull(episode.confirmed);
@@ -194,7 +201,7 @@ final class Lifecycle {
     episode.normalCount = 0;
     phases.set(pixel, Phases.BROKEN, true);
     if (rules.refit() && aftermath == Aftermath.REFIT) {
-      phases.gather(pixel, day);
+      phases.gather(pixel, day, refitDays);
     }
     out.accept(pixel, change);
   }
@@ -228,7 +235,7 @@ final class Lifecycle {
     episode.confirmed = null;
     if (aftermath == Aftermath.REFIT) {
       // Also after a refit: a model of the cleared ground would take a second clearing for normal.
-      phases.gather(pixel, episode.normalSince);
+      phases.gather(pixel, episode.normalSince, refitDays);
     }
     if (!phases.is(pixel, Phases.BROKEN)) {
       return false;
@@ -275,7 +282,7 @@ final class Lifecycle {
   private void retract(int pixel, Episode episode, int day, Change.Sink out) {
     out.accept(pixel, Objects.requireNonNull(episode.provisional).turn(Status.RETRACTED, day));
     episode.provisional = null;
-    episodes[pixel] = episode.isEmpty() ? null : episode;
+    keep(pixel, episode.isEmpty() ? null : episode);
   }
 
   private Change change(int pixel, Status status, int opened, int day, int confirmed, float size) {
@@ -308,10 +315,9 @@ final class Lifecycle {
     Episode episode = episodes[pixel];
     if (episode == null) {
       episode = new Episode();
-      episodes[pixel] = episode;
-    }
-    return episode;
-  }
+      keep(pixel, episode); } return episode; }
+
+private void keep(int pixel, @Nullable Episode episode) { episodes[pixel] = episode; hasEpisode[pixel] = (byte) (episode == null ? 0 : 1); }
 
   private static boolean crossesAgain(Change alert, int signal) {
     return has(signal, Signal.CRITERION | Signal.ANOMALOUS) && !isOpposed(alert, signal);
@@ -340,6 +346,7 @@ final class Lifecycle {
 
   void clear() {
     Arrays.fill(episodes, null);
+Arrays.fill(hasEpisode, (byte) 0);
   }
 
   /** Writes a varint of pixel + 1 before each episode, and a zero after the last. */
@@ -356,7 +363,7 @@ final class Lifecycle {
   void read(Input in) {
     clear();
     for (long next = in.varint(); next != 0; next = in.varint()) {
-      episodes[Math.toIntExact(next - 1)] = Episode.read(in);
+      keep(Math.toIntExact(next - 1), Episode.read(in));
     }
   }
 }

@@ -44,11 +44,13 @@ final class Phases {
     flags[pixel] = (byte) (on ? flags[pixel] | flag : flags[pixel] & ~flag);
   }
 
-  /** Asks for a new fit, on the observations from a day on. */
-  void gather(int pixel, int fromDay) {
+  void clear(int pixel, int flag) { flags[pixel] = (byte) (flags[pixel] & ~flag); }
+
+/** Asks for a new fit, on the observations from a day on, once so many more have passed. */
+void gather(int pixel, int fromDay, int days) {
     flags[pixel] &= FITTED | BROKEN | SPENT;
     since[pixel] = fromDay - Rules.DAWN;
-    retry[pixel] = 0;
+    retry[pixel] = since[pixel] + days;
   }
 
   int since(int pixel) {
@@ -56,7 +58,8 @@ final class Phases {
   }
 
   boolean isDue(int pixel, int day) {
-    return !is(pixel, SETTLED) && day >= retry[pixel] + Rules.DAWN;
+    // One comparison that is seldom true. A settled pixel is put off beyond any day.
+return day >= retry[pixel] + Rules.DAWN + ((flags[pixel] & SETTLED) << 20);
   }
 
   void fitted(int pixel) {

@@ -1,5 +1,7 @@
 package io.landpulse.model.lifecycle;
 
+import io.landpulse.model.series.Branchless;
+import io.landpulse.model.detector.Needs;
 import io.landpulse.model.codec.Columns;
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
@@ -48,7 +50,7 @@ public final class Track {
     fits = new Fits(columns);
     model = detector.newModel(columns, fits);
     readings = new Readings(pixels);
-    lifecycle = new Lifecycle(rules, detector.aftermath(), columns, model, phases, fits, readings);
+    lifecycle = new Lifecycle(rules, detector, columns, model, phases, fits, readings);
   }
 
   /** Takes in the next date. {@code history} must hold every earlier one, and this one. */
@@ -60,16 +62,16 @@ public final class Track {
     }
     float[][] planes = frame.bands(detector.bands());
     Past before = new Past(history, detector.bands(), day - 1, rules.lookBackDays());
-    int count = 0;
+    float[] first = planes[0];
+int count = 0;
     for (int pixel = 0; pixel < columns.pixels(); pixel++) {
-      if (!Frame.complete(planes, pixel)) {
-        continue;
-      }
-      if (phases.isDue(pixel, day) && !lifecycle.isBusy(pixel)) {
-        fit(pixel, day, before.of(pixel, phases.since(pixel)));
-      }
-      readings.pixels[count] = pixel;
-      count += phases.is(pixel, Phases.FITTED) ? 1 : 0;
+      int complete = Branchless.present(first[pixel]);
+for (int b = 1; b < planes.length; b++) { complete &= Branchless.present(planes[b][pixel]); }
+if (phases.isDue(pixel, day) && complete == 1 && !lifecycle.isBusy(pixel)) {
+  fit(pixel, day, before.of(pixel, phases.since(pixel)));
+}
+readings.pixels[count] = pixel;
+count += complete & (phases.is(pixel, Phases.FITTED) ? 1 : 0);
     }
     readings.count = count;
     if (count > 0) {
@@ -80,19 +82,20 @@ public final class Track {
   }
 
   private void fit(int pixel, int day, Samples samples) {
-    Refusal refusal = Refusal.ofHistory(samples, detector.needs());
+    boolean refit = phases.is(pixel, Phases.FITTED);
+Needs needs = detector.needs();
+Refusal refusal = Refusal.ofHistory(samples, needs, refit);
     if (refusal != null) {
       // The log is not read again before the first day on which the history can be enough.
-      int spanned = (samples.size() == 0 ? day : samples.day(0)) + detector.needs().days() + 1;
-      int counted = day + detector.needs().observations() - samples.size();
+      int spanned = (samples.size() == 0 ? day : samples.day(0)) + (refit ? needs.refitDays() : needs.days()) + 1;
+      int counted = day + needs.observations() - samples.size();
       phases.refuse(pixel, refusal, Math.max(spanned, counted));
       return;
     }
     int earlierEnd = fits.endDay(pixel);
     refusal = model.fit(pixel, samples);
     if (refusal == null) {
-      if (phases.is(pixel, Phases.FITTED)) {
-        lifecycle.refitted(pixel, earlierEnd);
+      if (refit) { lifecycle.refitted(pixel, earlierEnd);
       }
       phases.fitted(pixel);
       lifecycle.forgetRun(pixel);
@@ -242,7 +245,7 @@ public final class Track {
   private Standing.Waiting waiting(int pixel, Past past, int day) {
     Refusal.Cause cause = phases.cause(pixel);
     // The stored figure is as old as the last try, so a plain shortage is counted afresh.
-    Refusal refusal = Refusal.ofHistory(past.of(pixel, phases.since(pixel)), detector.needs());
+    Refusal refusal = Refusal.ofHistory(past.of(pixel, phases.since(pixel)), detector.needs(), phases.is(pixel, Phases.FITTED));
     if (refusal == null && cause != null && !cause.isShortage()) {
       refusal = new Refusal(cause, phases.found(pixel), 0);
     }
@@ -271,7 +274,7 @@ public final class Track {
   }
 
   public byte[] save() {
-    Output out = new Output(columns.pixels() * columns.bytesPerPixel() + 1);
+    Output out = new Output(columns.pixels() * columns.bytesPerPixel() + 256);
     columns.write(out);
     lifecycle.write(out);
     return out.toBytes();

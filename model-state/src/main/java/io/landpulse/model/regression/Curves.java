@@ -26,11 +26,16 @@ public final class Curves {
   private final StableHistory search;
   private final LeastSquares solver;
   // Doubles, since a history from one season gives large coefficients that nearly cancel.
-  private final double[] coefficients;
+  // A column for each band and term, so that loops over pixels are vectorised.
+private final double[][] coefficients;
   private final float[] sigma;
   private final int[] origin;
   private final double[] trialCoefficients;
   private final float[] trialSigma;
+private final double[] predictions;
+private final float[][] residuals;
+private int termsTime = Integer.MIN_VALUE;
+private double[] lastTerms = {};
 
   /** {@code names} are the detector's bands: those watched, then the covariates. */
   public Curves(Columns columns, Fits fits, Regression regression, List<String> names) {
@@ -43,7 +48,10 @@ public final class Curves {
     seasonal = design.harmonics().size();
     search = new StableHistory(design);
     solver = new LeastSquares(p);
-    coefficients = columns.doubles(bands * p);
+    coefficients = new double[bands * p][];
+Arrays.setAll(coefficients, j -> columns.doubles(1));
+predictions = new double[columns.pixels()];
+residuals = new float[bands][columns.pixels()];
     sigma = columns.floats(bands);
     origin = columns.ints(1);
     trialCoefficients = new double[bands * p];
@@ -67,7 +75,7 @@ public final class Curves {
       double scale = regression.robust() ? solver.robustScale() : Math.sqrt(solver.variance());
       trialSigma[b] = (float) Math.max(design.minSigma(), scale);
     }
-    System.arraycopy(trialCoefficients, 0, coefficients, pixel * bands * p, bands * p);
+    for (int j = 0; j < coefficients.length; j++) { coefficients[j][pixel] = trialCoefficients[j]; }
     System.arraycopy(trialSigma, 0, sigma, pixel * bands, bands);
     origin[pixel] = samples.time(samples.size() - 1);
     fits.record(pixel, samples, from);
@@ -96,47 +104,66 @@ public final class Curves {
     return Math.sqrt(sum / bands);
   }
 
-  /** What every pixel shares on one date. */
-  public final class Date {
-    public final float[][] values;
-    private final int time;
-    private final double[] terms;
-
-    private Date(Frame frame) {
-      values = frame.bands(names);
-      time = frame.time();
-      terms = design.harmonics().at(time);
+  /** Every pixel's residual in a band; it means nothing without a model and a value. It holds until the next call for that band. */
+public float[] residuals(Frame frame, int band) {
+  double[] terms = design.harmonics().at(frame.time());
+  double[] sum = predictions;
+  int at = band * p;
+  System.arraycopy(coefficients[at], 0, sum, 0, sum.length);
+  for (int j = 1; j < seasonal; j += 2) {
+    addPair(sum, coefficients[at + j], terms[j], coefficients[at + j + 1], terms[j + 1]);
+  }
+  if (design.trend()) {
+    double[] slope = coefficients[at + seasonal];
+    int time = frame.time();
+    double step = design.yearsInStep();
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += slope[i] * ((time - origin[i]) * step);
     }
+  }
+  for (int c = 0; c < design.covariates(); c++) {
+    float[] values = frame.band(names.get(1 + c));
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += covariate(i, c) * values[i];
+    }
+  }
+  float[] values = frame.band(names.get(band));
+  float[] left = residuals[band];
+  for (int i = 0; i < sum.length; i++) {
+    left[i] = (float) (values[i] - sum[i]);
+  }
+  return left;
+}
 
-    private double predict(int pixel, int band) {
-      double value = curve(pixel, band, time, terms);
+/** The {@link #residuals} of every band for a step, of which any tracer is told. */
+public float[][] step(Frame frame, Readings readings) {
+  Readings.Tracer tracer = readings.tracer;
+  for (int b = 0; b < bands; b++) {
+    residuals(frame, b);
+  }
+  for (int i = 0; tracer != null && i < readings.count; i++) {
+    int pixel = readings.pixels[i];
+    for (int b = 0; b < bands; b++) {
+      double expected = curve(pixel, b, frame.time());
       for (int c = 0; c < design.covariates(); c++) {
-        value += covariate(pixel, c) * values[1 + c][pixel];
+        expected += covariate(pixel, c) * frame.band(names.get(1 + c))[pixel];
       }
-      return value;
-    }
-
-    public float residual(int pixel, int band) {
-      return (float) (values[band][pixel] - predict(pixel, band));
-    }
-
-    /** Tells the tracer, if there is one, of each watched band. */
-    public void trace(int pixel, Readings readings) {
-      Readings.Tracer tracer = readings.tracer;
-      for (int b = 0; tracer != null && b < bands; b++) {
-        double variance = (double) sigma(pixel, b) * sigma(pixel, b);
-        tracer.band(pixel, names.get(b), values[b][pixel], predict(pixel, b), variance, Double.NaN);
-      }
+      double variance = (double) sigma(pixel, b) * sigma(pixel, b);
+      tracer.band(pixel, names.get(b), frame.band(names.get(b))[pixel], expected, variance, Double.NaN);
     }
   }
+  return residuals;
+}
 
-  public Date on(Frame frame) {
-    return new Date(frame);
+private static void addPair(double[] sum, double[] a, double cosine, double[] b, double sine) {
+  for (int i = 0; i < sum.length; i++) {
+    sum[i] += a[i] * cosine + b[i] * sine;
   }
+}
 
-  /** The first band's residual at one of a pixel's samples. */
+/** The first band's residual at one of a pixel's samples. */
   public float residual(int pixel, Samples samples, int i) {
-    double value = curve(pixel, 0, samples.time(i), design.harmonics().at(samples.time(i)));
+    double value = curve(pixel, 0, samples.time(i));
     for (int c = 0; c < design.covariates(); c++) {
       value += covariate(pixel, c) * samples.values(1 + c)[i];
     }
@@ -145,25 +172,24 @@ public final class Curves {
 
   /**
    * For each band: its coefficients with the trend stopped at this frame, its sigma, and its share
-   * in the direction of the change.
+   * in the direction of the change. The frame is that of the last {@link #step}.
    */
   public float[] baseline(int pixel, Frame frame) {
-    Date date = on(frame);
     float[] baseline = new float[bands * (p + 2)];
     double squares = 0;
     double largest = 0;
     for (int b = 0; b < bands; b++) {
-      double z = date.residual(pixel, b) / sigma(pixel, b);
+      double z = residuals[b][pixel] / sigma(pixel, b);
       squares += z * z;
       largest = Math.abs(z) > Math.abs(largest) ? z : largest;
     }
     for (int b = 0, at = 0; b < bands; b++, at += p + 2) {
       for (int j = 0; j < p; j++) {
-        baseline[at + j] = (float) coefficients[(pixel * bands + b) * p + j];
+        baseline[at + j] = (float) coefficients[b * p + j][pixel];
       }
       baseline[at] += (float) drift(pixel, b, frame.time());
       baseline[at + p] = sigma(pixel, b);
-      double z = date.residual(pixel, b) / sigma(pixel, b);
+      double z = residuals[b][pixel] / sigma(pixel, b);
       baseline[at + p + 1] =
           squares == 0 ? 1 : (float) (z / Math.copySign(Math.sqrt(squares), largest));
     }
@@ -172,8 +198,7 @@ public final class Curves {
 
   /** How far an observation lies from a {@link #baseline} along the change, in sigmas. */
   public double departure(int pixel, Frame frame, float[] baseline) {
-    double[] terms = design.harmonics().at(frame.time());
-    double sum = 0;
+    double[] terms = termsAt(frame.time()); double sum = 0;
     for (int b = 0, at = 0; b < bands; b++, at += p + 2) {
       double residual = frame.band(names.get(b))[pixel];
       for (int j = 0; j < seasonal; j++) {
@@ -197,8 +222,7 @@ public final class Curves {
     if (n <= p) {
       return;
     }
-    double[] x = solver.design(n);
-    design.fill(x, fitted, 0);
+    design.fill(solver.design(n), fitted, 0);
     DMatrixRMaj row = new DMatrixRMaj(p, 1);
     for (int c = 0; c < design.covariates(); c++) {
       row.data[p - design.covariates() + c] = Arrays.stream(fitted.values(1 + c), 0, n).sum() / n;
@@ -207,10 +231,10 @@ public final class Curves {
     for (int b = 0; b < bands && solve(fitted.values(b), 0); b++) {
       solver.inverseMoments(inverse);
       for (int day : days) {
-        design.fillTime(row.data, 0, origin[pixel], design.calendar().time(day));
+        design.fillTime(row.data, origin[pixel], design.calendar().time(day));
         double expected = 0;
         for (int j = 0; j < p; j++) {
-          expected += row.data[j] * coefficients[(pixel * bands + b) * p + j];
+          expected += row.data[j] * coefficients[b * p + j][pixel];
         }
         double leverage = VectorVectorMult_DDRM.innerProdA(row, inverse, row);
         out.band(day, names.get(b), expected, sigma(pixel, b) * Math.sqrt(1 + leverage));
@@ -218,22 +242,32 @@ public final class Curves {
     }
   }
 
-  private double curve(int pixel, int band, int time, double[] terms) {
-    int at = (pixel * bands + band) * p;
-    double value = drift(pixel, band, time);
-    for (int j = 0; j < terms.length; j++) {
-      value += coefficients[at + j] * terms[j];
-    }
-    return value;
+  private double[] termsAt(int time) {
+  if (time != termsTime) {
+    termsTime = time;
+    lastTerms = design.harmonics().at(time);
   }
+  return lastTerms;
+}
+
+/** The same sums in the same order as {@link #residuals}, so that both give the same bits. */
+private double curve(int pixel, int band, int time) {
+  double[] terms = design.harmonics().at(time);
+  int at = band * p;
+  double value = coefficients[at][pixel];
+  for (int j = 1; j < seasonal; j += 2) {
+    value += coefficients[at + j][pixel] * terms[j] + coefficients[at + j + 1][pixel] * terms[j + 1];
+  }
+  return value + drift(pixel, band, time);
+}
 
   private double drift(int pixel, int band, int time) {
     return design.trend()
-        ? coefficients[(pixel * bands + band) * p + seasonal] * design.years(origin[pixel], time)
+        ? coefficients[band * p + seasonal][pixel] * ((time - origin[pixel]) * design.yearsInStep())
         : 0;
   }
 
   private double covariate(int pixel, int c) {
-    return coefficients[(pixel + 1) * p - design.covariates() + c];
+    return coefficients[p - design.covariates() + c][pixel];
   }
 }

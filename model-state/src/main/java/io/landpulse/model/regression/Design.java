@@ -42,28 +42,32 @@ public record Design(
     return harmonics.size() + (trend ? 1 : 0) + covariates;
   }
 
-  /** Years from one model time to another. */
-  double years(int origin, int time) {
-    return (double) (time - origin) / calendar.slots();
-  }
+  /** The length of one step of model time. */
+double yearsInStep() { return 1.0 / calendar.slots(); }
 
-  /** Writes the rows of the samples from {@code from} on, with time counted from the last one. */
-  void fill(double[] x, Samples samples, int from) {
-    int origin = samples.time(samples.size() - 1);
-    int p = size();
-    for (int i = from, at = 0; i < samples.size(); i++, at += p) {
-      fillTime(x, at, origin, samples.time(i));
-      for (int c = 1; c <= covariates; c++) {
-        x[at + p - covariates + c - 1] = samples.values(c)[i];
-      }
+/** Writes the columns of the samples from {@code from} on, with time counted from the last one. */
+void fill(double[][] x, Samples samples, int from) {
+  int n = samples.size() - from;
+  int[] times = samples.times();
+  harmonics.fill(x, times, from, n);
+  if (trend) {
+    double[] years = x[harmonics.size()];
+    int origin = times[samples.size() - 1];
+    double step = yearsInStep();
+    for (int i = 0; i < n; i++) {
+      years[i] = (times[from + i] - origin) * step;
     }
   }
+  for (int c = 1; c <= covariates; c++) {
+    System.arraycopy(samples.values(c), from, x[size() - covariates + c - 1], 0, n);
+  }
+}
 
-  /** Writes the terms of one row that depend on time alone. */
-  void fillTime(double[] x, int at, int origin, int time) {
-    System.arraycopy(harmonics.at(time), 0, x, at, harmonics.size());
+/** Writes the terms of one row that depend on time alone. */
+void fillTime(double[] x, int origin, int time) {
+    System.arraycopy(harmonics.at(time), 0, x, 0, harmonics.size());
     if (trend) {
-      x[at + harmonics.size()] = years(origin, time);
+      x[harmonics.size()] = (time - origin) * yearsInStep();
     }
   }
 }

@@ -19,7 +19,7 @@ public final class LeastSquares {
 
   private final int p;
   private final LinearSolverQrHouseCol_DDRM solver = new LinearSolverQrHouseCol_DDRM();
-  private final DMatrixRMaj x = new DMatrixRMaj(1, 1);
+  
   private final DMatrixRMaj weightedX = new DMatrixRMaj(1, 1);
   private final DMatrixRMaj weightedY = new DMatrixRMaj(1, 1);
   private final DMatrixRMaj b;
@@ -45,10 +45,10 @@ columns = new double[p + 1][];
     previous = new double[p];
   }
 
-  /** Starts a problem, and returns the design matrix for the caller to fill row by row. */
-  public double[] design(int rows) {
+  /** Starts a problem, and returns the columns of its design for the caller to fill. */
+  public double[][] design(int rows) {
     n = rows;
-    x.reshape(n, p);
+    
     
     if (residuals.length < n) {
       residuals = new double[2 * n];
@@ -56,18 +56,12 @@ columns = new double[p + 1][];
 Arrays.setAll(columns, j -> new double[2 * n]);
       scratch = new double[2 * n];
     }
-    return x.data;
+    return columns;
   }
 
   /** Fits the values from {@code y[from]} on. False where the columns cannot be told apart. */
   public boolean fit(double[] y, int from) {
-    for (int j = 0; j < p; j++) {
-  double[] column = columns[j];
-  for (int i = 0; i < n; i++) {
-    column[i] = x.data[i * p + j];
-  }
-}
-System.arraycopy(y, from, columns[p], 0, n);
+    System.arraycopy(y, from, columns[p], 0, n);
 Arrays.fill(scratch, 0, n, 1);
 return solve();
   }
@@ -164,8 +158,7 @@ if (!solve()) {
     for (int i = 0; i < n; i++) {
       double root = Math.sqrt(scratch[i]);
       weightedY.data[i] = root * columns[p][i];
-      for (int j = i * p; j < (i + 1) * p; j++) {
-        weightedX.data[j] = root * x.data[j];
+      for (int j = 0; j < p; j++) { weightedX.data[i * p + j] = root * columns[j][i];
       }
     }
     if (!solver.setA(weightedX)) {

@@ -1,5 +1,6 @@
 package io.landpulse.model.regression;
 
+import io.landpulse.model.detector.Needs;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.model.series.Samples;
 import io.landpulse.model.settings.Options;
@@ -29,7 +30,12 @@ public record Regression(
         Design.read(options, calendar, covariates), readHistory(options, "roc"), false);
   }
 
-  private static ToIntBiFunction<StableHistory, Samples> readHistory(
+  /** Reads the least history, which has more observations than terms, and at least {@code least}. */
+public Needs readNeeds(Options options, int least) {
+  return Needs.read(options, Math.max(design.size() + 1, least), 730).withSeasons(design.harmonics().size());
+}
+
+private static ToIntBiFunction<StableHistory, Samples> readHistory(
       Options options, String fallback) {
     String history =
         options.text(

@@ -12,7 +12,7 @@ public final class StableHistory {
   private final Design design;
   private final int p;
   private final RecursiveFit fit;
-  private double[] x = {};
+  private double[][] x = {};
   private double[] w = {};
 
   StableHistory(Design design) {
@@ -40,12 +40,11 @@ public final class StableHistory {
     fit.reset();
     double mean = 0;
     for (int i = 0; i < n; i++) {
-      double residual = fit.add(x, (n - 1 - i) * p, y[n - 1 - i]);
+      double residual = fit.add(x, n - 1 - i, y[n - 1 - i]);
       if (i >= p) {
         w[i - p] = residual;
-        mean += residual / m;
-      }
-    }
+        mean += residual; } }
+mean /= m;
     double squares = 0;
     for (int j = 0; j < m; j++) {
       squares += (w[j] - mean) * (w[j] - mean);
@@ -80,7 +79,7 @@ public final class StableHistory {
       fit.reset();
       double cost = 0;
       for (int i = start; i < n; i++) {
-        double residual = fit.add(x, i * p, y[i]);
+        double residual = fit.add(x, i, y[i]);
         cost += residual * residual;
         w[i] = cost;
       }
@@ -109,7 +108,7 @@ public final class StableHistory {
   private double[] prepare(Samples samples) {
     if (w.length < samples.size()) {
       w = new double[2 * samples.size()];
-      x = new double[w.length * p];
+      x = new double[p][w.length];
     }
     design.fill(x, samples, 0);
     return samples.values(0);

@@ -1,26 +1,36 @@
 package io.landpulse.model.series;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** One pixel's complete observations within some frames. The pixels of a cell take turns in it. */
 public final class Samples {
   private final List<Frame> frames;
-  private final float[][][] planes;
+  // By band, then frame.
+private final float[][][] planes;
   private final int[] frameDays;
   private final int[] frameTimes;
-  private final int[] chosen;
+  private final byte[] frameSeasons;
+private final int[] chosen;
+private final int[] days;
+private final int[] times;
   private final double[][] values;
   private int size;
 
   public Samples(List<Frame> frames, List<String> bands) {
     this.frames = frames;
     int length = frames.size();
-    planes = new float[length][][];
+    planes = new float[bands.size()][length][];
+frameSeasons = new byte[length];
+days = new int[length];
+times = new int[length];
     frameDays = new int[length];
     frameTimes = new int[length];
     for (int f = 0; f < length; f++) {
       Frame frame = frames.get(f);
-      planes[f] = frame.bands(bands);
+      for (int b = 0; b < planes.length; b++) { planes[b][f] = frame.band(bands.get(b)); }
+// A 64th of the year is enough to tell one season from several.
+frameSeasons[f] = (byte) (Math.floorMod(4 * frame.day(), 1461) * 64 / 1461);
       frameDays[f] = frame.day();
       frameTimes[f] = frame.time();
     }
@@ -30,19 +40,28 @@ public final class Samples {
 
   /** Turns to a pixel's observations from a day on. */
   public Samples select(int pixel, int fromDay) {
-    int n = 0;
-    for (int f = 0; f < planes.length; f++) {
-      float[][] frame = planes[f];
-      double sum = 0;
-      for (int b = 0; b < frame.length; b++) {
-        values[b][n] = frame[b][pixel];
-        sum += frame[b][pixel];
-      }
-      // Always writing and sometimes advancing spares a branch that clouds make unpredictable.
-      chosen[n] = f;
-      n += Double.isNaN(sum) || frameDays[f] < fromDay ? 0 : 1;
-    }
-    size = n;
+    int first = Arrays.binarySearch(frameDays, fromDay);
+float[][] lead = planes[0];
+double[] leadValues = values[0];
+int n = 0;
+for (int f = first < 0 ? -first - 1 : first; f < lead.length; f++) {
+  float value = lead[f][pixel];
+  int complete = Branchless.present(value);
+  leadValues[n] = value;
+  for (int b = 1; b < planes.length; b++) {
+    value = planes[b][f][pixel];
+    values[b][n] = value;
+    complete &= Branchless.present(value);
+  }
+  // Always written, and sometimes kept.
+  chosen[n] = f;
+  n += complete;
+}
+for (int i = 0; i < n; i++) {
+  days[i] = frameDays[chosen[i]];
+  times[i] = frameTimes[chosen[i]];
+}
+size = n;
     return this;
   }
 
@@ -51,12 +70,17 @@ public final class Samples {
   }
 
   public int day(int i) {
-    return frameDays[chosen[i]];
+    return days[i];
   }
 
   public int time(int i) {
-    return frameTimes[chosen[i]];
-  }
+    return times[i]; }
+
+/** All days, of which the first {@link #size()} count. */
+public int[] days() { return days; }
+
+/** All model times, likewise. */
+public int[] times() { return times; }
 
   /** A band's values, of which the first {@link #size()} count. */
   public double[] values(int band) {
@@ -78,10 +102,10 @@ public final class Samples {
 
   /** How many days of the year's circle lie in the shortest arc that holds these observations. */
   public int seasonDays(int from) {
-    // A bit for each 64th of the year is enough to tell one season from several.
+    
     long seen = 0;
     for (int i = from; i < size; i++) {
-      seen |= 1L << (Math.floorMod(4 * day(i), 1461) * 64 / 1461);
+      seen |= 1L << frameSeasons[chosen[i]];
     }
     int gap = 0;
     for (long empty = ~seen; empty != 0 && gap < 64; empty &= Long.rotateLeft(empty, 1)) {
