@@ -83,10 +83,27 @@ final class Fields {
 
   /** A date in the years that an observation can have. Readers count the days between two. */
   static LocalDate date(String text) {
-    LocalDate date = LocalDate.parse(text);
+    LocalDate date = isPlainDate(text) ? plainDate(text) : LocalDate.parse(text);
     if (date.getYear() < Limits.FIRST_YEAR || date.getYear() > Limits.LAST_YEAR) {
       throw new IllegalArgumentException();
     }
     return date;
+  }
+
+  static boolean isPlainDate(String text) {
+    boolean plain = text.length() == 10;
+    for (int i = 0; plain && i < 10; i++) {
+      char c = text.charAt(i);
+      plain = (i == 4 || i == 7) ? c == '-' : (c >= '0' && c <= '9');
+    }
+    return plain;
+  }
+
+  // The usual case skips DateTimeFormatter, which allocates a map for every date.
+  static LocalDate plainDate(String text) {
+    return LocalDate.of(
+        Integer.parseInt(text, 0, 4, 10),
+        Integer.parseInt(text, 5, 7, 10),
+        Integer.parseInt(text, 8, 10, 10));
   }
 }

@@ -144,7 +144,7 @@ public final class ObservationJson {
     String text = parser.getText();
     LocalDate date;
     try {
-      date = isPlainDate(text) ? plainDate(text) : utcDate(text);
+      date = Fields.isPlainDate(text) ? Fields.plainDate(text) : utcDate(text);
     } catch (DateTimeException e) {
       throw invalid(
           "time " + quote(text) + " is not a date such as 2020-01-31 or 2020-01-31T10:15:00Z");
@@ -157,23 +157,6 @@ public final class ObservationJson {
       throw new InvalidEventException(Reason.FUTURE_DATE, "time " + date + " is in the future");
     }
     return date;
-  }
-
-  private static boolean isPlainDate(String text) {
-    boolean plain = text.length() == 10;
-    for (int i = 0; plain && i < 10; i++) {
-      char c = text.charAt(i);
-      plain = (i == 4 || i == 7) ? c == '-' : (c >= '0' && c <= '9');
-    }
-    return plain;
-  }
-
-  // The usual case skips DateTimeFormatter, which allocates a map for every date.
-  private static LocalDate plainDate(String text) {
-    return LocalDate.of(
-        Integer.parseInt(text, 0, 4, 10),
-        Integer.parseInt(text, 5, 7, 10),
-        Integer.parseInt(text, 8, 10, 10));
   }
 
   private static LocalDate utcDate(String text) {

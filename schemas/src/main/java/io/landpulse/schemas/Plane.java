@@ -26,6 +26,7 @@ public final class Plane {
   private static final byte FLOAT = 0;
   private static final byte SIGNED = 1;
   private static final byte UNSIGNED = 2;
+  private static final int NAN_BITS = Float.floatToRawIntBits(Float.NaN);
   private static final float[] NO_FLOATS = {};
 
   private final byte kind;
@@ -72,7 +73,10 @@ public final class Plane {
     short missing = kind == UNSIGNED ? MISSING_UNSIGNED : MISSING_SIGNED;
     float[] values = new float[stored.length];
     for (int i = 0; i < values.length; i++) {
-      values[i] = stored[i] == missing ? Float.NaN : (float) ((stored[i] & mask) * scale + offset);
+      float value = (float) ((stored[i] & mask) * scale + offset);
+      // All ones where missing. A branch would be mispredicted at every patch of cloud.
+      int gap = (((stored[i] ^ missing) & 0xFFFF) - 1) >> 31;
+      values[i] = Float.intBitsToFloat((Float.floatToRawIntBits(value) & ~gap) | (NAN_BITS & gap));
     }
     return values;
   }
@@ -87,7 +91,11 @@ public final class Plane {
     int end = out.position() + bytes();
     out.order(ByteOrder.LITTLE_ENDIAN).put(kind);
     if (numbers == null) {
-      out.asFloatBuffer().put(floats);
+      if (floats.length == 1) {
+        out.putFloat(floats[0]);
+      } else {
+        out.asFloatBuffer().put(floats);
+      }
     } else {
       out.putDouble(scale).putDouble(offset).asShortBuffer().put(numbers);
     }
@@ -107,6 +115,9 @@ public final class Plane {
     }
     if (in.remaining() < (kind == FLOAT ? 4L * pixels : 16 + 2L * pixels)) {
       throw new BufferUnderflowException();
+    }
+    if (kind == FLOAT && pixels == 1) {
+      return of(in.getFloat());
     }
     if (kind == FLOAT) {
       float[] values = new float[pixels];

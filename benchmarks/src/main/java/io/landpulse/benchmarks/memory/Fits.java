@@ -2,10 +2,8 @@ package io.landpulse.benchmarks.memory;
 
 import io.landpulse.benchmarks.work.Cube;
 import io.landpulse.benchmarks.work.Work;
-import java.util.List;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
@@ -15,7 +13,9 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Threads;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** Pixels fitted in a second, on two cores. A fit is made for the first scene, so that counts too. */
+/**
+ * Pixels fitted in a second, on two cores. A fit is made for the first scene, so that counts too.
+ */
 @State(Scope.Thread)
 @Threads(2)
 @Fork(1)
@@ -27,7 +27,7 @@ public class Fits {
   public Work work;
 
   private Share share;
-private int next;
+  private int next;
 
   @Setup
   public void simulate() {

@@ -4,13 +4,12 @@ import io.landpulse.benchmarks.work.Cube;
 import io.landpulse.benchmarks.work.Work;
 import io.landpulse.model.detector.Context;
 import io.landpulse.model.detector.Detector;
-import io.landpulse.model.lifecycle.Rules;
-import io.landpulse.model.series.Calendar;
-import io.landpulse.model.settings.Options;
-
 import io.landpulse.model.lifecycle.Change;
+import io.landpulse.model.lifecycle.Rules;
 import io.landpulse.model.lifecycle.Track;
+import io.landpulse.model.series.Calendar;
 import io.landpulse.model.series.Frame;
+import io.landpulse.model.settings.Options;
 import io.landpulse.schemas.Plane;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +46,10 @@ public final class Share {
                 day,
                 Calendar.DAILY.time(day),
                 pixels,
-                band -> planes.containsKey(band) ? Objects.requireNonNull(planes.get(band)).values() : null);
+                band ->
+                    planes.containsKey(band)
+                        ? Objects.requireNonNull(planes.get(band)).values()
+                        : null);
         frame.bands(cube.bands());
         own.add(frame);
       }
@@ -58,19 +60,30 @@ public final class Share {
 
   /** Fits every pixel anew, and takes in the first scene. */
   public void fit() {
-    for (int block = 0; block < tracks.size(); block++) { fit(block); } }
+    for (int block = 0; block < tracks.size(); block++) {
+      fit(block);
+    }
+  }
 
-void fit(int block) { tracks.get(block).clear(); step(block, 0); }
+  void fit(int block) {
+    tracks.get(block).clear();
+    step(block, 0);
+  }
 
   /** Takes in a scene, and returns the number of changes to alerts so far. */
   public long step(int scene) {
     for (int block = 0; block < tracks.size(); block++) {
-      step(block, scene); }
-return changes; }
+      step(block, scene);
+    }
+    return changes;
+  }
 
-private void step(int block, int scene) {
-List<Frame> own = frames.get(block);
-tracks.get(block).step(own.get(Cube.HISTORY + scene), (from, to) -> between(own, from, to), sink); }
+  private void step(int block, int scene) {
+    List<Frame> own = frames.get(block);
+    tracks
+        .get(block)
+        .step(own.get(Cube.HISTORY + scene), (from, to) -> between(own, from, to), sink);
+  }
 
   List<byte[]> save() {
     return tracks.stream().map(Track::save).toList();

@@ -50,7 +50,8 @@ public final class Baseline implements Processor<byte[], byte[], Void, Void> {
             .addProcessor("baseline", Baseline::new, "input")
             .addStateStore(MonitorTopology.store(MonitorTopology.STORE), "baseline");
     var memory = new RocksMemory(settings.rocksdbMegabytes());
-    var properties = cluster.properties().streams(settings, "baseline", data.resolve("state"), memory);
+    var properties =
+        cluster.properties().streams(settings, "baseline", data.resolve("state"), memory);
     KafkaStreams streams = new KafkaStreams(topology, new StreamsConfig(properties));
     streams.setStateListener(
         (now, before) -> System.err.println(now == KafkaStreams.State.RUNNING ? "Ready." : now));

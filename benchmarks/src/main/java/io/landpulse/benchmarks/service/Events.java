@@ -19,27 +19,27 @@ final class Events implements AutoCloseable {
   private static final int PIXELS = Cube.BLOCK * Cube.BLOCK;
 
   private final Cluster cluster;
-  private final Cube cube;
+
   private final Producer<byte[], byte[]> producer;
   private volatile @Nullable Exception lost;
 
-  Events(Cluster cluster, Cube cube) {
+  Events(Cluster cluster) {
     this.cluster = cluster;
-    this.cube = cube;
+
     producer = cluster.producer();
   }
 
-  /** A pixel at a time, which the store's cache makes quick. */
-  void sendHistory() throws InterruptedException {
-    short[][] numbers = new short[cube.history()][];
+  /** Up to the fit, a pixel at a time, which the store's cache makes quick. */
+  void sendHistory(Cube cube) throws InterruptedException {
+    short[][] numbers = new short[cube.history() + 1][];
     for (int block = 0; block < cube.blocks(); block++) {
       for (int i = 0; i < numbers.length; i++) {
-        numbers[i] = cube.numbers(i - numbers.length, block, 0);
+        numbers[i] = cube.numbers(i - cube.history(), block, 0);
       }
       for (int pixel = 0; pixel < PIXELS; pixel++) {
         for (int i = 0; i < numbers.length; i++) {
           if (numbers[i][pixel] != Plane.MISSING_SIGNED) {
-            send(event(i - numbers.length, block * PIXELS + pixel, numbers[i][pixel]));
+            send(event(cube, i - cube.history(), block * PIXELS + pixel, numbers[i][pixel]));
           }
         }
       }
@@ -48,29 +48,36 @@ final class Events implements AutoCloseable {
   }
 
   /** Scene by scene, so that a pixel's events are far apart. */
-  List<ProducerRecord<byte[], byte[]>> scenes(int first, int count) {
+  List<ProducerRecord<byte[], byte[]>> scenes(Cube cube, int first, int count) {
     List<ProducerRecord<byte[], byte[]>> events = new ArrayList<>();
     for (int scene = first; scene < first + count; scene++) {
       for (int block = 0; block < cube.blocks(); block++) {
         short[] numbers = cube.numbers(scene, block, 0);
         for (int pixel = 0; pixel < PIXELS; pixel++) {
-          events.add(event(scene, block * PIXELS + pixel, numbers[pixel]));
+          events.add(event(cube, scene, block * PIXELS + pixel, numbers[pixel]));
         }
       }
     }
     return events;
   }
 
-  ProducerRecord<byte[], byte[]> event(int scene, int pixel, int number) {
-    String id = id(pixel);
+  ProducerRecord<byte[], byte[]> event(Cube cube, int scene, int pixel, int number) {
+    String id = id(cube, pixel);
     String json =
-        "{\"pixel\":\"" + id + "\",\"time\":\"" + Cube.date(scene) + "\",\"bands\":{\"ndvi\":" + number / 1e4 + "}}";
-    return new ProducerRecord<>(cluster.topics().observations(), id.getBytes(UTF_8), json.getBytes(UTF_8));
+        "{\"pixel\":\""
+            + id
+            + "\",\"time\":\""
+            + Cube.date(scene)
+            + "\",\"bands\":{\"ndvi\":"
+            + number / 1e4
+            + "}}";
+    return new ProducerRecord<>(
+        cluster.topics().observations(), id.getBytes(UTF_8), json.getBytes(UTF_8));
   }
 
   /** Scattered, since pixels sent in the order of their keys would share the blocks of RocksDB. */
-  static String id(int pixel) {
-    return Integer.toHexString(pixel * 0x9E3779B1);
+  static String id(Cube cube, int pixel) {
+    return Integer.toHexString(((cube.area() << 26) + pixel) * 0x9E3779B1);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps a failure.
@@ -95,7 +102,10 @@ final class Events implements AutoCloseable {
     Map<TopicPartition, OffsetAndMetadata> offsets =
         cluster.await(request.partitionsToOffsetAndMetadata(), "read the offsets");
     return ends.entrySet().stream()
-        .allMatch(end -> offsets.getOrDefault(end.getKey(), new OffsetAndMetadata(0)).offset() >= end.getValue());
+        .allMatch(
+            end ->
+                offsets.getOrDefault(end.getKey(), new OffsetAndMetadata(0)).offset()
+                    >= end.getValue());
   }
 
   @Override

@@ -21,19 +21,20 @@ import java.util.concurrent.locks.LockSupport;
  * @param rate the events sent each second meanwhile
  */
 public record Latency(double rate, int alerts, double median, double p99, double most) {
-  private static final int SCENES = 40;
+  private static final int SCENES = 10;
+  private static final int FIRST = Cube.SCENES + 1;
   // One pixel in so many is cleared in each scene, each once.
-  private static final int SPACING = 400;
+  private static final int SPACING = 256;
   private static final int CLEARED = -10_000;
 
-  static Latency of(Cluster cluster, Events events, Cube cube, int firstScene, double rate) {
-    var load = events.scenes(firstScene, SCENES);
+  static Latency of(Cluster cluster, Events events, Cube cube, double rate) {
+    var load = events.scenes(cube, FIRST, SCENES);
     int pixels = (int) cube.pixels();
     Map<String, Integer> probes = new HashMap<>();
     for (int scene = 0; scene < SCENES; scene++) {
       for (int pixel = scene; pixel < pixels; pixel += SPACING) {
-        load.set(scene * pixels + pixel, events.event(firstScene + scene, pixel, CLEARED));
-        probes.put(Events.id(pixel) + Cube.date(firstScene + scene), scene * pixels + pixel);
+        load.set(scene * pixels + pixel, events.event(cube, FIRST + scene, pixel, CLEARED));
+        probes.put(Events.id(cube, pixel) + Cube.date(FIRST + scene), scene * pixels + pixel);
       }
     }
     // The sender's own garbage must not be collected on the clock.

@@ -15,7 +15,7 @@ public record MemoryRun(long peakResidentBytes, long stateBytes) {
     String yaml = work.settings() + "service: {rocksdbMegabytes: " + rocksdbMegabytes + "}";
     try (EmbeddedBroker broker = EmbeddedBroker.start(folder, 0);
         Server server = Server.service(yaml, broker.bootstrap(), heapMegabytes)) {
-      SceneRun.send(server, cube, -cube.history(), Cube.SCENES);
+      SceneRig.send(server, cube, Cube.SCENES);
       return new MemoryRun(server.peakResidentBytes(), server.diskBytes("rocksdb"));
     } finally {
       Server.delete(folder);

@@ -69,11 +69,15 @@ final class Server implements AutoCloseable {
   static Server baseline(String yaml) throws IOException, InterruptedException {
     int port = freePort();
     return new Server(
-        folder(), yaml, HOST + ":" + port, List.of(Baseline.class.getName(), "settings.yaml", "data", "" + port));
+        folder(),
+        yaml,
+        HOST + ":" + port,
+        List.of(Baseline.class.getName(), "settings.yaml", "data", "" + port));
   }
 
   private static List<String> serve(String option, Object value) {
-    String words = "io.landpulse.app.cli.Main serve --config settings.yaml --data-dir data --port 0";
+    String words =
+        "io.landpulse.app.cli.Main serve --config settings.yaml --data-dir data --port 0";
     return List.of((words + " " + option + " " + value).split(" "));
   }
 

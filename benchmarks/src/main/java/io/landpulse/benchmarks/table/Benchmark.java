@@ -6,11 +6,12 @@ import static io.landpulse.benchmarks.table.Markdown.row;
 import io.landpulse.benchmarks.memory.Fits;
 import io.landpulse.benchmarks.memory.Share;
 import io.landpulse.benchmarks.memory.Steps;
+import io.landpulse.benchmarks.service.EventRig;
 import io.landpulse.benchmarks.service.Latency;
 import io.landpulse.benchmarks.service.MemoryRun;
 import io.landpulse.benchmarks.service.Pace;
-import io.landpulse.benchmarks.service.PixelRun;
-import io.landpulse.benchmarks.service.SceneRun;
+import io.landpulse.benchmarks.service.Rig;
+import io.landpulse.benchmarks.service.SceneRig;
 import io.landpulse.benchmarks.work.Cube;
 import io.landpulse.benchmarks.work.Figure;
 import io.landpulse.benchmarks.work.Work;
@@ -18,7 +19,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.runner.RunnerException;
@@ -35,19 +35,25 @@ import picocli.CommandLine.Parameters;
     mixinStandardHelpOptions = true)
 public final class Benchmark implements Callable<Integer> {
   private static final double MB = 1 << 20;
+  // On two cores the compiler needs about as long to get through Kafka and landpulse.
+  private static final int WARM_UP_RUNS = 4;
+  // With fewer pixels, several events of one would share a commit, and so a write.
+  private static final int EVENT_SIDE = 256;
+
+  private static final Cube FEW_PIXELS = Work.MOSUM.cube(128, Cube.HISTORY);
 
   /** A table. */
   enum Part {
     MODELS,
     SCENES,
+    KALMAN,
     EVENTS,
-    SCENE_GROWTH,
     EVENT_GROWTH,
     MEMORY
   }
 
   @Parameters(paramLabel = "PART", description = "Some of ${COMPLETION-CANDIDATES}.")
-  private List<Part> parts = List.of(Part.MODELS, Part.SCENES, Part.EVENTS);
+  private List<Part> parts = List.of(Part.MODELS, Part.SCENES, Part.KALMAN, Part.EVENTS);
 
   @Option(names = "--nrt", paramLabel = "DIR", description = "A checkout of nrt, to time beside.")
   private @Nullable Path checkout;
@@ -58,34 +64,37 @@ public final class Benchmark implements Callable<Integer> {
   @Option(names = "--side", description = "Pixels across a scene, a multiple of 64.")
   private int side = 448;
 
-  @Option(names = "--runs", description = "Timed runs of nrt and of the service, 1 to 12.")
-  private int runs = 5;
+  @Option(names = "--runs", description = "Timed runs of nrt and of the service.")
+  private int runs = 3;
 
   private Nrt nrt = Nrt.ABSENT;
 
   public static void main(String[] args) {
-    System.exit(new CommandLine(new Benchmark()).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
+    System.exit(
+        new CommandLine(new Benchmark()).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
   }
 
   @Override
   public Integer call() throws IOException, InterruptedException, RunnerException {
-    // Later scenes would be dated in the future, and refused.
-    if (runs < 1 || runs > 12 || side < Cube.BLOCK || side % Cube.BLOCK != 0) {
-      System.err.println("--runs is from 1 to 12, and --side is a multiple of 64");
+
+    if (runs < 1 || runs > 20 || side > 2048 || side < Cube.BLOCK || side % Cube.BLOCK != 0) {
+      System.err.println("--runs is from 1 to 20, and --side is a multiple of 64 up to 2048");
       return 2;
     }
     if (checkout != null && !Files.isRegularFile(script)) {
       System.err.println(script + " is missing; name the script that times nrt with --nrt-script");
       return 2;
     }
-    System.out.printf("%d cores, Java %s%n", Runtime.getRuntime().availableProcessors(), Runtime.version());
+    System.out.printf(
+        "%d cores, Java %s%n", Runtime.getRuntime().availableProcessors(), Runtime.version());
     nrt = checkout == null ? nrt : Nrt.time(script, checkout, side, runs);
     for (Part part : parts) {
       switch (part) {
         case MODELS -> models();
-        case SCENES -> scenes();
+        case SCENES -> scenes(Work.MOSUM);
+        case KALMAN -> scenes(Work.KALMAN);
         case EVENTS -> events();
-        case SCENE_GROWTH -> sceneGrowth();
+
         case EVENT_GROWTH -> eventGrowth();
         case MEMORY -> memory();
       }
@@ -115,76 +124,82 @@ public final class Benchmark implements Callable<Integer> {
     row(name, ours.rate(), peer, ratio(ours.rate(), peer), ours.allocated());
   }
 
-  private void scenes() throws IOException, InterruptedException {
-    header("Durable", "Pixels a second", "nrt's MOSUM", "Ratio", "Server's µs a pixel", "Log, bytes a value", "RocksDB, bytes a pixel", "Broker, bytes a pixel", "Of those, changelog");
-    Figure peer = nrt.rate("/mosumOls/sceneDurable");
-    for (Work work : List.of(Work.MOSUM, Work.KALMAN)) {
-      Cube cube = work.cube(side, Cube.HISTORY);
-      SceneRun run = SceneRun.of(work, cube, runs, "");
-      Figure rate = run.pace().rate();
-      double pixels = (double) cube.pixels();
-      row(work, rate, peer, ratio(rate, peer), run.pace().cpuMicros().median(), run.logBytes(), run.stateBytes() / pixels, run.brokerBytes() / pixels, run.changelogBytes() / pixels);
+  private void scenes(Work work) throws IOException, InterruptedException {
+    header("Durable, " + work, "Pixels a second", "nrt's MOSUM", "Ratio", "Server's µs a pixel");
+    Figure peer = nrt.rate("/mosumRoc/sceneDurable");
+    Cube cube = work.cube(side, Cube.HISTORY);
+    try (SceneRig rig = new SceneRig(work)) {
+      Pace cold = rig.time(cube, work == Work.KALMAN ? 1 : WARM_UP_RUNS);
+      row("Warming up", cold.rate(), peer, ratio(cold.rate(), peer), cold.cpuMicros());
+      Pace pace = rig.time(cube, runs);
+      row("Warm", pace.rate(), peer, ratio(pace.rate(), peer), pace.cpuMicros());
+      disk(rig);
+      if (work == Work.MOSUM) {
+        growth(rig, cube, pace);
+      }
     }
   }
 
   private void events() throws IOException, InterruptedException {
-    Cube cube = Work.MOSUM.cube(192, Cube.HISTORY);
-    header("JSON pixel events", "Events a second", "Share of the baseline", "Server's µs an event", "RocksDB, bytes a pixel");
-    Pace baseline = PixelRun.baseline(cube, runs);
-    row("Baseline", baseline.rate(), null, baseline.cpuMicros().median(), null);
-    PixelRun run = PixelRun.service(cube, runs, "", true);
-    Figure rate = run.pace().rate();
-    row("landpulse", rate, ratio(rate, baseline.rate()), run.pace().cpuMicros().median(), run.stateBytes() / cube.pixels());
-    Latency latency = Objects.requireNonNull(run.latency());
-    header("Events a second", "Alerts", "Median, ms", "99th percentile, ms", "Most, ms");
-    row(latency.rate(), latency.alerts(), latency.median(), latency.p99(), latency.most());
+    Cube cube = Work.MOSUM.cube(EVENT_SIDE, Cube.HISTORY);
+    header("JSON pixel events", "Events a second", "Share of the baseline", "Server's µs an event");
+    Pace baseline;
+    try (EventRig rig = EventRig.baseline()) {
+      // Its state is the same after any history.
+      Cube brief = Work.MOSUM.cube(EVENT_SIDE, 0);
+      rig.time(brief, 2);
+      baseline = rig.time(brief, runs);
+      row("Baseline", baseline.rate(), null, baseline.cpuMicros());
+    }
+    try (EventRig rig = EventRig.service("")) {
+      rig.time(FEW_PIXELS, 2);
+      Pace pace = rig.time(cube, runs);
+      row("landpulse", pace.rate(), ratio(pace.rate(), baseline.rate()), pace.cpuMicros());
+      disk(rig);
+      Latency latency = rig.latency(cube, pace.rate().median() / 2);
+      header("Events a second", "Alerts", "Median, ms", "99th percentile, ms", "Most, ms");
+      row(latency.rate(), latency.alerts(), latency.median(), latency.p99(), latency.most());
+    }
   }
 
-  /** Measures one cube under some further settings. */
-  private interface Trial {
-    Outcome on(Cube cube, String more) throws IOException, InterruptedException;
-  }
-
-  private record Outcome(Pace pace, long stateBytes) {}
-
-  private void sceneGrowth() throws IOException, InterruptedException {
-    growth(
-        "Scenes",
-        640,
-        2048,
-        (cube, more) -> {
-          SceneRun run = SceneRun.of(Work.MOSUM, cube, runs, more);
-          return new Outcome(run.pace(), run.stateBytes());
-        });
-  }
-
+  /** With a small cache, which a state of this many pixels can outgrow. */
   private void eventGrowth() throws IOException, InterruptedException {
-    growth(
-        "Pixel events",
-        128,
-        448,
-        (cube, more) -> {
-          PixelRun run = PixelRun.service(cube, runs, more, false);
-          return new Outcome(run.pace(), run.stateBytes());
-        });
+    try (EventRig rig = EventRig.service("service: {rocksdbMegabytes: 32}")) {
+      rig.time(FEW_PIXELS, WARM_UP_RUNS);
+      growth(rig, FEW_PIXELS, rig.time(FEW_PIXELS, runs));
+    }
   }
 
-  private static void growth(String name, int small, int large, Trial trial)
+  private static void disk(Rig rig) {
+    header("Bytes a pixel: state", "HTTP index", "Input topics", "Changelogs");
+    double pixels = rig.pixels();
+    row(
+        rig.diskBytes("rocksdb") / pixels, rig.diskBytes("index-v") / pixels,
+        (rig.diskBytes(".blocks-") + rig.diskBytes(".observations-")) / pixels,
+            rig.diskBytes("changelog") / pixels);
+  }
+
+  private static void growth(Rig rig, Cube first, Pace base)
       throws IOException, InterruptedException {
-    header(name, "Dates of history", "Cache, MB", "State, MB", "Observations a second", "Server's µs each", "Cost against the first");
-    record Case(int side, int history, int cache) {}
-    double first = Double.NaN;
-    for (Case one :
+    header(
+        "Pixels",
+        "Dates of history",
+        "All state, MB",
+        "Observations a second",
+        "Cost against the first");
+    int wide = (int) Math.round(first.side() * Math.sqrt(10) / Cube.BLOCK) * Cube.BLOCK;
+    for (Cube cube :
         List.of(
-            new Case(small, Cube.HISTORY, 256),
-            new Case(small, 10 * Cube.HISTORY, 256),
-            new Case(large, Cube.HISTORY, 256),
-            new Case(large, Cube.HISTORY, 32))) {
-      Cube cube = Work.MOSUM.cube(one.side(), one.history());
-      Outcome run = trial.on(cube, "service: {rocksdbMegabytes: " + one.cache() + "}");
-      double rate = run.pace().rate().median();
-      first = Double.isNaN(first) ? rate : first;
-      row(cube.pixels(), one.history(), one.cache(), run.stateBytes() / MB, run.pace().rate(), run.pace().cpuMicros().median(), first / rate);
+            first,
+            Work.MOSUM.cube(first.side(), 10 * Cube.HISTORY),
+            Work.MOSUM.cube(wide, Cube.HISTORY))) {
+      double rate = (cube.equals(first) ? base : rig.time(cube, 1)).rate().median();
+      row(
+          cube.pixels(),
+          cube.history(),
+          rig.diskBytes("rocksdb") / MB,
+          rate,
+          base.rate().median() / rate);
     }
   }
 

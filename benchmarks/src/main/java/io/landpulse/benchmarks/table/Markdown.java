@@ -26,7 +26,8 @@ final class Markdown {
 
   private static String text(@Nullable Object cell) {
     if (cell instanceof Figure figure) {
-      return "%s (%s to %s)".formatted(text(figure.median()), text(figure.least()), text(figure.most()));
+      return "%s (%s to %s)"
+          .formatted(text(figure.median()), text(figure.least()), text(figure.most()));
     }
     if (cell instanceof Number number) {
       BigDecimal rounded = new BigDecimal(number.doubleValue()).round(new MathContext(3));

@@ -23,21 +23,32 @@ import java.util.SplittableRandom;
  *
  * @param side pixels, a multiple of {@link #BLOCK}
  * @param history the number of dates before {@link #MONITOR_FROM}
+ * @param area which of several such squares it is; each has pixels of its own
  */
-public record Cube(int side, int history, List<String> bands) {
+public record Cube(int side, int history, List<String> bands, int area) {
   public static final int BLOCK = 64;
   public static final int HISTORY = 146;
   public static final int SCENES = 20;
   public static final double SCALE = 1e-4;
   public static final LocalDate MONITOR_FROM = LocalDate.of(2021, 12, 31);
 
+  private static final int AREA_BLOCKS = 128;
   private static final Grid GRID = new Grid("EPSG:32631", 10, 10, 0, 0);
-  private static final BlockKey CORNER = BlockKey.holding(new GridPixel(GRID, 50_000, -500_000), BLOCK);
+  private static final BlockKey CORNER =
+      BlockKey.holding(new GridPixel(GRID, 50_000, -500_000), BLOCK);
 
   public Cube {
-    if (side < BLOCK || side % BLOCK != 0) {
-      throw new IllegalArgumentException("the side must be a multiple of " + BLOCK);
+    if (side < BLOCK || side > AREA_BLOCKS * BLOCK || side % BLOCK != 0) {
+      throw new IllegalArgumentException("the side must be a multiple of 64, up to 8192");
     }
+  }
+
+  public Cube in(int otherArea) {
+    return new Cube(side, history, bands, otherArea);
+  }
+
+  private BlockKey corner() {
+    return new BlockKey(GRID, BLOCK, CORNER.column(), CORNER.row() + area * AREA_BLOCKS);
   }
 
   public long pixels() {
@@ -60,13 +71,14 @@ public record Cube(int side, int history, List<String> bands) {
     }
     int across = side / BLOCK;
     var key =
-        new BlockKey(GRID, BLOCK, CORNER.column() + block % across, CORNER.row() + block / across);
+        new BlockKey(
+            GRID, BLOCK, CORNER.column() + block % across, corner().row() + block / across);
     return Block.of(null, key, date(scene), planes);
   }
 
   /** One band of one block, the same on every call. */
   public short[] numbers(int scene, int block, int band) {
-    long seed = ((long) scene << 32) + block;
+    long seed = ((long) area << 48) + ((long) scene << 32) + block;
     // A cloud hides every band.
     SplittableRandom clouds = new SplittableRandom(seed);
     SplittableRandom noise = new SplittableRandom(seed + ((band + 1L) << 24));
@@ -93,7 +105,7 @@ public record Cube(int side, int history, List<String> bands) {
   }
 
   private void write(int scene, int band, Path file) throws IOException {
-    GridPixel corner = CORNER.pixel(0);
+    GridPixel corner = corner().pixel(0);
     new GeoTiffWriter(GRID, corner.column(), corner.row(), side, side, SampleType.INT16)
         .nodata(Plane.MISSING_SIGNED)
         .write(

@@ -1,8 +1,8 @@
 package io.landpulse.benchmarks.work;
 
+import io.landpulse.model.bfast.Bfast;
 import io.landpulse.model.detector.Context;
 import io.landpulse.model.detector.Detector;
-import io.landpulse.model.bfast.Bfast;
 import io.landpulse.model.ewma.Ewma;
 import io.landpulse.model.kalman.Kalman;
 import io.landpulse.model.series.Calendar;
@@ -37,7 +37,7 @@ public enum Work {
   }
 
   public Cube cube(int side, int history) {
-    return new Cube(side, history, detector(new Context(Calendar.DAILY, 0)).bands());
+    return new Cube(side, history, detector(new Context(Calendar.DAILY, 0)).bands(), 0);
   }
 
   /** A settings file with this detector alone. */
@@ -50,6 +50,11 @@ public enum Work {
             detectors:
               d: {method: %s%s}
         """
-        .formatted(Cube.MONITOR_FROM, method, settings.entrySet().stream().map(e -> ", " + e.getKey() + ": " + e.getValue()).collect(Collectors.joining()));
+        .formatted(
+            Cube.MONITOR_FROM,
+            method,
+            settings.entrySet().stream()
+                .map(e -> ", " + e.getKey() + ": " + e.getValue())
+                .collect(Collectors.joining()));
   }
 }

@@ -52,8 +52,7 @@ public final class Bfast implements Detector {
     regression = Regression.readPlain(options, context.calendar(), bands.size() - 1);
     boundary = Boundary.read(options);
     watch = Watch.read(options, Watch.BOTH);
-    needs =
-        regression.readNeeds(options, boundary.leastHistory());
+    needs = regression.readNeeds(options, boundary.leastHistory());
     minMedian =
         options.optionalNumber(
             "minMedian", -1e9, 1e9, "Leave out a pixel whose history has this median or less.");

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The fitted curve of each pixel, and the MOSUM or CUSUM of its residuals. */
 final class BfastModel extends CurveModel {
-  
+
   private static final int GATE_WAIT_DAYS = 365;
 
   private final Bfast settings;
@@ -94,11 +94,9 @@ final class BfastModel extends CurveModel {
       if (extent > Onset.NEAR * limit) {
         limit = boundary.at(k[pixel], n);
       }
-      int signal =
-          onset.update(pixel, residual / sigma, statistic, extent, limit);
+      int signal = onset.update(pixel, residual / sigma, statistic, extent, limit);
       signal |= k[pixel] >= boundary.horizon() * n ? Signal.EXPIRED : 0;
       readings.set(pixel, signal, residual, statistic);
-      
     }
   }
 

@@ -1,10 +1,10 @@
 package io.landpulse.model.bfast;
 
-import io.landpulse.model.series.Branchless;
 import io.landpulse.model.codec.Columns;
 import io.landpulse.model.detector.Fits;
 import io.landpulse.model.detector.Readings;
 import io.landpulse.model.regression.Curves;
+import io.landpulse.model.series.Branchless;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
 import io.landpulse.model.series.Samples;
@@ -123,30 +123,35 @@ final class MosumWindow {
   /** Queues a frame's residuals, and returns how many pixels still have room. */
   private int feed(Frame frame, int count) {
     // A covariate that is missing leaves NaN too.
-float[] residuals = curves.residuals(frame, 0);
-int day = frame.day();
-int still = 0;
-for (int i = 0; i < count; i++) {
-  int pixel = hungry[i];
-  float residual = residuals[pixel];
-  int taken = Branchless.present(residual) & ((cursor[pixel] - day) >>> 31);
-  // Written to the free place in any case, and then counted or not.
-  queue[tail(pixel)] = Float.intBitsToFloat(Float.floatToRawIntBits(residual) & -taken);
-  cursor[pixel] += taken * (day - cursor[pixel]);
-  queued[pixel] += taken;
-  hungry[still] = pixel;
-  still += (queued[pixel] - CAPACITY) >>> 31;
-}
-return still;
+    float[] residuals = curves.residuals(frame, 0);
+    int day = frame.day();
+    int still = 0;
+    for (int i = 0; i < count; i++) {
+      int pixel = hungry[i];
+      float residual = residuals[pixel];
+      int taken = Branchless.present(residual) & ((cursor[pixel] - day) >>> 31);
+      // Written to the free place in any case, and then counted or not.
+      queue[tail(pixel)] = Float.intBitsToFloat(Float.floatToRawIntBits(residual) & -taken);
+      cursor[pixel] += taken * (day - cursor[pixel]);
+      queued[pixel] += taken;
+      hungry[still] = pixel;
+      still += (queued[pixel] - CAPACITY) >>> 31;
+    }
+    return still;
   }
 
   private void push(int pixel, float residual) {
     queue[tail(pixel)] = residual;
-queued[pixel]++; }
+    queued[pixel]++;
+  }
 
-private int tail(int pixel) { return pixel * CAPACITY + wrapped(head[pixel] + queued[pixel]); }
+  private int tail(int pixel) {
+    return pixel * CAPACITY + wrapped(head[pixel] + queued[pixel]);
+  }
 
-private static int wrapped(int place) { return place - (CAPACITY & ((CAPACITY - 1 - place) >> 31)); }
+  private static int wrapped(int place) {
+    return place - (CAPACITY & ((CAPACITY - 1 - place) >> 31));
+  }
 
   private int length(int pixel) {
     return (int) (settings.boundary.window() * fits.count(pixel));

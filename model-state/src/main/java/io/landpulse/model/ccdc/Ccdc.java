@@ -118,7 +118,6 @@ public final class Ccdc implements Detector {
         }
         double extent = residuals.length == 1 ? watch.extent(largest) : squares;
         streak.update(pixel, extent, largest < 0, itsResidual, readings);
-        
       }
     }
 

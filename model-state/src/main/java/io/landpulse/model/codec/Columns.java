@@ -9,7 +9,8 @@ import java.util.List;
 /**
  * The flat arrays that hold a detector's state for every pixel of a cell. They are stored whole and
  * unrounded, in the order in which they were made, so a restart cannot change a result. Changing
- * that order or a width changes the stored format. Each column of a block starts with a byte: 0 if it is all zeros, which are then left out, and otherwise 1.
+ * that order or a width changes the stored format. Each column of a block starts with a byte: 0 if
+ * it is all zeros, which are then left out, and otherwise 1.
  */
 public final class Columns {
   private final int pixels;
@@ -53,15 +54,20 @@ public final class Columns {
 
   /** Sets every value to zero, which is the state of a pixel never seen. */
   public void clear() {
-    arrays.forEach(Columns::clear); }
+    arrays.forEach(Columns::clear);
+  }
 
-private static void clear(Object array) { if (array instanceof double[] doubles) { Arrays.fill(doubles, 0);
-      } else if (array instanceof float[] floats) {
-        Arrays.fill(floats, 0);
-      } else if (array instanceof int[] ints) {
-        Arrays.fill(ints, 0);
-      } else {
-        Arrays.fill((byte[]) array, (byte) 0); } }
+  private static void clear(Object array) {
+    if (array instanceof double[] doubles) {
+      Arrays.fill(doubles, 0);
+    } else if (array instanceof float[] floats) {
+      Arrays.fill(floats, 0);
+    } else if (array instanceof int[] ints) {
+      Arrays.fill(ints, 0);
+    } else {
+      Arrays.fill((byte[]) array, (byte) 0);
+    }
+  }
 
   public void write(Output out) {
     ByteBuffer buffer = out.room(pixels * bytesPerPixel + arrays.size());
@@ -90,10 +96,13 @@ private static void clear(Object array) { if (array instanceof double[] doubles)
   // Most of a single pixel's columns hold one number, which is not worth a view of the buffer.
   private static void write(Object array, ByteBuffer buffer) {
     int start = buffer.position();
-    if (array instanceof double[] one && one.length == 1) { buffer.putDouble(one[0]); }
-    else if (array instanceof float[] one && one.length == 1) { buffer.putFloat(one[0]); }
-    else if (array instanceof int[] one && one.length == 1) { buffer.putInt(one[0]); }
-    else if (array instanceof double[] doubles) {
+    if (array instanceof double[] one && one.length == 1) {
+      buffer.putDouble(one[0]);
+    } else if (array instanceof float[] one && one.length == 1) {
+      buffer.putFloat(one[0]);
+    } else if (array instanceof int[] one && one.length == 1) {
+      buffer.putInt(one[0]);
+    } else if (array instanceof double[] doubles) {
       buffer.position(start + 8 * buffer.asDoubleBuffer().put(doubles).position());
     } else if (array instanceof float[] floats) {
       buffer.position(start + 4 * buffer.asFloatBuffer().put(floats).position());
@@ -106,10 +115,13 @@ private static void clear(Object array) { if (array instanceof double[] doubles)
 
   private static void read(Object array, ByteBuffer buffer) {
     int start = buffer.position();
-    if (array instanceof double[] one && one.length == 1) { one[0] = buffer.getDouble(); }
-    else if (array instanceof float[] one && one.length == 1) { one[0] = buffer.getFloat(); }
-    else if (array instanceof int[] one && one.length == 1) { one[0] = buffer.getInt(); }
-    else if (array instanceof double[] doubles) {
+    if (array instanceof double[] one && one.length == 1) {
+      one[0] = buffer.getDouble();
+    } else if (array instanceof float[] one && one.length == 1) {
+      one[0] = buffer.getFloat();
+    } else if (array instanceof int[] one && one.length == 1) {
+      one[0] = buffer.getInt();
+    } else if (array instanceof double[] doubles) {
       buffer.position(start + 8 * buffer.asDoubleBuffer().get(doubles).position());
     } else if (array instanceof float[] floats) {
       buffer.position(start + 4 * buffer.asFloatBuffer().get(floats).position());

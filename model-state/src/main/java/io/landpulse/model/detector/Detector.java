@@ -27,7 +27,9 @@ public interface Detector {
 
   /** The figure that a history refused for this cause fell short of. */
   default double needed(Refusal.Cause cause) {
-if (cause == Refusal.Cause.UNSEEN_SEASONS) { return needs().refitDays(); }
+    if (cause == Refusal.Cause.UNSEEN_SEASONS) {
+      return needs().refitDays();
+    }
     return cause == Refusal.Cause.SHORT_HISTORY || cause == Refusal.Cause.SHORT_STABLE_HISTORY
         ? needs().days()
         : needs().observations();

@@ -29,7 +29,7 @@ public record Refusal(Cause cause, double found, int waitDays) {
     TOO_MANY_MISSING(
         7, true, "a share of %.3f of the history is missing; at most %.3f may be (maxMissing)"),
     FEW_PAIRS(8, false, "%.0f slots of the history have a value in another year too; needs %.0f"),
-UNSEEN_SEASONS(9, false, "the new history spans %.0f days; needs %.0f to see every season");
+    UNSEEN_SEASONS(9, false, "the new history spans %.0f days; needs %.0f to see every season");
 
     private final int code;
     private final boolean excludes;
@@ -86,8 +86,10 @@ UNSEEN_SEASONS(9, false, "the new history spans %.0f days; needs %.0f to see eve
     if (size < needs.observations()) {
       return new Refusal(Cause.TOO_FEW_OBSERVATIONS, size, 0);
     }
-    if (span < needs.days()) { return new Refusal(Cause.SHORT_HISTORY, span, 0); }
-return refit && span < needs.refitDays() ? new Refusal(Cause.UNSEEN_SEASONS, span, 0) : null;
+    if (span < needs.days()) {
+      return new Refusal(Cause.SHORT_HISTORY, span, 0);
+    }
+    return refit && span < needs.refitDays() ? new Refusal(Cause.UNSEEN_SEASONS, span, 0) : null;
   }
 
   /** Checks the stable part of a history. Finding it is costly, so a refusal waits a while. */

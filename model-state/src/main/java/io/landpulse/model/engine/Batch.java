@@ -59,12 +59,17 @@ final class Batch {
 
   /** Writes a value of any size as numbered parts. Only the last is short, and may be empty. */
   void putLarge(byte[] key, byte[] value) {
+    deleteParts(key, putFirstLarge(key, value));
+  }
+
+  /** The same for a new key, which spares the search for old parts. Returns the number of parts. */
+  int putFirstLarge(byte[] key, byte[] value) {
     int parts = value.length / PART_BYTES + 1;
     for (int i = 0; i < parts; i++) {
       int end = Math.min(value.length, (i + 1) * PART_BYTES);
       put(Keys.part(key, i), parts == 1 ? value : Arrays.copyOfRange(value, i * PART_BYTES, end));
     }
-    deleteParts(key, parts);
+    return parts;
   }
 
   void deleteLarge(byte[] key) {

@@ -5,7 +5,9 @@ import io.landpulse.model.codec.Output;
 import io.landpulse.model.lifecycle.Rules;
 import io.landpulse.model.log.Log;
 import java.nio.BufferUnderflowException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -175,15 +177,23 @@ final class Cell {
   }
 
   private final class StoredChunks implements Log.Chunks {
+    // A stored chunk is always read before it is changed.
+    private final List<Integer> read = new ArrayList<>();
+
     @Override
     public <T> T read(int chunk, Function<byte[], T> decoder) {
+      read.add(chunk);
       byte[] bytes = batch.getLarge(keys.chunk(chunk));
       return decoding(() -> decoder.apply(bytes));
     }
 
     @Override
     public void put(int chunk, byte[] bytes) {
-      batch.putLarge(keys.chunk(chunk), bytes);
+      if (read.contains(chunk)) {
+        batch.putLarge(keys.chunk(chunk), bytes);
+      } else {
+        batch.putFirstLarge(keys.chunk(chunk), bytes);
+      }
     }
 
     @Override

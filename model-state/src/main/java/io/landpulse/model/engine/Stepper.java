@@ -15,7 +15,11 @@ import java.util.function.Function;
  */
 final class Stepper {
   private static final int PIXEL_SNAPSHOT_STEPS = 3;
-  private static final int BLOCK_SNAPSHOT_STEPS = 8;
+  // What things cost in a block, as multiples of one step. A snapshot goes to RocksDB, to the
+  // changelog, and through the compaction of both.
+  private static final double SNAPSHOT_COST = 40;
+  private static final double READ_COST = 1 / 8.0;
+  private static final double FIT_COST = 1 / 16.0;
 
   private final Cell cell;
   private final Tracks tracks;
@@ -115,12 +119,18 @@ final class Stepper {
     }
   }
 
-  /** The frames after a day that a model steps through. History is only logged. */
-private List<Frame> monitored(int afterDay) {
-  return cell.log.frames(Math.max(afterDay + 1, cell.monitor.rules.monitorFrom()), cell.log.newestDay());
-}
+  /** The work done since the tracks were loaded. */
+  private double cost(int steps) {
+    return steps + READ_COST * cell.log.chunksRead() + FIT_COST * tracks.fitsTried();
+  }
 
-private List<Track> load(byte[] snapshot) {
+  /** The frames after a day that a model steps through. History is only logged. */
+  private List<Frame> monitored(int afterDay) {
+    return cell.log.frames(
+        Math.max(afterDay + 1, cell.monitor.rules.monitorFrom()), cell.log.newestDay());
+  }
+
+  private List<Track> load(byte[] snapshot) {
     atNewest = false;
     return cell.decoding(() -> tracks.load(snapshot));
   }
@@ -146,13 +156,18 @@ private List<Track> load(byte[] snapshot) {
         };
     int newestStep = calendar.stepStart(cell.log.newestDay());
     List<Frame> frames = monitored(afterDay);
-int next = 0;
+    int next = 0;
     for (; next < frames.size() && frames.get(next).day() < newestStep; next++) {
       tracks.step(frames.get(next), history, earlier);
     }
     // A snapshot before the newest step lets a second tile of the same pass be taken in at once.
-    int every = cell.key.pixels() == 1 ? PIXEL_SNAPSHOT_STEPS : BLOCK_SNAPSHOT_STEPS;
-    if (snapshot || readHistory || next >= every) {
+    // It is due once the repeats since the last have cost as much as one.
+    boolean single = cell.key.pixels() == 1;
+    double repeated = cost(next);
+    if (snapshot
+        || (single
+            ? readHistory || next >= PIXEL_SNAPSHOT_STEPS
+            : next * repeated / 2 >= SNAPSHOT_COST)) {
       cell.setSnapshot(tracks.save(), newestStep - 1);
     }
     readHistory = false;
@@ -161,8 +176,8 @@ int next = 0;
     }
     atNewest = true;
     count();
-    // A step that read the log, for a fit above all, is too costly to repeat.
-    if (readHistory) {
+    // A step with many fits is too costly to repeat. A pixel's snapshot is written in any case.
+    if (single ? readHistory : cost(next) - repeated >= SNAPSHOT_COST) {
       cell.setSnapshot(tracks.save(), calendar.stepEnd(newestStep));
     }
   }

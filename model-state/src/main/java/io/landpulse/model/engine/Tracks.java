@@ -58,6 +58,14 @@ final class Tracks {
     return lacking;
   }
 
+  int fitsTried() {
+    int fits = 0;
+    for (Track track : tracks) {
+      fits += track.fitsTried();
+    }
+    return fits;
+  }
+
   byte[] save() {
     Output out = new Output(64);
     for (int d = 0; d < tracks.size(); d++) {

@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An exponentially weighted moving average of the residuals (Brooks and others, 2014). */
 public final class Ewma implements Detector {
-  
 
   private final List<String> bands;
   private final Regression regression;
@@ -97,10 +96,8 @@ public final class Ewma implements Detector {
         average[pixel] = e;
         double extent = watch.extent(e);
         double limit = limitInSigmas * sigma;
-        int signal =
-            onset.update(pixel, residual / sigma, e, extent, limit);
+        int signal = onset.update(pixel, residual / sigma, e, extent, limit);
         readings.set(pixel, signal, residual, e);
-        
       }
     }
 

@@ -100,7 +100,6 @@ public final class Iqr implements Detector {
         // Each quartile lies half a range from the middle.
         double offset = ((double) residual - middle[pixel]) / range[pixel];
         streak.update(pixel, watch.extent(offset) - 0.5, offset < 0, residual, readings);
-        
       }
     }
 

@@ -1,15 +1,15 @@
 package io.landpulse.model.lifecycle;
 
-import io.landpulse.model.detector.Detector;
-import io.landpulse.model.series.Branchless;
 import io.landpulse.model.codec.Columns;
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
 import io.landpulse.model.detector.Aftermath;
+import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.Fits;
 import io.landpulse.model.detector.Model;
 import io.landpulse.model.detector.Readings;
 import io.landpulse.model.detector.Signal;
+import io.landpulse.model.series.Branchless;
 import io.landpulse.model.series.Frame;
 import io.landpulse.schemas.Alert.Status;
 import java.util.Arrays;
@@ -26,10 +26,10 @@ final class Lifecycle {
 
   private static final int NEWS = Signal.SUSPECT | Signal.CRITERION | Signal.EXPIRED;
 
-private final Rules rules;
+  private final Rules rules;
   private final Aftermath aftermath;
   private final int refitDays;
-private final Model model;
+  private final Model model;
   private final Phases phases;
   private final Fits fits;
   private final Readings readings;
@@ -37,20 +37,21 @@ private final Model model;
   private final int[] runLength;
   private final float[] runSum;
   private final @Nullable Episode[] episodes;
-// 1 where a pixel has an episode, which is quicker to ask than the references.
-private final byte[] hasEpisode;
-private final int[] eventful;
+  // 1 where a pixel has an episode, which is quicker to ask than the references.
+  private final byte[] hasEpisode;
+  private final int[] eventful;
 
   Lifecycle(
       Rules rules,
-      Detector detector, Columns columns,
+      Detector detector,
+      Columns columns,
       Model model,
       Phases phases,
       Fits fits,
       Readings readings) {
     this.rules = rules;
     aftermath = detector.aftermath();
-refitDays = detector.needs().refitDays();
+    refitDays = detector.needs().refitDays();
     this.model = model;
     this.phases = phases;
     this.fits = fits;
@@ -59,8 +60,8 @@ refitDays = detector.needs().refitDays();
     runLength = columns.ints(1);
     runSum = columns.floats(1);
     episodes = new Episode[columns.pixels()];
-hasEpisode = new byte[columns.pixels()];
-eventful = new int[columns.pixels()];
+    hasEpisode = new byte[columns.pixels()];
+    eventful = new int[columns.pixels()];
   }
 
   @Nullable Episode episode(int pixel) {
@@ -86,29 +87,34 @@ eventful = new int[columns.pixels()];
 
   /** Acts on the readings of one frame. */
   void advance(Frame frame, Past past, Change.Sink out) {
-  int count = 0;
-  for (int i = 0; i < readings.count; i++) {
-    int pixel = readings.pixels[i];
-    int signal = readings.signal[pixel];
-    if (signal != Signal.NO_VERDICT) {
-      followRun(pixel, signal, frame.day());
-      eventful[count] = pixel;
-      count += 1 - Branchless.zero((signal & NEWS) | hasEpisode[pixel]);
+    int count = 0;
+    for (int i = 0; i < readings.count; i++) {
+      int pixel = readings.pixels[i];
+      int signal = readings.signal[pixel];
+      if (signal != Signal.NO_VERDICT) {
+        followRun(pixel, signal, frame.day());
+        eventful[count] = pixel;
+        count += 1 - Branchless.zero((signal & NEWS) | hasEpisode[pixel]);
+      }
+    }
+    for (int i = 0; i < count; i++) {
+      advance(eventful[i], readings.signal[eventful[i]], frame, past, out);
     }
   }
-  for (int i = 0; i < count; i++) {
-    advance(eventful[i], readings.signal[eventful[i]], frame, past, out);
-  }
-}
 
-private void followRun(int pixel, int signal, int day) {
-  int ends = Branchless.zero(runLength[pixel]) | (1 - Branchless.zero((signal & (Signal.BUILDING | Signal.RESTART)) ^ Signal.BUILDING));
-  int goesOn = ends - 1;
-  onset[pixel] += ends * (day - onset[pixel]);
-  runLength[pixel] = (runLength[pixel] & goesOn) + (signal & Signal.BUILDING);
-  runSum[pixel] = Float.intBitsToFloat(Float.floatToRawIntBits(runSum[pixel]) & goesOn) + readings.residual[pixel];
-  phases.clear(pixel, ends * Phases.SPENT);
-}
+  private void followRun(int pixel, int signal, int day) {
+    int ends =
+        Branchless.zero(runLength[pixel])
+            | (1
+                - Branchless.zero((signal & (Signal.BUILDING | Signal.RESTART)) ^ Signal.BUILDING));
+    int goesOn = ends - 1;
+    onset[pixel] += ends * (day - onset[pixel]);
+    runLength[pixel] = (runLength[pixel] & goesOn) + (signal & Signal.BUILDING);
+    runSum[pixel] =
+        Float.intBitsToFloat(Float.floatToRawIntBits(runSum[pixel]) & goesOn)
+            + readings.residual[pixel];
+    phases.clear(pixel, ends * Phases.SPENT);
+  }
 
   private void advance(int pixel, int signal, Frame frame, Past past, Change.Sink out) {
     Episode episode = episodes[pixel];
@@ -146,9 +152,11 @@ private void followRun(int pixel, int signal, int day) {
               aftermath == Aftermath.REFIT ? runMean(pixel) : magnitude(pixel, past));
       out.accept(pixel, episode.provisional);
     } else if (has(signal, Signal.EXPIRED) && rules.refit() && phases.is(pixel, Phases.SETTLED)) {
-      phases.gather(pixel, fits.endDay(pixel) + 1, refitDays); } }
+      phases.gather(pixel, fits.endDay(pixel) + 1, refitDays);
+    }
+  }
 
-/** For a model that no break harms: tells of its alert's run. True while the run goes on. */
+  /** For a model that no break harms: tells of its alert's run. True while the run goes on. */
   private boolean followsRun(
       int pixel, Episode episode, int signal, Frame frame, Past past, Change.Sink out) {
     Change alert = Objects.requireNonNull(episode.confirmed);
@@ -315,9 +323,15 @@ private void followRun(int pixel, int signal, int day) {
     Episode episode = episodes[pixel];
     if (episode == null) {
       episode = new Episode();
-      keep(pixel, episode); } return episode; }
+      keep(pixel, episode);
+    }
+    return episode;
+  }
 
-private void keep(int pixel, @Nullable Episode episode) { episodes[pixel] = episode; hasEpisode[pixel] = (byte) (episode == null ? 0 : 1); }
+  private void keep(int pixel, @Nullable Episode episode) {
+    episodes[pixel] = episode;
+    hasEpisode[pixel] = (byte) (episode == null ? 0 : 1);
+  }
 
   private static boolean crossesAgain(Change alert, int signal) {
     return has(signal, Signal.CRITERION | Signal.ANOMALOUS) && !isOpposed(alert, signal);
@@ -346,7 +360,7 @@ private void keep(int pixel, @Nullable Episode episode) { episodes[pixel] = epis
 
   void clear() {
     Arrays.fill(episodes, null);
-Arrays.fill(hasEpisode, (byte) 0);
+    Arrays.fill(hasEpisode, (byte) 0);
   }
 
   /** Writes a varint of pixel + 1 before each episode, and a zero after the last. */

@@ -44,10 +44,12 @@ final class Phases {
     flags[pixel] = (byte) (on ? flags[pixel] | flag : flags[pixel] & ~flag);
   }
 
-  void clear(int pixel, int flag) { flags[pixel] = (byte) (flags[pixel] & ~flag); }
+  void clear(int pixel, int flag) {
+    flags[pixel] = (byte) (flags[pixel] & ~flag);
+  }
 
-/** Asks for a new fit, on the observations from a day on, once so many more have passed. */
-void gather(int pixel, int fromDay, int days) {
+  /** Asks for a new fit, on the observations from a day on, once so many more have passed. */
+  void gather(int pixel, int fromDay, int days) {
     flags[pixel] &= FITTED | BROKEN | SPENT;
     since[pixel] = fromDay - Rules.DAWN;
     retry[pixel] = since[pixel] + days;
@@ -59,7 +61,7 @@ void gather(int pixel, int fromDay, int days) {
 
   boolean isDue(int pixel, int day) {
     // One comparison that is seldom true. A settled pixel is put off beyond any day.
-return day >= retry[pixel] + Rules.DAWN + ((flags[pixel] & SETTLED) << 20);
+    return day >= retry[pixel] + Rules.DAWN + ((flags[pixel] & SETTLED) << 20);
   }
 
   void fitted(int pixel) {

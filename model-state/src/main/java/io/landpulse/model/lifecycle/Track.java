@@ -1,7 +1,5 @@
 package io.landpulse.model.lifecycle;
 
-import io.landpulse.model.series.Branchless;
-import io.landpulse.model.detector.Needs;
 import io.landpulse.model.codec.Columns;
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
@@ -9,9 +7,11 @@ import io.landpulse.model.detector.Aftermath;
 import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.Fits;
 import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.Needs;
 import io.landpulse.model.detector.Outlook;
 import io.landpulse.model.detector.Readings;
 import io.landpulse.model.detector.Refusal;
+import io.landpulse.model.series.Branchless;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
 import io.landpulse.model.series.Samples;
@@ -41,6 +41,7 @@ public final class Track {
   private final Model model;
   private final Readings readings;
   private final Lifecycle lifecycle;
+  private int fitsTried;
 
   public Track(Detector detector, Rules rules, int pixels) {
     this.detector = detector;
@@ -63,15 +64,17 @@ public final class Track {
     float[][] planes = frame.bands(detector.bands());
     Past before = new Past(history, detector.bands(), day - 1, rules.lookBackDays());
     float[] first = planes[0];
-int count = 0;
+    int count = 0;
     for (int pixel = 0; pixel < columns.pixels(); pixel++) {
       int complete = Branchless.present(first[pixel]);
-for (int b = 1; b < planes.length; b++) { complete &= Branchless.present(planes[b][pixel]); }
-if (phases.isDue(pixel, day) && complete == 1 && !lifecycle.isBusy(pixel)) {
-  fit(pixel, day, before.of(pixel, phases.since(pixel)));
-}
-readings.pixels[count] = pixel;
-count += complete & (phases.is(pixel, Phases.FITTED) ? 1 : 0);
+      for (int b = 1; b < planes.length; b++) {
+        complete &= Branchless.present(planes[b][pixel]);
+      }
+      if (phases.isDue(pixel, day) && complete == 1 && !lifecycle.isBusy(pixel)) {
+        fit(pixel, day, before.of(pixel, phases.since(pixel)));
+      }
+      readings.pixels[count] = pixel;
+      count += complete & (phases.is(pixel, Phases.FITTED) ? 1 : 0);
     }
     readings.count = count;
     if (count > 0) {
@@ -83,19 +86,24 @@ count += complete & (phases.is(pixel, Phases.FITTED) ? 1 : 0);
 
   private void fit(int pixel, int day, Samples samples) {
     boolean refit = phases.is(pixel, Phases.FITTED);
-Needs needs = detector.needs();
-Refusal refusal = Refusal.ofHistory(samples, needs, refit);
+    Needs needs = detector.needs();
+    Refusal refusal = Refusal.ofHistory(samples, needs, refit);
     if (refusal != null) {
       // The log is not read again before the first day on which the history can be enough.
-      int spanned = (samples.size() == 0 ? day : samples.day(0)) + (refit ? needs.refitDays() : needs.days()) + 1;
+      int spanned =
+          (samples.size() == 0 ? day : samples.day(0))
+              + (refit ? needs.refitDays() : needs.days())
+              + 1;
       int counted = day + needs.observations() - samples.size();
       phases.refuse(pixel, refusal, Math.max(spanned, counted));
       return;
     }
+    fitsTried++;
     int earlierEnd = fits.endDay(pixel);
     refusal = model.fit(pixel, samples);
     if (refusal == null) {
-      if (refit) { lifecycle.refitted(pixel, earlierEnd);
+      if (refit) {
+        lifecycle.refitted(pixel, earlierEnd);
       }
       phases.fitted(pixel);
       lifecycle.forgetRun(pixel);
@@ -132,6 +140,11 @@ Refusal refusal = Refusal.ofHistory(samples, needs, refit);
     boolean refitted = episode != null && episode.firstHistoryEnd != Change.NEVER;
     int end = episode != null && refitted ? episode.firstHistoryEnd : fits.endDay(pixel);
     return Math.max(end + 1, rules.monitorFrom());
+  }
+
+  /** Since the track was loaded or cleared. */
+  public int fitsTried() {
+    return fitsTried;
   }
 
   /** What the last step found. */
@@ -245,7 +258,9 @@ Refusal refusal = Refusal.ofHistory(samples, needs, refit);
   private Standing.Waiting waiting(int pixel, Past past, int day) {
     Refusal.Cause cause = phases.cause(pixel);
     // The stored figure is as old as the last try, so a plain shortage is counted afresh.
-    Refusal refusal = Refusal.ofHistory(past.of(pixel, phases.since(pixel)), detector.needs(), phases.is(pixel, Phases.FITTED));
+    Refusal refusal =
+        Refusal.ofHistory(
+            past.of(pixel, phases.since(pixel)), detector.needs(), phases.is(pixel, Phases.FITTED));
     if (refusal == null && cause != null && !cause.isShortage()) {
       refusal = new Refusal(cause, phases.found(pixel), 0);
     }
@@ -269,6 +284,7 @@ Refusal refusal = Refusal.ofHistory(samples, needs, refit);
 
   /** Forgets everything, as for a new cell. */
   public void clear() {
+    fitsTried = 0;
     columns.clear();
     lifecycle.clear();
   }
@@ -282,6 +298,7 @@ Refusal refusal = Refusal.ofHistory(samples, needs, refit);
 
   public void load(byte[] bytes) {
     Input in = new Input(bytes);
+    fitsTried = 0;
     columns.read(in);
     lifecycle.read(in);
     if (in.hasMore()) {

@@ -53,6 +53,9 @@ public final class Log implements History {
   private int firstChunk;
   private BitSet present = new BitSet();
   private int newestDay = EMPTY;
+  // A pixel's newest chunk as it was read, and its layers, for as long as others only follow them.
+  private byte[] inline = {};
+  private int inlineLayers;
 
   public Log(Chunks chunks, int pixels, Calendar calendar, Validity validity) {
     this.chunks = chunks;
@@ -69,6 +72,10 @@ public final class Log implements History {
   /** A day no later than the oldest observation. */
   public int oldestDay() {
     return (firstChunk + Math.max(0, present.nextSetBit(0))) << chunkBits;
+  }
+
+  public int chunksRead() {
+    return loaded.size();
   }
 
   /** The number of events kept for a day. */
@@ -90,6 +97,9 @@ public final class Log implements History {
     if (pixels == 1 && newestDay != EMPTY && number > newestDay >> chunkBits) {
       // The chunk that lay in the index now needs a record of its own.
       changed.add(newestDay >> chunkBits);
+    }
+    if (layer.day <= newestDay || number != newestDay >> chunkBits) {
+      inlineLayers = 0;
     }
     List<Layer> chunk = exists(number) ? chunk(number) : create(number);
     chunk.removeIf(other -> other.day == layer.day);
@@ -164,9 +174,11 @@ public final class Log implements History {
         || (long) firstChunk + present.length() - 1 != newestDay >> chunkBits) {
       throw new IllegalArgumentException("the log's index does not end at its newest day");
     }
-    byte[] inline = in.bytes();
+    inline = in.bytes();
     if (pixels == 1) {
-      loaded.put(newestDay >> chunkBits, decode(newestDay >> chunkBits, inline));
+      List<Layer> layers = decode(newestDay >> chunkBits, inline);
+      loaded.put(newestDay >> chunkBits, layers);
+      inlineLayers = layers.size();
     }
   }
 
@@ -239,8 +251,15 @@ public final class Log implements History {
   }
 
   private byte[] encode(int number) {
-    Output out = new Output(256);
-    chunk(number).forEach(layer -> layer.write(out, number << chunkBits));
+    Output out = new Output(inline.length + 64);
+    List<Layer> layers = chunk(number);
+    int written = number == newestDay >> chunkBits ? inlineLayers : 0;
+    if (written > 0) {
+      out.room(inline.length).put(inline);
+    }
+    for (int i = written; i < layers.size(); i++) {
+      layers.get(i).write(out, number << chunkBits);
+    }
     return out.toBytes();
   }
 

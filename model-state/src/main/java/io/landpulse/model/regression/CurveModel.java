@@ -27,7 +27,7 @@ public abstract class CurveModel implements Model {
 
   @Override
   public final double departure(int pixel, Frame frame, float[] baseline) {
-    return curves.departure(pixel, frame, baseline);
+    return curves.departure(pixel, baseline);
   }
 
   @Override

@@ -27,15 +27,16 @@ public final class Curves {
   private final LeastSquares solver;
   // Doubles, since a history from one season gives large coefficients that nearly cancel.
   // A column for each band and term, so that loops over pixels are vectorised.
-private final double[][] coefficients;
+  private final double[][] coefficients;
   private final float[] sigma;
   private final int[] origin;
   private final double[] trialCoefficients;
   private final float[] trialSigma;
-private final double[] predictions;
-private final float[][] residuals;
-private int termsTime = Integer.MIN_VALUE;
-private double[] lastTerms = {};
+  private final double[] predictions;
+  private final float[][] residuals;
+  // Of the last step.
+  private double[] stepTerms = {};
+  private float[][] stepValues = {};
 
   /** {@code names} are the detector's bands: those watched, then the covariates. */
   public Curves(Columns columns, Fits fits, Regression regression, List<String> names) {
@@ -49,9 +50,9 @@ private double[] lastTerms = {};
     search = new StableHistory(design);
     solver = new LeastSquares(p);
     coefficients = new double[bands * p][];
-Arrays.setAll(coefficients, j -> columns.doubles(1));
-predictions = new double[columns.pixels()];
-residuals = new float[bands][columns.pixels()];
+    Arrays.setAll(coefficients, j -> columns.doubles(1));
+    predictions = new double[columns.pixels()];
+    residuals = new float[bands][columns.pixels()];
     sigma = columns.floats(bands);
     origin = columns.ints(1);
     trialCoefficients = new double[bands * p];
@@ -75,7 +76,9 @@ residuals = new float[bands][columns.pixels()];
       double scale = regression.robust() ? solver.robustScale() : Math.sqrt(solver.variance());
       trialSigma[b] = (float) Math.max(design.minSigma(), scale);
     }
-    for (int j = 0; j < coefficients.length; j++) { coefficients[j][pixel] = trialCoefficients[j]; }
+    for (int j = 0; j < coefficients.length; j++) {
+      coefficients[j][pixel] = trialCoefficients[j];
+    }
     System.arraycopy(trialSigma, 0, sigma, pixel * bands, bands);
     origin[pixel] = samples.time(samples.size() - 1);
     fits.record(pixel, samples, from);
@@ -104,64 +107,69 @@ residuals = new float[bands][columns.pixels()];
     return Math.sqrt(sum / bands);
   }
 
-  /** Every pixel's residual in a band; it means nothing without a model and a value. It holds until the next call for that band. */
-public float[] residuals(Frame frame, int band) {
-  double[] terms = design.harmonics().at(frame.time());
-  double[] sum = predictions;
-  int at = band * p;
-  System.arraycopy(coefficients[at], 0, sum, 0, sum.length);
-  for (int j = 1; j < seasonal; j += 2) {
-    addPair(sum, coefficients[at + j], terms[j], coefficients[at + j + 1], terms[j + 1]);
-  }
-  if (design.trend()) {
-    double[] slope = coefficients[at + seasonal];
-    int time = frame.time();
-    double step = design.yearsInStep();
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += slope[i] * ((time - origin[i]) * step);
+  /**
+   * Every pixel's residual in a band; it means nothing without a model and a value. It holds until
+   * the next call for that band.
+   */
+  public float[] residuals(Frame frame, int band) {
+    double[] terms = design.harmonics().at(frame.time());
+    double[] sum = predictions;
+    int at = band * p;
+    System.arraycopy(coefficients[at], 0, sum, 0, sum.length);
+    for (int j = 1; j < seasonal; j += 2) {
+      addPair(sum, coefficients[at + j], terms[j], coefficients[at + j + 1], terms[j + 1]);
     }
-  }
-  for (int c = 0; c < design.covariates(); c++) {
-    float[] values = frame.band(names.get(1 + c));
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += covariate(i, c) * values[i];
-    }
-  }
-  float[] values = frame.band(names.get(band));
-  float[] left = residuals[band];
-  for (int i = 0; i < sum.length; i++) {
-    left[i] = (float) (values[i] - sum[i]);
-  }
-  return left;
-}
-
-/** The {@link #residuals} of every band for a step, of which any tracer is told. */
-public float[][] step(Frame frame, Readings readings) {
-  Readings.Tracer tracer = readings.tracer;
-  for (int b = 0; b < bands; b++) {
-    residuals(frame, b);
-  }
-  for (int i = 0; tracer != null && i < readings.count; i++) {
-    int pixel = readings.pixels[i];
-    for (int b = 0; b < bands; b++) {
-      double expected = curve(pixel, b, frame.time());
-      for (int c = 0; c < design.covariates(); c++) {
-        expected += covariate(pixel, c) * frame.band(names.get(1 + c))[pixel];
+    if (design.trend()) {
+      double[] slope = coefficients[at + seasonal];
+      int time = frame.time();
+      double step = design.yearsInStep();
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] += slope[i] * ((time - origin[i]) * step);
       }
-      double variance = (double) sigma(pixel, b) * sigma(pixel, b);
-      tracer.band(pixel, names.get(b), frame.band(names.get(b))[pixel], expected, variance, Double.NaN);
+    }
+    for (int c = 0; c < design.covariates(); c++) {
+      float[] values = frame.band(names.get(1 + c));
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] += covariate(i, c) * values[i];
+      }
+    }
+    float[] values = frame.band(names.get(band));
+    float[] left = residuals[band];
+    for (int i = 0; i < sum.length; i++) {
+      left[i] = (float) (values[i] - sum[i]);
+    }
+    return left;
+  }
+
+  /** The {@link #residuals} of every band for a step, of which any tracer is told. */
+  public float[][] step(Frame frame, Readings readings) {
+    Readings.Tracer tracer = readings.tracer;
+    stepTerms = design.harmonics().at(frame.time());
+    stepValues = frame.bands(names);
+    for (int b = 0; b < bands; b++) {
+      residuals(frame, b);
+    }
+    for (int i = 0; tracer != null && i < readings.count; i++) {
+      int pixel = readings.pixels[i];
+      for (int b = 0; b < bands; b++) {
+        double expected = curve(pixel, b, frame.time());
+        for (int c = 0; c < design.covariates(); c++) {
+          expected += covariate(pixel, c) * stepValues[1 + c][pixel];
+        }
+        double variance = (double) sigma(pixel, b) * sigma(pixel, b);
+        tracer.band(pixel, names.get(b), stepValues[b][pixel], expected, variance, Double.NaN);
+      }
+    }
+    return residuals;
+  }
+
+  private static void addPair(double[] sum, double[] a, double cosine, double[] b, double sine) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += a[i] * cosine + b[i] * sine;
     }
   }
-  return residuals;
-}
 
-private static void addPair(double[] sum, double[] a, double cosine, double[] b, double sine) {
-  for (int i = 0; i < sum.length; i++) {
-    sum[i] += a[i] * cosine + b[i] * sine;
-  }
-}
-
-/** The first band's residual at one of a pixel's samples. */
+  /** The first band's residual at one of a pixel's samples. */
   public float residual(int pixel, Samples samples, int i) {
     double value = curve(pixel, 0, samples.time(i));
     for (int c = 0; c < design.covariates(); c++) {
@@ -196,17 +204,17 @@ private static void addPair(double[] sum, double[] a, double cosine, double[] b,
     return baseline;
   }
 
-  /** How far an observation lies from a {@link #baseline} along the change, in sigmas. */
-  public double departure(int pixel, Frame frame, float[] baseline) {
-    double[] terms = termsAt(frame.time()); double sum = 0;
+  /** How far the last step lies from a {@link #baseline} along the change, in sigmas. */
+  public double departure(int pixel, float[] baseline) {
+    double[] terms = stepTerms;
+    double sum = 0;
     for (int b = 0, at = 0; b < bands; b++, at += p + 2) {
-      double residual = frame.band(names.get(b))[pixel];
+      double residual = stepValues[b][pixel];
       for (int j = 0; j < seasonal; j++) {
         residual -= baseline[at + j] * terms[j];
       }
       for (int c = 0; c < design.covariates(); c++) {
-        residual -=
-            baseline[at + p - design.covariates() + c] * frame.band(names.get(1 + c))[pixel];
+        residual -= baseline[at + p - design.covariates() + c] * stepValues[1 + c][pixel];
       }
       sum += baseline[at + p + 1] * residual / baseline[at + p];
     }
@@ -242,24 +250,17 @@ private static void addPair(double[] sum, double[] a, double cosine, double[] b,
     }
   }
 
-  private double[] termsAt(int time) {
-  if (time != termsTime) {
-    termsTime = time;
-    lastTerms = design.harmonics().at(time);
+  /** The same sums in the same order as {@link #residuals}, so that both give the same bits. */
+  private double curve(int pixel, int band, int time) {
+    double[] terms = design.harmonics().at(time);
+    int at = band * p;
+    double value = coefficients[at][pixel];
+    for (int j = 1; j < seasonal; j += 2) {
+      value +=
+          coefficients[at + j][pixel] * terms[j] + coefficients[at + j + 1][pixel] * terms[j + 1];
+    }
+    return value + drift(pixel, band, time);
   }
-  return lastTerms;
-}
-
-/** The same sums in the same order as {@link #residuals}, so that both give the same bits. */
-private double curve(int pixel, int band, int time) {
-  double[] terms = design.harmonics().at(time);
-  int at = band * p;
-  double value = coefficients[at][pixel];
-  for (int j = 1; j < seasonal; j += 2) {
-    value += coefficients[at + j][pixel] * terms[j] + coefficients[at + j + 1][pixel] * terms[j + 1];
-  }
-  return value + drift(pixel, band, time);
-}
 
   private double drift(int pixel, int band, int time) {
     return design.trend()

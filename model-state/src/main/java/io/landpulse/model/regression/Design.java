@@ -43,28 +43,32 @@ public record Design(
   }
 
   /** The length of one step of model time. */
-double yearsInStep() { return 1.0 / calendar.slots(); }
+  double yearsInStep() {
+    return 1.0 / calendar.slots();
+  }
 
-/** Writes the columns of the samples from {@code from} on, with time counted from the last one. */
-void fill(double[][] x, Samples samples, int from) {
-  int n = samples.size() - from;
-  int[] times = samples.times();
-  harmonics.fill(x, times, from, n);
-  if (trend) {
-    double[] years = x[harmonics.size()];
-    int origin = times[samples.size() - 1];
-    double step = yearsInStep();
-    for (int i = 0; i < n; i++) {
-      years[i] = (times[from + i] - origin) * step;
+  /**
+   * Writes the columns of the samples from {@code from} on, with time counted from the last one.
+   */
+  void fill(double[][] x, Samples samples, int from) {
+    int n = samples.size() - from;
+    int[] times = samples.times();
+    harmonics.fill(x, times, from, n);
+    if (trend) {
+      double[] years = x[harmonics.size()];
+      int origin = times[samples.size() - 1];
+      double step = yearsInStep();
+      for (int i = 0; i < n; i++) {
+        years[i] = (times[from + i] - origin) * step;
+      }
+    }
+    for (int c = 1; c <= covariates; c++) {
+      System.arraycopy(samples.values(c), from, x[size() - covariates + c - 1], 0, n);
     }
   }
-  for (int c = 1; c <= covariates; c++) {
-    System.arraycopy(samples.values(c), from, x[size() - covariates + c - 1], 0, n);
-  }
-}
 
-/** Writes the terms of one row that depend on time alone. */
-void fillTime(double[] x, int origin, int time) {
+  /** Writes the terms of one row that depend on time alone. */
+  void fillTime(double[] x, int origin, int time) {
     System.arraycopy(harmonics.at(time), 0, x, 0, harmonics.size());
     if (trend) {
       x[harmonics.size()] = (time - origin) * yearsInStep();

@@ -1,7 +1,7 @@
 package io.landpulse.model.regression;
 
-import java.util.Arrays;
 import io.landpulse.model.series.Calendar;
+import java.util.Arrays;
 
 /**
  * The terms 1, cos and sin of each harmonic, tabled over one period. StrictMath gives the same bits
@@ -33,27 +33,27 @@ public final class Harmonics {
   }
 
   /** Writes the terms at {@code n} rising times into the first columns of {@code x}. */
-public void fill(double[][] x, int[] times, int from, int n) {
-  int period = rows.length;
-  Arrays.fill(x[0], 0, n, 1);
-  for (int j = 1; j < size(); j += 2) {
-    double[] cosines = x[j];
-    double[] sines = x[j + 1];
-    // The start of the period in hand, which spares a division for each time.
-    int start = times[from] - Math.floorMod(times[from], period);
-    for (int i = 0; i < n; i++) {
-      int slot = times[from + i] - start;
-      for (; slot >= period; slot -= period) {
-        start += period;
+  public void fill(double[][] x, int[] times, int from, int n) {
+    int period = rows.length;
+    Arrays.fill(x[0], 0, n, 1);
+    for (int j = 1; j < size(); j += 2) {
+      double[] cosines = x[j];
+      double[] sines = x[j + 1];
+      // The start of the period in hand, which spares a division for each time.
+      int start = times[from] - Math.floorMod(times[from], period);
+      for (int i = 0; i < n; i++) {
+        int slot = times[from + i] - start;
+        for (; slot >= period; slot -= period) {
+          start += period;
+        }
+        double[] row = rows[slot];
+        cosines[i] = row[j];
+        sines[i] = row[j + 1];
       }
-      double[] row = rows[slot];
-      cosines[i] = row[j];
-      sines[i] = row[j + 1];
     }
   }
-}
 
-/** The number of terms. */
+  /** The number of terms. */
   public int size() {
     return rows[0].length;
   }

@@ -19,15 +19,15 @@ public final class LeastSquares {
 
   private final int p;
   private final LinearSolverQrHouseCol_DDRM solver = new LinearSolverQrHouseCol_DDRM();
-  
+
   private final DMatrixRMaj weightedX = new DMatrixRMaj(1, 1);
   private final DMatrixRMaj weightedY = new DMatrixRMaj(1, 1);
   private final DMatrixRMaj b;
   // The lower triangular factor of X'WX.
-private final DMatrixRMaj lower;
-private final NormalEquations quick;
-// Those of the design, then the values.
-private final double[][] columns;
+  private final DMatrixRMaj lower;
+  private final NormalEquations quick;
+  // Those of the design, then the values.
+  private final double[][] columns;
   private final DMatrixRMaj trial;
   private final double[] previous;
   private double[] residuals = {};
@@ -39,8 +39,8 @@ private final double[][] columns;
     p = coefficients;
     b = new DMatrixRMaj(p, 1);
     lower = new DMatrixRMaj(p, p);
-quick = new NormalEquations(p);
-columns = new double[p + 1][];
+    quick = new NormalEquations(p);
+    columns = new double[p + 1][];
     trial = new DMatrixRMaj(p, p);
     previous = new double[p];
   }
@@ -48,12 +48,11 @@ columns = new double[p + 1][];
   /** Starts a problem, and returns the columns of its design for the caller to fill. */
   public double[][] design(int rows) {
     n = rows;
-    
-    
+
     if (residuals.length < n) {
       residuals = new double[2 * n];
       weights = new double[2 * n];
-Arrays.setAll(columns, j -> new double[2 * n]);
+      Arrays.setAll(columns, j -> new double[2 * n]);
       scratch = new double[2 * n];
     }
     return columns;
@@ -62,8 +61,8 @@ Arrays.setAll(columns, j -> new double[2 * n]);
   /** Fits the values from {@code y[from]} on. False where the columns cannot be told apart. */
   public boolean fit(double[] y, int from) {
     System.arraycopy(y, from, columns[p], 0, n);
-Arrays.fill(scratch, 0, n, 1);
-return solve();
+    Arrays.fill(scratch, 0, n, 1);
+    return solve();
   }
 
   /** Fits by iteratively reweighted least squares with Tukey's bisquare. */
@@ -72,17 +71,17 @@ return solve();
       return false;
     }
     double moved = Double.POSITIVE_INFINITY;
-double median = 0;
+    double median = 0;
     for (int iteration = 0; iteration < MAX_ITERATIONS && moved >= SETTLED; iteration++) {
       median = Median.ofSizes(residuals, n, median, scratch);
-double inverse = 1 / (BISQUARE * Math.max(median / MAD_OF_NORMAL, LEAST_SCALE));
-for (int i = 0; i < n; i++) {
-  double u = residuals[i] * inverse;
-  double root = Math.max(0, 1 - u * u);
-  scratch[i] = root * root;
-}
-System.arraycopy(b.data, 0, previous, 0, p);
-if (!solve()) {
+      double inverse = 1 / (BISQUARE * Math.max(median / MAD_OF_NORMAL, LEAST_SCALE));
+      for (int i = 0; i < n; i++) {
+        double u = residuals[i] * inverse;
+        double root = Math.max(0, 1 - u * u);
+        scratch[i] = root * root;
+      }
+      System.arraycopy(b.data, 0, previous, 0, p);
+      if (!solve()) {
         // The weights left too few dates; the fit before them stands.
         break;
       }
@@ -158,7 +157,8 @@ if (!solve()) {
     for (int i = 0; i < n; i++) {
       double root = Math.sqrt(scratch[i]);
       weightedY.data[i] = root * columns[p][i];
-      for (int j = 0; j < p; j++) { weightedX.data[i * p + j] = root * columns[j][i];
+      for (int j = 0; j < p; j++) {
+        weightedX.data[i * p + j] = root * columns[j][i];
       }
     }
     if (!solver.setA(weightedX)) {

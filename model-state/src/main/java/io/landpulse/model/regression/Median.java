@@ -4,7 +4,7 @@ package io.landpulse.model.regression;
 public final class Median {
   private static final double NEAR = 0.1;
 
-private Median() {}
+  private Median() {}
 
   /** The median of the first {@code n} values, which it reorders. */
   public static double of(double[] values, int n) {
@@ -14,35 +14,36 @@ private Median() {}
   /** A quantile of the first {@code n} values, linear between neighbours. It reorders them. */
   public static double quantile(double[] values, int n, double share) {
     return at(values, n, share * (n - 1));
-}
+  }
 
-/**
- * The median of the absolute values. The guess changes only the speed: if it is good, the few values near it are all that must be ordered.
- */
-static double ofSizes(double[] values, int n, double guess, double[] scratch) {
-  double low = guess * (1 - NEAR);
-  double high = guess * (1 + NEAR);
-  int below = 0;
-  int near = 0;
-  for (int i = 0; i < n && guess > 0; i++) {
-    double size = Math.abs(values[i]);
-    scratch[near] = size;
-    // Signs, since branches here could not be predicted.
-    int under = (int) (Double.doubleToRawLongBits(size - low) >>> 63);
-    below += under;
-    near += (int) (Double.doubleToRawLongBits(size - high) >>> 63) - under;
+  /**
+   * The median of the absolute values. The guess changes only the speed: if it is good, the few
+   * values near it are all that must be ordered.
+   */
+  static double ofSizes(double[] values, int n, double guess, double[] scratch) {
+    double low = guess * (1 - NEAR);
+    double high = guess * (1 + NEAR);
+    int below = 0;
+    int near = 0;
+    for (int i = 0; i < n && guess > 0; i++) {
+      double size = Math.abs(values[i]);
+      scratch[near] = size;
+      // Signs, since branches here could not be predicted.
+      int under = (int) (Double.doubleToRawLongBits(size - low) >>> 63);
+      below += under;
+      near += (int) (Double.doubleToRawLongBits(size - high) >>> 63) - under;
+    }
+    double place = (n - 1) / 2.0 - below;
+    if (place >= 0 && place <= near - 1) {
+      return at(scratch, near, place);
+    }
+    for (int i = 0; i < n; i++) {
+      scratch[i] = Math.abs(values[i]);
+    }
+    return of(scratch, n);
   }
-  double place = (n - 1) / 2.0 - below;
-  if (place >= 0 && place <= near - 1) {
-    return at(scratch, near, place);
-  }
-  for (int i = 0; i < n; i++) {
-    scratch[i] = Math.abs(values[i]);
-  }
-  return of(scratch, n);
-}
 
-private static double at(double[] values, int n, double place) {
+  private static double at(double[] values, int n, double place) {
     int k = (int) place;
     select(values, n, k);
     if (place == k) {

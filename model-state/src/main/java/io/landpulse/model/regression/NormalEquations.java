@@ -13,7 +13,8 @@ final class NormalEquations {
   private static final double LEAST_OWN_SHARE = 1e-3;
 
   private final int p;
-  private final CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM(true);
+  private final CholeskyDecompositionInner_DDRM cholesky =
+      new CholeskyDecompositionInner_DDRM(true);
   private final DMatrixRMaj moments;
   private final double[] squares;
   private final double[] solution;
@@ -34,7 +35,8 @@ final class NormalEquations {
    * @param columns those of the design, then the values
    * @param least what every diagonal entry of the factor must exceed
    */
-  boolean solve(double[][] columns, double[] weights, int n, double least, DMatrixRMaj b, DMatrixRMaj lower) {
+  boolean solve(
+      double[][] columns, double[] weights, int n, double least, DMatrixRMaj b, DMatrixRMaj lower) {
     for (int j = 0; j < p; j++) {
       for (int k = j; k <= p; k += 4) {
         sumFour(columns, j, k, weights, n);

@@ -28,10 +28,13 @@ final class RecursiveFit {
   }
 
   /**
-   * Adds one row of some columns and returns its recursive residual, whose square is the rise
-   * in the residual sum of squares. It is zero while the row only adds to the rank.
+   * Adds one row of some columns and returns its recursive residual, whose square is the rise in
+   * the residual sum of squares. It is zero while the row only adds to the rank.
    */
-  public double add(double[][] x, int index, double y) { for (int j = 0; j < p; j++) { row[j] = x[j][index]; }
+  public double add(double[][] x, int index, double y) {
+    for (int j = 0; j < p; j++) {
+      row[j] = x[j][index];
+    }
     row[p] = y;
     double weight = 1;
     for (int i = 0; i < p && weight > 0; i++) {

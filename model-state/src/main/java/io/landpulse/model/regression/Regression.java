@@ -30,12 +30,15 @@ public record Regression(
         Design.read(options, calendar, covariates), readHistory(options, "roc"), false);
   }
 
-  /** Reads the least history, which has more observations than terms, and at least {@code least}. */
-public Needs readNeeds(Options options, int least) {
-  return Needs.read(options, Math.max(design.size() + 1, least), 730).withSeasons(design.harmonics().size());
-}
+  /**
+   * Reads the least history, which has more observations than terms, and at least {@code least}.
+   */
+  public Needs readNeeds(Options options, int least) {
+    return Needs.read(options, Math.max(design.size() + 1, least), 730)
+        .withSeasons(design.harmonics().size());
+  }
 
-private static ToIntBiFunction<StableHistory, Samples> readHistory(
+  private static ToIntBiFunction<StableHistory, Samples> readHistory(
       Options options, String fallback) {
     String history =
         options.text(

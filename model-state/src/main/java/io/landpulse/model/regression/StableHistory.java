@@ -43,8 +43,10 @@ public final class StableHistory {
       double residual = fit.add(x, n - 1 - i, y[n - 1 - i]);
       if (i >= p) {
         w[i - p] = residual;
-        mean += residual; } }
-mean /= m;
+        mean += residual;
+      }
+    }
+    mean /= m;
     double squares = 0;
     for (int j = 0; j < m; j++) {
       squares += (w[j] - mean) * (w[j] - mean);

@@ -7,13 +7,13 @@ import java.util.List;
 public final class Samples {
   private final List<Frame> frames;
   // By band, then frame.
-private final float[][][] planes;
+  private final float[][][] planes;
   private final int[] frameDays;
   private final int[] frameTimes;
   private final byte[] frameSeasons;
-private final int[] chosen;
-private final int[] days;
-private final int[] times;
+  private final int[] chosen;
+  private final int[] days;
+  private final int[] times;
   private final double[][] values;
   private int size;
 
@@ -21,16 +21,18 @@ private final int[] times;
     this.frames = frames;
     int length = frames.size();
     planes = new float[bands.size()][length][];
-frameSeasons = new byte[length];
-days = new int[length];
-times = new int[length];
+    frameSeasons = new byte[length];
+    days = new int[length];
+    times = new int[length];
     frameDays = new int[length];
     frameTimes = new int[length];
     for (int f = 0; f < length; f++) {
       Frame frame = frames.get(f);
-      for (int b = 0; b < planes.length; b++) { planes[b][f] = frame.band(bands.get(b)); }
-// A 64th of the year is enough to tell one season from several.
-frameSeasons[f] = (byte) (Math.floorMod(4 * frame.day(), 1461) * 64 / 1461);
+      for (int b = 0; b < planes.length; b++) {
+        planes[b][f] = frame.band(bands.get(b));
+      }
+      // A 64th of the year is enough to tell one season from several.
+      frameSeasons[f] = (byte) (Math.floorMod(4 * frame.day(), 1461) * 64 / 1461);
       frameDays[f] = frame.day();
       frameTimes[f] = frame.time();
     }
@@ -41,27 +43,27 @@ frameSeasons[f] = (byte) (Math.floorMod(4 * frame.day(), 1461) * 64 / 1461);
   /** Turns to a pixel's observations from a day on. */
   public Samples select(int pixel, int fromDay) {
     int first = Arrays.binarySearch(frameDays, fromDay);
-float[][] lead = planes[0];
-double[] leadValues = values[0];
-int n = 0;
-for (int f = first < 0 ? -first - 1 : first; f < lead.length; f++) {
-  float value = lead[f][pixel];
-  int complete = Branchless.present(value);
-  leadValues[n] = value;
-  for (int b = 1; b < planes.length; b++) {
-    value = planes[b][f][pixel];
-    values[b][n] = value;
-    complete &= Branchless.present(value);
-  }
-  // Always written, and sometimes kept.
-  chosen[n] = f;
-  n += complete;
-}
-for (int i = 0; i < n; i++) {
-  days[i] = frameDays[chosen[i]];
-  times[i] = frameTimes[chosen[i]];
-}
-size = n;
+    float[][] lead = planes[0];
+    double[] leadValues = values[0];
+    int n = 0;
+    for (int f = first < 0 ? -first - 1 : first; f < lead.length; f++) {
+      float value = lead[f][pixel];
+      int complete = Branchless.present(value);
+      leadValues[n] = value;
+      for (int b = 1; b < planes.length; b++) {
+        value = planes[b][f][pixel];
+        values[b][n] = value;
+        complete &= Branchless.present(value);
+      }
+      // Always written, and sometimes kept.
+      chosen[n] = f;
+      n += complete;
+    }
+    for (int i = 0; i < n; i++) {
+      days[i] = frameDays[chosen[i]];
+      times[i] = frameTimes[chosen[i]];
+    }
+    size = n;
     return this;
   }
 
@@ -74,13 +76,18 @@ size = n;
   }
 
   public int time(int i) {
-    return times[i]; }
+    return times[i];
+  }
 
-/** All days, of which the first {@link #size()} count. */
-public int[] days() { return days; }
+  /** All days, of which the first {@link #size()} count. */
+  public int[] days() {
+    return days;
+  }
 
-/** All model times, likewise. */
-public int[] times() { return times; }
+  /** All model times, likewise. */
+  public int[] times() {
+    return times;
+  }
 
   /** A band's values, of which the first {@link #size()} count. */
   public double[] values(int band) {
@@ -102,7 +109,7 @@ public int[] times() { return times; }
 
   /** How many days of the year's circle lie in the shortest arc that holds these observations. */
   public int seasonDays(int from) {
-    
+
     long seen = 0;
     for (int i = from; i < size; i++) {
       seen |= 1L << frameSeasons[chosen[i]];

@@ -48,6 +48,7 @@ final class Database implements AutoCloseable {
     options =
         new Options()
             .setCreateIfMissing(true)
+            .setMergeOperatorName("uint64add")
             .setInfoLogLevel(InfoLogLevel.WARN_LEVEL)
             .setKeepLogFileNum(2)
             // Or it reserves tens of megabytes for files that may stay tiny.

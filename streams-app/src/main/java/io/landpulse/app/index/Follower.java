@@ -23,6 +23,10 @@ import org.apache.kafka.common.TopicPartition;
 public final class Follower implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(200);
 
+  private static final Duration GATHER = Duration.ofSeconds(1);
+  private static final int BURST = 100;
+  private static final int MOST_BYTES = 4 << 20;
+
   private final Cluster cluster;
   private final Index index;
   private final Consumer<Index.Update> news;
@@ -72,7 +76,7 @@ public final class Follower implements AutoCloseable {
                 || ends.entrySet().stream()
                     .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
         List<Index.Update> updates = new ArrayList<>();
-        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
+        for (ConsumerRecord<byte[], byte[]> record : gather(consumer)) {
           Kind kind =
               Objects.requireNonNull(
                   kinds.get(new TopicPartition(record.topic(), record.partition())));
@@ -89,6 +93,22 @@ public final class Follower implements AutoCloseable {
     } finally {
       current = false;
     }
+  }
+
+  /** In a burst, takes what comes for a while: revisions of one alert then cost one write. */
+  private static List<ConsumerRecord<byte[], byte[]>> gather(
+      org.apache.kafka.clients.consumer.Consumer<byte[], byte[]> consumer) {
+    List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+    consumer.poll(POLL).forEach(records::add);
+    long end = System.nanoTime() + GATHER.toNanos();
+    int bytes = 0;
+    for (int seen = 0; records.size() >= BURST && bytes < MOST_BYTES && System.nanoTime() < end; ) {
+      for (; seen < records.size(); seen++) {
+        bytes += records.get(seen).serializedValueSize();
+      }
+      consumer.poll(POLL).forEach(records::add);
+    }
+    return records;
   }
 
   @Override

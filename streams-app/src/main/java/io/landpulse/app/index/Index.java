@@ -70,7 +70,7 @@ public final class Index implements AutoCloseable {
   /** Where to go on reading a partition; null at first. */
   @Nullable Long offset(Kind kind, int partition) {
     byte[] next = database.get(IndexKeys.numbered(IndexKeys.OFFSET, kind, partition));
-    return next == null ? null : ByteBuffer.wrap(next).getLong();
+    return next == null ? null : IndexKeys.numberOf(next);
   }
 
   /** Applies records and their offsets, all or none. */
@@ -87,19 +87,17 @@ public final class Index implements AutoCloseable {
         db -> {
           Map<byte[], Long> counts = new TreeMap<>(Arrays::compareUnsigned);
           try (WriteBatch batch = new WriteBatch();
-              WriteOptions options = new WriteOptions()) {
+              WriteOptions options = unlogged()) {
             for (Map.Entry<byte[], Update> entry : newest.entrySet()) {
               replace(db, batch, counts, entry.getKey(), entry.getValue());
             }
             for (Map.Entry<byte[], Long> count : counts.entrySet()) {
-              byte[] before = db.get(count.getKey());
-              putOrDelete(
-                  batch,
-                  count.getKey(),
-                  count.getValue() + (before == null ? 0 : ByteBuffer.wrap(before).getLong()));
+              if (count.getValue() != 0) {
+                batch.merge(count.getKey(), IndexKeys.number(count.getValue()));
+              }
             }
             for (Map.Entry<byte[], Long> offset : offsets.entrySet()) {
-              putOrDelete(batch, offset.getKey(), offset.getValue());
+              batch.put(offset.getKey(), IndexKeys.number(offset.getValue()));
             }
             db.write(options, batch);
           }
@@ -107,13 +105,9 @@ public final class Index implements AutoCloseable {
         });
   }
 
-  private static void putOrDelete(WriteBatch batch, byte[] key, long number)
-      throws RocksDBException {
-    if (number == 0) {
-      batch.delete(key);
-    } else {
-      batch.put(key, ByteBuffer.allocate(8).putLong(number).array());
-    }
+  /** A crash loses records together with their offsets, and they are read again. */
+  private static WriteOptions unlogged() {
+    return new WriteOptions().setDisableWAL(true);
   }
 
   private void replace(
@@ -124,7 +118,13 @@ public final class Index implements AutoCloseable {
       // Not a record of ours.
       return;
     }
-    Item before = item(update.kind(), db.get(key));
+    // RocksDB's Java binding finds a missing key by a C++ exception, which is slow.
+    Item before = db.keyMayExist(key, null) ? item(update.kind(), db.get(key)) : null;
+    if (now != null && now.equals(before)) {
+      // A revision of its figures alone.
+      batch.put(key, update.json());
+      return;
+    }
     if (before != null) {
       int group = number(db, before);
       for (byte[] lead : IndexKeys.leadingTo(before, group)) {
@@ -224,7 +224,7 @@ public final class Index implements AutoCloseable {
         START,
         (key, count) -> {
           if (IndexKeys.dayOf(key) >= from && IndexKeys.dayOf(key) <= query.toDay()) {
-            counts.merge(IndexKeys.cellOf(key), ByteBuffer.wrap(count).getLong(), Long::sum);
+            counts.merge(IndexKeys.cellOf(key), IndexKeys.numberOf(count), Long::sum);
           }
           return true;
         });
@@ -239,7 +239,7 @@ public final class Index implements AutoCloseable {
                   count);
           Envelope box = new Envelope(square.lon(), square.lon(), square.lat(), square.lat());
           box.expandBy(square.degrees() / 2);
-          if (query.meets(box)) {
+          if (count > 0 && query.meets(box)) {
             densities.add(square);
           }
         });

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.series.Calendar;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,7 +28,7 @@ import org.locationtech.jts.geom.Envelope;
  * <p>The value of 's', 't' and 'k' is the first and last day and the box, enough to filter on.
  */
 final class IndexKeys {
-  static final int LAYOUT = 1;
+  static final int LAYOUT = 2;
   static final byte RECORD = 'f';
   static final byte PLACE = 's';
   static final byte DATE = 't';
@@ -106,6 +107,15 @@ final class IndexKeys {
                     .putInt(dekad)
                     .array())
         .toList();
+  }
+
+  /** A count or an offset, little-endian since RocksDB adds counts up itself. */
+  static byte[] number(long value) {
+    return ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN).putLong(value).array();
+  }
+
+  static long numberOf(byte[] value) {
+    return ByteBuffer.wrap(value).order(ByteOrder.LITTLE_ENDIAN).getLong();
   }
 
   static long cellOf(byte[] countKey) {

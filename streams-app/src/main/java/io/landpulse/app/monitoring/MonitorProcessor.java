@@ -201,7 +201,9 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
       }
       throw bug(e);
     }
-    alerts.forEach(outputs::alert);
+    for (Alert alert : alerts) {
+      outputs.alert(alert, receipt.outcome() != Receipt.Outcome.APPLIED);
+    }
     if (event.block() != null) {
       gate.accepted(event.block());
     }

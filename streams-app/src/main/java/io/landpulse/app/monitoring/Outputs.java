@@ -45,9 +45,16 @@ final class Outputs {
   }
 
   void alert(Alert alert) {
+    alert(alert, true);
+  }
+
+  /** Only a record that revises the past can take a confirmation back. */
+  void alert(Alert alert, boolean revises) {
     byte[] json = AlertJson.write(alert);
     send(MonitorTopology.ALERTS, alert.id().getBytes(UTF_8), json, null);
-    if (alert.onGrid() != null && Patches.concerns(alert)) {
+    if (alert.onGrid() != null
+        && (revises || alert.confirmed() != null)
+        && Patches.concerns(alert)) {
       String layer = alert.monitor() + "/" + alert.detector() + "/" + alert.onGrid().grid().crs();
       send(MonitorTopology.GATHERED, layer.getBytes(UTF_8), json, null);
     }

@@ -1,8 +1,5 @@
 package io.landpulse.app.service;
 
-import java.util.Arrays;
-import io.landpulse.model.engine.MemoryStore;
-import io.landpulse.model.engine.CheckedStore;
 import static io.landpulse.app.testing.Clearings.replayed;
 import static io.landpulse.app.testing.Clearings.standing;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -23,6 +20,8 @@ import io.landpulse.app.kafka.HeaderNames;
 import io.landpulse.app.settings.Settings;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.app.testing.TestBroker;
+import io.landpulse.model.engine.CheckedStore;
+import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.Observation;
 import io.landpulse.schemas.ObservationJson;
@@ -34,6 +33,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -224,10 +224,10 @@ class ServiceTest {
       for (var record : records(cluster, group + "-state-changelog")) {
         if (Character.isUpperCase(record.key()[0]) && record.value() != null) {
           // As a later release would write it: another version, under a good checksum.
-byte[] newer = Arrays.copyOf(record.value(), record.value().length - Integer.BYTES);
-newer[0] = 99;
-MemoryStore sealed = new MemoryStore();
-new CheckedStore(sealed).put(record.key(), newer);
+          byte[] newer = Arrays.copyOf(record.value(), record.value().length - Integer.BYTES);
+          newer[0] = 99;
+          MemoryStore sealed = new MemoryStore();
+          new CheckedStore(sealed).put(record.key(), newer);
           foreign.send(
               new ProducerRecord<>(
                   record.topic(), record.partition(), record.key(), sealed.get(record.key())));
