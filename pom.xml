@@ -209,5 +209,15 @@
         </plugins>
       </build>
     </profile>
+    <!-- No release of the formatter runs on both Java 17 and 25, so CI checks the format on 17. -->
+    <profile>
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <spotless.check.skip>true</spotless.check.skip>
+      </properties>
+    </profile>
   </profiles>
 </project>
