@@ -1,4 +1,4 @@
-# Every method side by side, for the figures in docs/choosing.md. Thresholds are the defaults.
+# Every method side by side, for the figures in docs/accuracy.md. Thresholds are the defaults.
 monitors:
   # Landsat reflectance times 10000
   clearing:
@@ -7,6 +7,7 @@ monitors:
     input: {scale: 0.0001}
     valid: [0, 1]
     detectors:
+      recommended: {method: recommended}
       bfast: {method: bfast, band: ndmi}
       kalman: {method: kalman, bands: [red, swir1, swir2]}
       ewma: {method: ewma, band: ndmi, harmonics: 1, trend: false, direction: decrease}
@@ -18,6 +19,8 @@ monitors:
   fire:
     calendar: 16-day
     detectors:
+      recommended: {method: recommended}
+      fire-preset: {method: recommended, preset: fire}
       bfast: {method: bfast, band: evi, minHistoryDays: 365, harmonics: 2, trend: false, direction: decrease}
       kalman: {method: kalman, bands: [evi], direction: decrease}
       ewma: {method: ewma, band: evi, minHistoryDays: 365, harmonics: 2, trend: false, direction: decrease}
@@ -32,6 +35,8 @@ monitors:
     monitorFrom: 2010-07-12
     refit: never
     detectors:
+      recommended: {method: recommended}
+      drought-preset: {method: recommended, preset: drought}
       bfast: {method: bfast, direction: decrease}
       kalman: {method: kalman, bands: [ndvi], direction: decrease}
       ewma: {method: ewma, direction: decrease}

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param confirmed the date on which the method's own criterion was met; null before that
  * @param magnitude observed minus expected, in the band's units
  * @param onGrid where the pixel lies, if it is one of a scene
+ * @param bands those that the detector chose for the pixel, between spaces, if it had a choice
+ * @param confidence the chance that the disturbance is real, if the method gives one
  */
 public record Alert(
     String id,
@@ -30,9 +32,13 @@ public record Alert(
     double threshold,
     @Nullable Double lon,
     @Nullable Double lat,
-    @Nullable GridPixel onGrid) {
+    @Nullable GridPixel onGrid, @Nullable String bands, @Nullable Double confidence) {
+/** An alert of a method that neither chooses bands nor gives a confidence. */
+public Alert(String id, int revision, String monitor, String detector, String method, String pixel, Status status, LocalDate time, LocalDate firstSeen, @Nullable LocalDate confirmed, Direction direction, double magnitude, double statistic, double threshold, @Nullable Double lon, @Nullable Double lat, @Nullable GridPixel onGrid) {
+this(id, revision, monitor, detector, method, pixel, status, time, firstSeen, confirmed, direction, magnitude, statistic, threshold, lon, lat, onGrid, null, null); }
 
-  /** An alert for a pixel that is not one of a scene. */
+
+  /** The same for a pixel that is not one of a scene. */
   public Alert(
       String id,
       int revision,

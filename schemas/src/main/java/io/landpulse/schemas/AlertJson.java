@@ -30,7 +30,9 @@ public final class AlertJson {
           Json.writeNumber(json, "magnitude", alert.magnitude());
           Json.writeNumber(json, "statistic", alert.statistic());
           Json.writeNumber(json, "threshold", alert.threshold());
-          Json.writeNumber(json, "lon", alert.lon());
+          Json.writeNumber(json, "confidence", alert.confidence());
+if (alert.bands() != null) { json.writeStringField("bands", alert.bands()); }
+Json.writeNumber(json, "lon", alert.lon());
           Json.writeNumber(json, "lat", alert.lat());
           if (alert.onGrid() != null) {
             json.writeStringField("grid", alert.onGrid().grid().toString());
@@ -73,6 +75,6 @@ public final class AlertJson {
             : new GridPixel(
                 grid,
                 fields.required("column", Integer::valueOf),
-                fields.required("row", Integer::valueOf)));
+                fields.required("row", Integer::valueOf)), fields.optional("bands", text -> text), fields.optional("confidence", Fields::number));
   }
 }

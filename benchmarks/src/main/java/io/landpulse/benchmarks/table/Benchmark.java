@@ -205,7 +205,7 @@ public final class Benchmark implements Callable<Integer> {
 
   private static void memory() throws IOException, InterruptedException {
     header("Heap, MB", "rocksdbMegabytes", "State, MB", "Peak resident, MB");
-    MemoryRun run = MemoryRun.of(Work.MOSUM, Work.MOSUM.cube(3840, Cube.HISTORY), 256, 64);
+    MemoryRun run = MemoryRun.of(Work.MOSUM, Work.MOSUM.cube(2560, 4 * Cube.HISTORY), 256, 64);
     row(256, 64, run.stateBytes() / MB, run.peakResidentBytes() / MB);
   }
 

@@ -48,7 +48,10 @@ public interface Model {
     return estimate;
   }
 
-  /** The standard deviation of the pixel's noise. */
+  /** The chance that an alert of this magnitude is real; NaN if that is not known. */
+default float confidence(int pixel, float magnitude, boolean confirmed) { return Float.NaN; }
+
+/** The standard deviation of the pixel's noise. */
   double sigma(int pixel);
 
   /**

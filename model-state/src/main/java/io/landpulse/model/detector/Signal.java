@@ -29,5 +29,8 @@ public final class Signal {
   /** The method can say nothing of this observation. */
   public static final int NO_VERDICT = 256;
 
-  private Signal() {}
+  /** The pixel is calm, and its model would gain from a fit to the history as it now is. */
+public static final int RENEW = 512;
+
+private Signal() {}
 }

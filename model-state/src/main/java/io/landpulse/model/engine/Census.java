@@ -76,9 +76,11 @@ public final class Census {
     Track track = tracks.tracks.get(detector);
     BitSet observed = new BitSet();
     for (Frame frame : cell.log.frames(fromDay, toDay)) {
-      float[][] planes = frame.bands(tracks.detectors.get(detector).detector.bands());
+      List<String> bands = List.of();
+float[][] planes = {};
       for (int pixel = 0; pixel < cell.key.pixels(); pixel++) {
-        if (frame.day() >= track.monitoredFrom(pixel) && Frame.complete(planes, pixel)) {
+        if (!bands.equals(track.bands(pixel))) { bands = track.bands(pixel); planes = frame.bands(bands); }
+if (frame.day() >= track.monitoredFrom(pixel) && Frame.complete(planes, pixel)) {
           observed.set(pixel);
         }
       }

@@ -1,5 +1,6 @@
 package io.landpulse.model.engine;
 
+import io.landpulse.model.recommended.Recommended;
 import io.landpulse.model.bfast.Bfast;
 import io.landpulse.model.ccdc.Ccdc;
 import io.landpulse.model.delta.YearlyDelta;
@@ -25,7 +26,8 @@ public final class Methods {
       new LinkedHashMap<>();
 
   static {
-    ALL.put("bfast", Bfast::new);
+    ALL.put("recommended", (options, context) -> new Recommended(options));
+ALL.put("bfast", Bfast::new);
     ALL.put("kalman", (options, context) -> new Kalman(options));
     ALL.put("yearly-delta", YearlyDelta::new);
     ALL.put("seasonal-difference", SeasonalDifference::new);

@@ -58,7 +58,7 @@ public final class Monitor {
     if (range.size() != 2 || range.get(0) >= range.get(1)) {
       throw options.refuse("valid", "needs the least and then the greatest value, as in [0, 1]");
     }
-    Map<String, Options> sections = options.sections("detectors", "The detectors, by name.");
+    Map<String, Options> sections = options.sections("detectors", "The detectors, by name. With none, the recommended one watches.");
     if (sections.size() > MAX_DETECTORS) {
       throw options.refuse("detectors", "a monitor may have at most " + MAX_DETECTORS);
     }
@@ -69,10 +69,7 @@ public final class Monitor {
         (key, section) ->
             read.add(Methods.read(checked(key, section), section, context, settings)));
     if (read.isEmpty()) {
-      // Until a detector is named, watch NDVI with the most accurate method on offer.
-      Map<String, String> fallback =
-          Map.of("method", "kalman", "bands", "ndvi", "direction", "decrease");
-      read.add(Methods.read("recommended", Options.of(fallback), context, settings));
+      read.add(Methods.read("recommended", Options.of(Map.of("method", "recommended")), context, settings));
     }
     detectors = List.copyOf(read);
     for (NamedDetector named : detectors) {
@@ -175,10 +172,7 @@ public final class Monitor {
 
   /** The watched bands that input with these bands can neither supply nor compute. */
   public List<String> lacking(Set<String> given) {
-    return watchedBands().stream()
-        .filter(band -> !given.contains(band))
-        .filter(band -> !Bands.isIndex(band) || !given.containsAll(Bands.sources(band)))
-        .toList();
+    return detectors.stream().flatMap(named -> named.lacking(given).stream()).distinct().toList();
   }
 
   private Set<String> rangedBands() {

@@ -1,5 +1,7 @@
 package io.landpulse.model.engine;
 
+import java.util.function.Predicate;
+import java.util.Set;
 import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.detector.Detector;
 import io.landpulse.model.series.Bands;
@@ -42,7 +44,24 @@ public final class NamedDetector {
     return settings;
   }
 
-  /** The bands that it watches, and then any covariates. */
+  /** Whether it picks a pixel's bands from those that come, and so needs only some of its {@link #bands}. */
+public boolean chooses() { return detector.choices().size() > 1; }
+
+/** The bands for input of one unnamed kind, such as a simulation: all, or NDVI if that will do. */
+public List<String> plainBands() {
+  return bandsAmong("ndvi"::equals); }
+
+/** Its best set of bands that can be had, or else the best of all. */
+public List<String> bandsAmong(Predicate<String> available) {
+  return !chooses() ? bands() : detector.choices().stream().filter(set -> set.stream().allMatch(available)).findFirst().orElse(detector.choices().get(0));
+}
+
+/** What input with some bands cannot give. Where any of its sets of bands will do, that is nothing. */
+List<String> lacking(Set<String> given) {
+  return bandsAmong(band -> Bands.canGive(given, band)).stream().filter(band -> !Bands.canGive(given, band)).toList();
+}
+
+/** The bands that it watches, and then any covariates. */
   public List<String> bands() {
     return detector.bands().stream().map(Bands::unlagged).distinct().toList();
   }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param reason why the pixel is not monitored: what was found and what is needed
  * @param breakTime when its first alert was confirmed
  * @param score the highest statistic, as a multiple of its threshold
+ * @param bands those that the detector chose for the pixel, between spaces, if it had a choice
  */
 public record PixelReport(
     String monitor,
@@ -29,4 +30,4 @@ public record PixelReport(
     @Nullable LocalDate breakTime,
     @Nullable Double magnitude,
     @Nullable Double score,
-    @Nullable LocalDate scoreTime) {}
+    @Nullable LocalDate scoreTime, @Nullable String bands) {}

@@ -1,5 +1,6 @@
 package io.landpulse.model.engine;
 
+import io.landpulse.model.series.Bands;
 import io.landpulse.model.detector.Readings;
 import io.landpulse.model.lifecycle.Change;
 import io.landpulse.model.lifecycle.Standing;
@@ -186,7 +187,7 @@ final class Recorder {
         standing.firstBreak() == Change.NEVER ? null : LocalDate.ofEpochDay(standing.firstBreak()),
         fit == null ? null : known(fit.magnitude()),
         known(score[pixel]),
-        Double.isNaN(score[pixel]) ? null : LocalDate.ofEpochDay(scoreDay[pixel]));
+        Double.isNaN(score[pixel]) ? null : LocalDate.ofEpochDay(scoreDay[pixel]), fit == null ? null : Bands.names(fit.bands()));
   }
 
   private static @Nullable Double known(double value) {

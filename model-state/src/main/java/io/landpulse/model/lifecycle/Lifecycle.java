@@ -24,14 +24,15 @@ final class Lifecycle {
   private static final double NORMAL_AT_LEAST = 0.25;
   private static final double NORMAL_AT_MOST = 2;
 
-  private static final int NEWS = Signal.SUSPECT | Signal.CRITERION | Signal.EXPIRED;
+  private static final int NEWS = Signal.SUSPECT | Signal.CRITERION | Signal.EXPIRED | Signal.RENEW;
 
   private final Rules rules;
   private final Aftermath aftermath;
   private final int refitDays;
   private final Model model;
   private final Phases phases;
-  private final Fits fits;
+  private final Choices choices;
+private final Fits fits;
   private final Readings readings;
   private final int[] onset;
   private final int[] runLength;
@@ -46,14 +47,14 @@ final class Lifecycle {
       Detector detector,
       Columns columns,
       Model model,
-      Phases phases,
-      Fits fits,
+      Phases phases, Choices choices, Fits fits,
       Readings readings) {
     this.rules = rules;
     aftermath = detector.aftermath();
     refitDays = detector.needs().refitDays();
     this.model = model;
     this.phases = phases;
+this.choices = choices;
     this.fits = fits;
     this.readings = readings;
     onset = columns.ints(1);
@@ -152,8 +153,7 @@ final class Lifecycle {
               aftermath == Aftermath.REFIT ? runMean(pixel) : magnitude(pixel, past));
       out.accept(pixel, episode.provisional);
     } else if (has(signal, Signal.EXPIRED) && rules.refit() && phases.is(pixel, Phases.SETTLED)) {
-      phases.gather(pixel, fits.endDay(pixel) + 1, refitDays);
-    }
+      phases.gather(pixel, fits.endDay(pixel) + 1, refitDays); } else if (has(signal, Signal.RENEW) && rules.refit()) { phases.set(pixel, Phases.SETTLED, false); }
   }
 
   /** For a model that no break harms: tells of its alert's run. True while the run goes on. */
@@ -264,19 +264,17 @@ final class Lifecycle {
     }
     boolean reopens = alert.status() == Status.ENDED && has(signal, Signal.SUSPECT);
     boolean grows = alert.status() == Status.CONFIRMED && hasGrown(pixel, alert);
-    if (reopens || grows) {
-      episode.confirmed =
+    if (reopens || grows) { float size = magnitude(pixel, past);
+episode.confirmed =
           new Change(
               Status.CONFIRMED,
               alert.down(),
               alert.opened(),
               frame.day(),
               alert.firstSeen(),
-              alert.confirmed(),
-              magnitude(pixel, past),
-              readings.statistic[pixel],
-              (float) model.threshold(pixel));
-      out.accept(pixel, episode.confirmed);
+              alert.confirmed(), size, readings.statistic[pixel],
+              (float) model.threshold(pixel), choices.bits(pixel), model.confidence(pixel, size, true));
+out.accept(pixel, episode.confirmed);
     }
   }
 
@@ -303,8 +301,7 @@ final class Lifecycle {
         confirmed,
         size,
         readings.statistic[pixel],
-        (float) model.threshold(pixel));
-  }
+        (float) model.threshold(pixel), choices.bits(pixel), model.confidence(pixel, size, status == Status.CONFIRMED)); }
 
   private float magnitude(int pixel, Past past) {
     double own = model.alertMagnitude(pixel, () -> past.of(pixel, fits.endDay(pixel) + 1));

@@ -1,5 +1,6 @@
 package io.landpulse.model.lifecycle;
 
+import java.util.List;
 import io.landpulse.model.codec.Columns;
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * it has enough history, steps its model, and hands the signals to the lifecycle. A track is loaded
  * with one cell after another, by one thread.
  *
- * <p>Its bytes are the columns of {@link Phases}, {@link Fits}, the model and {@link Lifecycle}, in
+ * <p>Its bytes are the columns of {@link Phases}, {@link Choices}, {@link Fits}, the model and {@link Lifecycle}, in
  * that order, and then the {@link Episode}s.
  */
 public final class Track {
@@ -37,7 +38,8 @@ public final class Track {
   private final Rules rules;
   private final Columns columns;
   private final Phases phases;
-  private final Fits fits;
+  private final Choices choices;
+private final Fits fits;
   private final Model model;
   private final Readings readings;
   private final Lifecycle lifecycle;
@@ -48,10 +50,11 @@ public final class Track {
     this.rules = rules;
     columns = new Columns(pixels);
     phases = new Phases(columns);
-    fits = new Fits(columns);
+    choices = new Choices(detector, columns);
+fits = new Fits(columns);
     model = detector.newModel(columns, fits);
     readings = new Readings(pixels);
-    lifecycle = new Lifecycle(rules, detector, columns, model, phases, fits, readings);
+    lifecycle = new Lifecycle(rules, detector, columns, model, phases, choices, fits, readings);
   }
 
   /** Takes in the next date. {@code history} must hold every earlier one, and this one. */
@@ -61,8 +64,19 @@ public final class Track {
     if (day < rules.monitorFrom()) {
       return;
     }
-    float[][] planes = frame.bands(detector.bands());
-    Past before = new Past(history, detector.bands(), day - 1, rules.lookBackDays());
+    Past before = new Past(history, choices, day - 1, rules.lookBackDays());
+readings.count = choices.isFixed() ? select(frame, before) : selectAmongChoices(frame, before);
+if (readings.count > 0) {
+  model.step(frame, history, readings);
+  Past past = new Past(history, choices, day, rules.lookBackDays());
+  lifecycle.advance(frame, past, wanted(out));
+}
+}
+
+/** Makes the fits that are due, and lists the pixels that have a model and its bands. */
+private int select(Frame frame, Past before) {
+int day = frame.day();
+float[][] planes = frame.bands(detector.bands());
     float[] first = planes[0];
     int count = 0;
     for (int pixel = 0; pixel < columns.pixels(); pixel++) {
@@ -71,21 +85,37 @@ public final class Track {
         complete &= Branchless.present(planes[b][pixel]);
       }
       if (phases.isDue(pixel, day) && complete == 1 && !lifecycle.isBusy(pixel)) {
-        fit(pixel, day, before.of(pixel, phases.since(pixel)));
+        fit(pixel, day, before);
       }
       readings.pixels[count] = pixel;
       count += complete & (phases.is(pixel, Phases.FITTED) ? 1 : 0);
     }
-    readings.count = count;
-    if (count > 0) {
-      model.step(frame, history, readings);
-      Past past = new Past(history, detector.bands(), day, rules.lookBackDays());
-      lifecycle.advance(frame, past, wanted(out));
-    }
-  }
+    return count; }
 
-  private void fit(int pixel, int day, Samples samples) {
-    boolean refit = phases.is(pixel, Phases.FITTED);
+private int selectAmongChoices(Frame frame, Past before) {
+  int day = frame.day();
+  int count = 0;
+  choices.turn();
+  for (int pixel = 0; pixel < columns.pixels(); pixel++) {
+    boolean fitted = phases.is(pixel, Phases.FITTED);
+    boolean seen = fitted && choices.sees(frame, pixel);
+    if (fitted && choices.isGone(pixel, day) && phases.is(pixel, Phases.SETTLED) && choices.hasAny(frame, pixel)) {
+      phases.set(pixel, Phases.SETTLED, false);
+    }
+    if (phases.isDue(pixel, day) && (seen ? !lifecycle.isBusy(pixel) : (!lifecycle.isBusy(pixel) || choices.isGone(pixel, day)) && choices.hasAny(frame, pixel))) {
+      fit(pixel, day, before);
+      seen = phases.is(pixel, Phases.FITTED) && choices.sees(frame, pixel);
+    }
+    readings.pixels[count] = pixel;
+    count += seen ? 1 : 0;
+  }
+  return count;
+}
+
+private void fit(int pixel, int day, Past before) {
+boolean refit = phases.is(pixel, Phases.FITTED);
+int choice = choices.best(before, pixel, phases.since(pixel), day, refit);
+Samples samples = before.of(choice, pixel, phases.since(pixel));
     Needs needs = detector.needs();
     Refusal refusal = Refusal.ofHistory(samples, needs, refit);
     if (refusal != null) {
@@ -102,9 +132,9 @@ public final class Track {
     int earlierEnd = fits.endDay(pixel);
     refusal = model.fit(pixel, samples);
     if (refusal == null) {
-      if (refit) {
-        lifecycle.refitted(pixel, earlierEnd);
-      }
+      if (refit) { lifecycle.refitted(pixel, earlierEnd); }
+
+choices.choose(pixel, choice, day);
       phases.fitted(pixel);
       lifecycle.forgetRun(pixel);
       return;
@@ -147,7 +177,10 @@ public final class Track {
     return fitsTried;
   }
 
-  /** What the last step found. */
+  /** The bands that a pixel with a model is watched with. */
+public List<String> bands(int pixel) { return choices.all.get(choices.of(pixel)); }
+
+/** What the last step found. */
   public Readings readings() {
     return readings;
   }
@@ -181,7 +214,7 @@ public final class Track {
         Past past =
             pasts.computeIfAbsent(
                 fits.endDay(pixel),
-                end -> new Past(history, detector.bands(), end, rules.lookBackDays()));
+                end -> new Past(history, choices, end, rules.lookBackDays()));
         model.forecast(
             pixel, () -> past.of(pixel, fits.startDay(pixel)), history, days, out.apply(pixel));
       }
@@ -195,7 +228,7 @@ public final class Track {
 
   /** Where each pixel stands after the observations up to a day. */
   public Standing[] standings(History history, int day) {
-    Past past = new Past(history, detector.bands(), day, rules.lookBackDays());
+    Past past = new Past(history, choices, day, rules.lookBackDays());
     boolean refits = detector.aftermath() == Aftermath.REFIT;
     Standing[] standings = new Standing[columns.pixels()];
     for (int pixel = 0; pixel < standings.length; pixel++) {
@@ -252,15 +285,15 @@ public final class Track {
         fits.endDay(pixel),
         fits.count(pixel),
         model.sigma(pixel),
-        Double.isNaN(magnitude) && alert != null ? alert.magnitude() : magnitude);
+        Double.isNaN(magnitude) && alert != null ? alert.magnitude() : magnitude, choices.bits(pixel));
   }
 
   private Standing.Waiting waiting(int pixel, Past past, int day) {
     Refusal.Cause cause = phases.cause(pixel);
     // The stored figure is as old as the last try, so a plain shortage is counted afresh.
-    Refusal refusal =
-        Refusal.ofHistory(
-            past.of(pixel, phases.since(pixel)), detector.needs(), phases.is(pixel, Phases.FITTED));
+    boolean refit = phases.is(pixel, Phases.FITTED);
+int choice = choices.best(past, pixel, phases.since(pixel), day, refit);
+Refusal refusal = Refusal.ofHistory(past.of(choice, pixel, phases.since(pixel)), detector.needs(), refit);
     if (refusal == null && cause != null && !cause.isShortage()) {
       refusal = new Refusal(cause, phases.found(pixel), 0);
     }

@@ -20,7 +20,7 @@ public final class Median {
    * The median of the absolute values. The guess changes only the speed: if it is good, the few
    * values near it are all that must be ordered.
    */
-  static double ofSizes(double[] values, int n, double guess, double[] scratch) {
+  public static double ofSizes(double[] values, int n, double guess, double[] scratch) {
     double low = guess * (1 - NEAR);
     double high = guess * (1 + NEAR);
     int below = 0;

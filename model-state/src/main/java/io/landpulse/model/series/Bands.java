@@ -1,5 +1,9 @@
 package io.landpulse.model.series;
 
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import io.landpulse.model.settings.Options;
 import io.landpulse.schemas.Limits;
 import java.util.List;
@@ -60,7 +64,18 @@ public final class Bands {
     return name.startsWith(LAG) ? name.substring(name.indexOf(' ') + 1) : name;
   }
 
-  /** Reads the setting {@code band}. */
+  /** Some known bands as a bit for each, by their place in {@link #KNOWN}. */
+public static int bits(List<String> known) { int bits = 0; for (String band : known) { bits |= 1 << KNOWN.indexOf(band); } return bits; }
+
+/** The names behind such bits, such as "red swir1"; null for none. */
+public static @Nullable String names(int bits) {
+  return bits == 0 ? null : IntStream.range(0, KNOWN.size()).filter(b -> ((bits >> b) & 1) == 1).mapToObj(KNOWN::get).collect(Collectors.joining(" "));
+}
+
+/** Whether input with some bands can supply or compute a band. */
+public static boolean canGive(Set<String> given, String band) { return given.contains(band) || (isIndex(band) && given.containsAll(sources(band))); }
+
+/** Reads the setting {@code band}. */
   public static String readWatched(Options options) {
     return name(options, "band", options.text("band", "ndvi", "The band or index to watch."));
   }

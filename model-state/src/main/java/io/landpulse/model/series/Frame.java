@@ -14,6 +14,8 @@ public final class Frame {
   private String[] names = new String[4];
   private float[][] planes = new float[4][];
   private int known;
+// Shared by every band that the input lacks.
+private float[] absent = {};
 
   /** {@code supplied} gives a band's valid input values, or null where the input has none. */
   public Frame(int day, int time, int pixels, Function<String, float @Nullable []> supplied) {
@@ -85,9 +87,8 @@ public final class Frame {
       return index;
     }
     if (given == null) {
-      given = new float[pixels];
-      Arrays.fill(given, Float.NaN);
-    }
+      if (absent.length == 0) { absent = new float[pixels]; Arrays.fill(absent, Float.NaN); }
+return absent; }
     return given;
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 /** One pixel's complete observations within some frames. The pixels of a cell take turns in it. */
 public final class Samples {
   private final List<Frame> frames;
+private final List<String> bands;
   // By band, then frame.
   private final float[][][] planes;
   private final int[] frameDays;
@@ -19,6 +20,7 @@ public final class Samples {
 
   public Samples(List<Frame> frames, List<String> bands) {
     this.frames = frames;
+this.bands = bands;
     int length = frames.size();
     planes = new float[bands.size()][length][];
     frameSeasons = new byte[length];
@@ -67,7 +69,9 @@ public final class Samples {
     return this;
   }
 
-  public int size() {
+  public List<String> bands() { return bands; }
+
+public int size() {
     return size;
   }
 

@@ -54,7 +54,9 @@ class GuaranteesTest {
           List.of("", "method=ewma harmonics=1 sensitivity=4 robust=true"),
           List.of("refit=never", "method=ccdc harmonics=1 history=roc"),
           List.of("", "method=ccdc bands=red,nir harmonics=1 robust=true"),
-          List.of("calendar=8-day", "method=iqr harmonics=1 direction=decrease"));
+          List.of("calendar=8-day", "method=iqr harmonics=1 direction=decrease"),
+List.of("", "method=recommended"),
+List.of("calendar=dekad refit=never", "method=recommended preset=drought"));
 
   private static final int DATES = 260;
 

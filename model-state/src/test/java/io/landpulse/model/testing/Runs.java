@@ -116,6 +116,6 @@ public final class Runs {
         a.statistic(),
         a.threshold(),
         a.lon(),
-        a.lat());
+        a.lat(), null, a.bands(), a.confidence());
   }
 }

@@ -62,7 +62,7 @@ public final class PixelChart {
   public static void write(Path file, Monitor monitor, PixelStory story) {
     int weight =
         monitor.detectors().stream()
-            .mapToInt(d -> BAND_WEIGHT * d.bands().size() + STATISTIC_WEIGHT)
+            .mapToInt(d -> BAND_WEIGHT * story.bands(d).size() + STATISTIC_WEIGHT)
             .sum();
     int height = 150 + Math.max(420, Math.min(12_000, 56 * weight));
     Figure.write(file, 1280, height, new PixelChart(monitor, story)::chart);
@@ -76,9 +76,9 @@ public final class PixelChart {
     for (NamedDetector detector : monitor.detectors()) {
       List<TraceRow> trace =
           story.trace().stream().filter(row -> row.detector().equals(detector.name())).toList();
-      for (String band : detector.bands()) {
+      for (String band : story.bands(detector)) {
         XYPlot panel = bandPanel(detector, band, trace);
-        if (band.equals(detector.bands().get(0))) {
+        if (band.equals(story.bands(detector).get(0))) {
           caption(panel, detector);
         }
         all.add(panel, BAND_WEIGHT);
@@ -150,7 +150,7 @@ public final class PixelChart {
     // These methods' statistics have a sign, and a boundary on either side.
     boolean twoSided = List.of("bfast", "ewma", "seasonal-difference").contains(detector.method());
     for (TraceRow row : trace) {
-      if (row.band().equals(detector.bands().get(0)) && row.threshold() != null) {
+      if (row.band().equals(story.bands(detector).get(0)) && row.threshold() != null) {
         lines.get(0).add(millis(row.time()), row.statistic());
         lines.get(1).add(millis(row.time()), row.threshold());
         lines.get(2).add(millis(row.time()), twoSided ? -row.threshold() : Double.NaN);

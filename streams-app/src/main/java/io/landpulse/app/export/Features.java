@@ -26,7 +26,7 @@ final class Features<T> {
       new Features<>(
           AlertJson::write,
           "id revision monitor detector method pixel status time firstSeen confirmed direction"
-              + " magnitude statistic threshold lon lat grid column row");
+              + " magnitude statistic threshold lon lat grid column row confidence bands");
   static final Features<Patch> PATCHES =
       new Features<>(
           PatchJson::write,

@@ -36,7 +36,7 @@ final class StoryJson {
     for (NamedDetector detector : monitor.detectors()) {
       ObjectNode own =
           detectors.addObject().put("detector", detector.name()).put("method", detector.method());
-      detector.bands().forEach(own.putArray("bands")::add);
+      story.bands(detector).forEach(own.putArray("bands")::add);
       story.reports().stream()
           .filter(report -> report.detector().equals(detector.name()))
           .forEach(report -> addReport(own, report));

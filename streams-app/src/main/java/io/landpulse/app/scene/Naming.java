@@ -73,7 +73,7 @@ final class Naming {
   /** Refuses a whole file of which no scene could be read. */
   void check(String file, Set<String> bands) {
     String advice = "; if a band has another name there, map it in input.columns";
-    if (settings.monitor().lacking(bands).size() == Choice.watched(settings.monitor()).size()) {
+    if (Choice.watched(settings.monitor()).stream().noneMatch(band -> Bands.canGive(bands, band))) {
       throw Failure.badInput(
           "%s: it has %s, but the detectors need %s%s"
               .formatted(file, Choice.listed(bands), Choice.needs(settings.monitor()), advice));

@@ -1,5 +1,10 @@
 package io.landpulse.app.scene;
 
+import java.util.ArrayList;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import io.landpulse.model.engine.NamedDetector;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.series.Bands;
 import io.landpulse.model.settings.Options;
@@ -20,15 +25,15 @@ import org.jspecify.annotations.Nullable;
  * tables.
  *
  * @param resolution in the units of the files' CRS; null for the coarsest band's
- * @param bands what scenes are read for: the detectors' bands, then those of {@code keepBands}
+ * @param detectors those that scenes are read for
+ * @param kept the further bands of {@code keepBands}
  * @param scale null unless the user set it, which then overrides catalogues and files
  * @param offset likewise
  * @param band what a stack holds; null to tell from the stack and the detectors
  */
 public record SceneSettings(
     @Nullable Double resolution,
-    int blockSize,
-    List<String> bands,
+    int blockSize, List<NamedDetector> detectors, List<String> kept,
     @Nullable Double scale,
     @Nullable Double offset,
     @Nullable String band,
@@ -51,13 +56,12 @@ public record SceneSettings(
             1e6,
             "The pixel size for scenes, in the units of their CRS. Unless set, that of the coarsest"
                 + " band that is read. Fixed once the service has had scenes.");
-    Set<String> bands = Choice.watched(monitor);
-    bands.addAll(
-        Bands.read(
+    List<String> kept = Bands.read(
             section,
             "keepBands",
             List.of(),
-            "Further bands to read from scenes and keep in the log, for a detector added later."));
+            "Further bands to read from scenes and keep in the log, for a detector added later.");
+List<String> bands = withKept(monitor.detectors(), kept, detector -> detector.bandsAmong(any -> true));
     String band = input.optionalText("band", "The band that a stack of dates holds.");
     if (band != null && (band.isBlank() || band.length() > Limits.NAME_LENGTH)) {
       throw input.refuse("band", "a band's name has 1 to " + Limits.NAME_LENGTH + " characters");
@@ -65,7 +69,7 @@ public record SceneSettings(
     return new SceneSettings(
         resolution,
         blockSize(section, withSources(bands).size()),
-        List.copyOf(bands),
+        monitor.detectors(), kept,
         input.has("scale") ? scale : null,
         input.has("offset") ? offset : null,
         band == null ? null : band.strip().toLowerCase(Locale.ROOT),
@@ -74,15 +78,23 @@ public record SceneSettings(
 
   /** The same, reading also the bands that a monitor's detectors watch. */
   public SceneSettings alsoFor(Monitor monitor) {
-    Set<String> all = Choice.watched(monitor);
-    all.addAll(bands);
-    return new SceneSettings(
-        resolution, blockSize, List.copyOf(all), scale, offset, band, landCover);
-  }
+    List<NamedDetector> all = new ArrayList<>(monitor.detectors());
+all.addAll(detectors);
+return new SceneSettings(resolution, blockSize, List.copyOf(all), kept, scale, offset, band, landCover); }
+
+/** Every band that a scene may be read for. */
+public List<String> bands() { return withKept(detectors, kept, NamedDetector::bands); }
+
+/** What one scene is read for, given which bands it can supply or compute. */
+public List<String> bandsAmong(Predicate<String> available) { return withKept(detectors, kept, detector -> detector.bandsAmong(available)); }
+
+private static List<String> withKept(List<NamedDetector> detectors, List<String> kept, Function<NamedDetector, List<String>> bands) {
+  return Stream.concat(detectors.stream().map(bands).flatMap(List::stream), kept.stream()).distinct().toList();
+}
 
   /** The bands that are read, and those that their indices are computed from, sorted. */
   public Set<String> bandsAndSources() {
-    return withSources(bands);
+    return withSources(bands());
   }
 
   /** The resolution as a grid has it, after rounding; null if it is not set. */

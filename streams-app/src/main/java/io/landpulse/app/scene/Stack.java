@@ -1,5 +1,6 @@
 package io.landpulse.app.scene;
 
+import java.util.LinkedHashSet;
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.raster.Access;
 import io.landpulse.app.raster.Raster;
@@ -136,7 +137,8 @@ final class Stack {
       }
     }
     String given = settings.scenes().band();
-    Set<String> watched = Choice.watched(settings.monitor());
+    Set<String> watched = new LinkedHashSet<>();
+settings.monitor().detectors().forEach(detector -> watched.addAll(detector.plainBands()));
     if (given == null && watched.size() > 1) {
       throw Failure.badInput(
           "%s: the detectors watch %s; say in input.band which of them the stack holds"

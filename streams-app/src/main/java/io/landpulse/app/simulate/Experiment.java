@@ -65,7 +65,7 @@ record Experiment(Monitor monitor, int runs, int observations, long seed) {
   }
 
   List<String> bands() {
-    return monitor.detectors().stream().flatMap(d -> d.bands().stream()).distinct().toList();
+    return monitor.detectors().stream().flatMap(d -> d.plainBands().stream()).distinct().toList();
   }
 
   /** No detector looks ahead, so one series serves for every number of observations. */

@@ -1,5 +1,6 @@
 package io.landpulse.app.stac;
 
+import io.landpulse.app.scene.SceneSettings;
 import io.landpulse.app.scene.Scene;
 import io.landpulse.app.settings.MonitorSettings;
 import io.landpulse.app.table.TableSettings;
@@ -19,14 +20,14 @@ import org.jspecify.annotations.Nullable;
 /** Turns items into scenes, with just the bands that one monitor needs. */
 final class Resolver {
   private final StacSettings settings;
-  private final Set<String> watched = new LinkedHashSet<>();
+  private final SceneSettings scenes;
   private final TableSettings.@Nullable Mask usersMask;
   private final Set<String> warnings = new LinkedHashSet<>();
 
   Resolver(MonitorSettings monitor) {
     settings = monitor.stac();
     usersMask = monitor.table().mask();
-    watched.addAll(monitor.scenes().bands());
+    scenes = monitor.scenes();
   }
 
   LocalDate date(Item item) throws IOException {
@@ -84,8 +85,10 @@ final class Resolver {
   /** An index that the product holds is read as it is, and any other is left to its sources. */
   private Map<String, ItemAsset> assets(Item item, Preset preset) throws IOException {
     Map<String, ItemAsset> assets = new LinkedHashMap<>();
-    for (String band : watched) {
-      boolean computed = Bands.isIndex(band) && find(item, preset, band) == null;
+    Set<String> held = new LinkedHashSet<>();
+for (String band : scenes.bandsAndSources()) { if (find(item, preset, band) != null) { held.add(band); } }
+for (String band : scenes.bandsAmong(wanted -> Bands.canGive(held, wanted))) {
+      boolean computed = Bands.isIndex(band) && !held.contains(band);
       for (String needed : computed ? Bands.sources(band) : List.of(band)) {
         ItemAsset asset = find(item, preset, needed);
         if (asset == null) {

@@ -1,7 +1,7 @@
 /**
  * @typedef {{id: string, monitor: string, detector: string, pixel: string, status: string, time: string,
  *   firstSeen: string, confirmed?: string, direction: string, magnitude: number, statistic: number,
- *   threshold: number, lon?: number, lat?: number}} Alert
+ *   threshold: number, confidence?: number, lon?: number, lat?: number}} Alert
  * @typedef {{id: string, status: string, mergedInto?: string, firstSeen: string, confirmed: string,
  *   lastConfirmed: string, direction: string, magnitude: number, pixels: number, hectares: number,
  *   activeHectares: number, lon: number, lat: number}} Patch

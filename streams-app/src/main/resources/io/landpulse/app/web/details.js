@@ -148,10 +148,14 @@ function standing(detector, alerts) {
 function why(alert) {
   const moved = `From ${alert.firstSeen}, values ${alert.direction === "decrease" ? "fell below" : "rose above"} the expected (magnitude ${number(alert.magnitude)}).`;
   const test = `statistic reached ${number(Math.abs(alert.statistic))} against a limit of ${number(alert.threshold)}`;
+  const chance =
+    alert.confidence === undefined
+      ? ""
+      : ` About ${Math.round(100 * alert.confidence)} in 100 such alerts were real among our labelled pixels.`;
   if (!alert.confirmed) {
-    return `Provisional since ${alert.time}. ${moved} So far the ${test}.`;
+    return `Provisional since ${alert.time}. ${moved} So far the ${test}.${chance}`;
   }
-  return `Confirmed on ${alert.confirmed}${alert.status === "ended" ? `, and recovered by ${alert.time}` : ""}. ${moved} The ${test}.`;
+  return `Confirmed on ${alert.confirmed}${alert.status === "ended" ? `, and recovered by ${alert.time}` : ""}. ${moved} The ${test}.${chance}`;
 }
 
 /**

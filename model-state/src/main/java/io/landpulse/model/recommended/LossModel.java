@@ -1,0 +1,189 @@
+package io.landpulse.model.recommended;
+
+import io.landpulse.model.codec.Columns;
+import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.Outlook;
+import io.landpulse.model.detector.Readings;
+import io.landpulse.model.detector.Refusal;
+import io.landpulse.model.detector.Signal;
+import io.landpulse.model.series.Frame;
+import io.landpulse.model.series.History;
+import io.landpulse.model.series.Samples;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A clipped CUSUM of each pixel's loss against its {@link Baselines baseline}. */
+final class LossModel implements Model {
+  // With no screen for cloud, closer observations count for less: a cloudy spell must not confirm.
+  private static final double FULL_WEIGHT_DAYS = 16;
+  // Composites of 16 days are closer than that across the new year.
+  private static final double NEARLY_FULL = 0.8;
+  private static final double SUSPECT_SHARE = 0.5;
+
+  private final Recommended settings;
+  private final Preset preset;
+  private final Fits fits;
+  private final Baselines baselines;
+  private final float[] sums;
+  private final int[] lastDay;
+  private final double[] residuals = new double[Recipe.BARE_GROUND.bands().size()];
+  private final float[][][] planes;
+
+  LossModel(Recommended settings, Columns columns, Fits fits) {
+    this.settings = settings;
+    this.fits = fits;
+    preset = settings.preset;
+    baselines = new Baselines(settings, columns);
+    sums = columns.floats(1);
+    lastDay = columns.ints(1);
+    planes = new float[settings.recipes.size()][][];
+  }
+
+  @Override
+  public @Nullable Refusal fit(int pixel, Samples history) {
+    int last = history.size() - 1;
+    int from = 0;
+    while (history.span(from) > longestDays() && last - from >= settings.needs().observations()) {
+      from++;
+    }
+    Refusal refusal = Refusal.ofSeasons(history, from);
+    refusal = refusal != null ? refusal : baselines.fit(pixel, history, from);
+    if (refusal == null) {
+      fits.record(pixel, history, from);
+      sums[pixel] = 0;
+      lastDay[pixel] = history.day(last);
+    }
+    return refusal;
+  }
+
+  private double longestDays() {
+    return 365.25 * preset.historyYears;
+  }
+
+  @Override
+  public void step(Frame frame, History history, Readings readings) {
+    double[] terms = settings.harmonics.at(frame.day());
+    Arrays.fill(planes, null);
+    for (int i = 0; i < readings.count; i++) {
+      int pixel = readings.pixels[i];
+      int at = pixel * baselines.width;
+      Recipe recipe = observe(frame, pixel, baselines.slices, at);
+      if (recipe.isHazy(residuals)) {
+        readings.set(pixel, Signal.NO_VERDICT, 0, sums[pixel]);
+      } else {
+        weigh(pixel, frame.day(), recipe, baselines.widening(at, terms), readings);
+      }
+      for (int b = 0; readings.tracer != null && b < recipe.bands().size(); b++) {
+        double sigma = baselines.bandSigma(at, b) * baselines.widening(at, terms);
+        String band = recipe.bands().get(b);
+        double expected = baselines.expected(baselines.slices, at, b, terms);
+        readings.tracer.band(pixel, band, frame.band(band)[pixel], expected, sigma * sigma, Double.NaN);
+      }
+    }
+  }
+
+  /** Puts a pixel's residuals from a baseline into {@link #residuals}. */
+  private Recipe observe(Frame frame, int pixel, float[] slice, int at) {
+    int choice = baselines.choice(slice, at);
+    Recipe recipe = settings.recipes.get(choice);
+    if (planes[choice] == null) {
+      planes[choice] = frame.bands(recipe.bands());
+    }
+    double[] terms = settings.harmonics.at(frame.day());
+    for (int b = 0; b < planes[choice].length; b++) {
+      residuals[b] = planes[choice][b][pixel] - baselines.expected(slice, at, b, terms);
+    }
+    return recipe;
+  }
+
+  private double loss(Recipe recipe, float[] slice, int at) {
+    return recipe.loss(residuals) - baselines.level(slice, at) - recipe.haze(residuals);
+  }
+
+  private void weigh(int pixel, int day, Recipe recipe, double widening, Readings readings) {
+    double loss = loss(recipe, baselines.slices, pixel * baselines.width);
+    double z = settings.sensitivity * loss / (sigma(pixel) * widening);
+    double gap = (day - lastDay[pixel]) / FULL_WEIGHT_DAYS;
+    double weight = recipe.screens() || gap >= NEARLY_FULL ? 1 : gap;
+    double sum = Math.max(0, sums[pixel] + weight * (Math.min(z, preset.clip) - preset.drift));
+    double threshold = preset.threshold(recipe);
+    lastDay[pixel] = day;
+    sums[pixel] = sum > threshold ? 0 : (float) sum;
+    int signal =
+        (recipe.falls() ? Signal.DOWN : 0)
+            | (sum > 0 ? Signal.BUILDING : 0)
+            | (z > preset.drift ? Signal.ANOMALOUS : 0)
+            | (sum > SUSPECT_SHARE * threshold ? Signal.SUSPECT : 0)
+            | (sum > threshold ? Signal.CRITERION : 0)
+            | (sum == 0 && hasOutgrown(pixel, day) ? Signal.RENEW : 0);
+    readings.set(pixel, signal, recipe.falls() ? -loss : loss, sum);
+  }
+
+  /** A short history is fitted again each time that it has doubled. A full one is kept. */
+  private boolean hasOutgrown(int pixel, int day) {
+    int span = fits.endDay(pixel) - fits.startDay(pixel);
+    return span < longestDays() / 2 && day - fits.endDay(pixel) > span;
+  }
+
+  private Recipe recipe(int pixel) {
+    return settings.recipes.get(baselines.choice(baselines.slices, pixel * baselines.width));
+  }
+
+  @Override
+  public double threshold(int pixel) {
+    return preset.threshold(recipe(pixel));
+  }
+
+  @Override
+  public boolean restartsAtCrossing() {
+    return true;
+  }
+
+  @Override
+  public float confidence(int pixel, float magnitude, boolean confirmed) {
+    return preset == Preset.CLEARING
+        ? Confidence.of(recipe(pixel), confirmed, Math.abs(magnitude) / sigma(pixel))
+        : Float.NaN;
+  }
+
+  @Override
+  public double sigma(int pixel) {
+    return baselines.sigma(baselines.slices, pixel * baselines.width);
+  }
+
+  @Override
+  public float[] baseline(int pixel, Frame frame) {
+    int at = pixel * baselines.width;
+    return Arrays.copyOfRange(baselines.slices, at, at + baselines.width);
+  }
+
+  @Override
+  public double departure(int pixel, Frame frame, float[] baseline) {
+    Recipe recipe = observe(frame, pixel, baseline, 0);
+    double sigmas = loss(recipe, baseline, 0) / baselines.sigma(baseline, 0);
+    // Without the old bands, nothing shows a recovery.
+    double known = Double.isNaN(sigmas) ? preset.clip : sigmas;
+    return recipe.falls() ? -known : known;
+  }
+
+  @Override
+  public void rearm(int pixel, Frame frame, float[] baseline) {
+    sums[pixel] = 0;
+  }
+
+  @Override
+  public void forecast(int pixel, Supplier<Samples> fitted, History history, int[] days, Outlook out) {
+    int at = pixel * baselines.width;
+    List<String> bands = recipe(pixel).bands();
+    for (int b = 0; b < bands.size(); b++) {
+      for (int day : days) {
+        double[] terms = settings.harmonics.at(day);
+        double expected = baselines.expected(baselines.slices, at, b, terms);
+        out.band(day, bands.get(b), expected, baselines.bandSigma(at, b) * baselines.widening(at, terms));
+      }
+    }
+  }
+}

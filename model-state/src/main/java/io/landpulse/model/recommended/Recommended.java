@@ -1,0 +1,69 @@
+package io.landpulse.model.recommended;
+
+import io.landpulse.model.codec.Columns;
+import io.landpulse.model.detector.Detector;
+import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.Needs;
+import io.landpulse.model.regression.Harmonics;
+import io.landpulse.model.series.Bands;
+import io.landpulse.model.settings.Options;
+import java.util.List;
+import java.util.Set;
+
+/** The detector of a monitor that names none. docs/recommended.md explains it. */
+public final class Recommended implements Detector {
+  private static final int OBSERVATIONS_A_TERM = 4;
+
+  final Preset preset;
+  final List<Recipe> recipes;
+  final Harmonics harmonics;
+  final double sensitivity;
+  private final List<List<String>> choices;
+  private final List<String> bands;
+  private final Needs needs;
+
+  public Recommended(Options options) {
+    preset = options.choice("preset", Preset.CLEARING, "What to look for.");
+    sensitivity =
+        options.number(
+            "sensitivity", 1, 0.25, 4, "Above 1, alerts come sooner and for smaller losses, and more are false.");
+    Set<String> allowed =
+        Set.copyOf(Bands.read(options, "bands", Bands.KNOWN, "The bands that it may choose from."));
+    for (String band : allowed) {
+      if (!Bands.KNOWN.contains(band)) {
+        throw options.refuse(
+            "bands", "cannot tell what a loss does to '%s'; name one of %s, or use another method".formatted(band, String.join(", ", Bands.KNOWN)));
+      }
+    }
+    recipes =
+        preset.recipes().stream()
+            .filter(recipe -> recipe.bands().stream().allMatch(band -> Bands.canGive(allowed, band)))
+            .toList();
+    choices = recipes.stream().map(Recipe::bands).toList();
+    bands = choices.stream().flatMap(List::stream).distinct().toList();
+    harmonics = Harmonics.ofDays(preset.harmonics);
+    // Eleven months, so that one year of composites is enough.
+    needs = Needs.read(options, OBSERVATIONS_A_TERM * harmonics.size(), 330).withSeasons(harmonics.size());
+  }
+
+  @Override
+  public List<String> bands() {
+    return bands;
+  }
+
+  @Override
+  public List<List<String>> choices() {
+    return choices;
+  }
+
+  @Override
+  public Needs needs() {
+    return needs;
+  }
+
+  @Override
+  public Model newModel(Columns columns, Fits fits) {
+    return new LossModel(this, columns, fits);
+  }
+}
