@@ -44,3 +44,16 @@ monitors:
       iqr: {method: iqr, direction: decrease}
       yearly-delta: {method: yearly-delta}
       seasonal-difference: {method: seasonal-difference, direction: decrease}
+
+  # Sentinel-2 reflectance times 10000, with no blue band
+  conifers:
+    monitorFrom: 2018-07-01
+    refit: never
+    input: {scale: 0.0001}
+    detectors:
+      recommended: {method: recommended}
+      bfast: {method: bfast, band: ndmi, harmonics: 1, trend: false, history: all, minHistoryDays: 365}
+      kalman: {method: kalman, bands: [red, swir1, swir2], harmonics: 1}
+      ewma: {method: ewma, band: ndmi, harmonics: 1, trend: false, direction: decrease}
+      ccdc: {method: ccdc, band: ndmi, harmonics: 1, trend: false, direction: decrease}
+      iqr: {method: iqr, band: ndmi, harmonics: 1, trend: false, direction: decrease}

@@ -32,11 +32,32 @@ public record Alert(
     double threshold,
     @Nullable Double lon,
     @Nullable Double lat,
-    @Nullable GridPixel onGrid, @Nullable String bands, @Nullable Double confidence) {
-/** An alert of a method that neither chooses bands nor gives a confidence. */
-public Alert(String id, int revision, String monitor, String detector, String method, String pixel, Status status, LocalDate time, LocalDate firstSeen, @Nullable LocalDate confirmed, Direction direction, double magnitude, double statistic, double threshold, @Nullable Double lon, @Nullable Double lat, @Nullable GridPixel onGrid) {
-this(id, revision, monitor, detector, method, pixel, status, time, firstSeen, confirmed, direction, magnitude, statistic, threshold, lon, lat, onGrid, null, null); }
-
+    @Nullable GridPixel onGrid,
+    @Nullable String bands,
+    @Nullable Double confidence) {
+  /** An alert of a method that neither chooses bands nor gives a confidence. */
+  public Alert(
+      String id,
+      int revision,
+      String monitor,
+      String detector,
+      String method,
+      String pixel,
+      Status status,
+      LocalDate time,
+      LocalDate firstSeen,
+      @Nullable LocalDate confirmed,
+      Direction direction,
+      double magnitude,
+      double statistic,
+      double threshold,
+      @Nullable Double lon,
+      @Nullable Double lat,
+      @Nullable GridPixel onGrid) {
+    this(
+        id, revision, monitor, detector, method, pixel, status, time, firstSeen, confirmed,
+        direction, magnitude, statistic, threshold, lon, lat, onGrid, null, null);
+  }
 
   /** The same for a pixel that is not one of a scene. */
   public Alert(

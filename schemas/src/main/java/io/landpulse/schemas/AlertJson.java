@@ -31,8 +31,10 @@ public final class AlertJson {
           Json.writeNumber(json, "statistic", alert.statistic());
           Json.writeNumber(json, "threshold", alert.threshold());
           Json.writeNumber(json, "confidence", alert.confidence());
-if (alert.bands() != null) { json.writeStringField("bands", alert.bands()); }
-Json.writeNumber(json, "lon", alert.lon());
+          if (alert.bands() != null) {
+            json.writeStringField("bands", alert.bands());
+          }
+          Json.writeNumber(json, "lon", alert.lon());
           Json.writeNumber(json, "lat", alert.lat());
           if (alert.onGrid() != null) {
             json.writeStringField("grid", alert.onGrid().grid().toString());
@@ -75,6 +77,8 @@ Json.writeNumber(json, "lon", alert.lon());
             : new GridPixel(
                 grid,
                 fields.required("column", Integer::valueOf),
-                fields.required("row", Integer::valueOf)), fields.optional("bands", text -> text), fields.optional("confidence", Fields::number));
+                fields.required("row", Integer::valueOf)),
+        fields.optional("bands", text -> text),
+        fields.optional("confidence", Fields::number));
   }
 }

@@ -8,8 +8,8 @@ import java.nio.file.Path;
 
 /** The service's resident memory once its state is many times its budget. Linux only. */
 public record MemoryRun(long peakResidentBytes, long stateBytes) {
-// The first brings every fit, and the others load every model.
-private static final int SCENES = 3;
+  // The first brings every fit, and the others load every model.
+  private static final int SCENES = 3;
 
   /** The broker runs in this process, since in a deployment it has a budget of its own. */
   public static MemoryRun of(Work work, Cube cube, int heapMegabytes, int rocksdbMegabytes)

@@ -6,10 +6,15 @@ import java.util.List;
 /** A method with its settings. It is immutable; the numbers live in its {@link Model}s. */
 public interface Detector {
   /** Every band that it can use. */
-List<String> bands();
+  List<String> bands();
 
-/** The sets of bands that it can work with, best first. A pixel is watched with one, and an observation that lacks a band of that set is skipped. */
-default List<List<String>> choices() { return List.of(bands()); }
+  /**
+   * The sets of bands that it can work with, best first. A pixel is watched with one, and an
+   * observation that lacks a band of that set is skipped.
+   */
+  default List<List<String>> choices() {
+    return List.of(bands());
+  }
 
   /** Those of its bands, without their lags, that only explain the others. */
   default List<String> covariates() {

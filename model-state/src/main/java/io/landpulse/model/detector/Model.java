@@ -49,9 +49,11 @@ public interface Model {
   }
 
   /** The chance that an alert of this magnitude is real; NaN if that is not known. */
-default float confidence(int pixel, float magnitude, boolean confirmed) { return Float.NaN; }
+  default float confidence(int pixel, float magnitude, boolean confirmed) {
+    return Float.NaN;
+  }
 
-/** The standard deviation of the pixel's noise. */
+  /** The standard deviation of the pixel's noise. */
   double sigma(int pixel);
 
   /**

@@ -30,7 +30,7 @@ public final class Signal {
   public static final int NO_VERDICT = 256;
 
   /** The pixel is calm, and its model would gain from a fit to the history as it now is. */
-public static final int RENEW = 512;
+  public static final int RENEW = 512;
 
-private Signal() {}
+  private Signal() {}
 }

@@ -77,10 +77,13 @@ public final class Census {
     BitSet observed = new BitSet();
     for (Frame frame : cell.log.frames(fromDay, toDay)) {
       List<String> bands = List.of();
-float[][] planes = {};
+      float[][] planes = {};
       for (int pixel = 0; pixel < cell.key.pixels(); pixel++) {
-        if (!bands.equals(track.bands(pixel))) { bands = track.bands(pixel); planes = frame.bands(bands); }
-if (frame.day() >= track.monitoredFrom(pixel) && Frame.complete(planes, pixel)) {
+        if (!bands.equals(track.bands(pixel))) {
+          bands = track.bands(pixel);
+          planes = frame.bands(bands);
+        }
+        if (frame.day() >= track.monitoredFrom(pixel) && Frame.complete(planes, pixel)) {
           observed.set(pixel);
         }
       }

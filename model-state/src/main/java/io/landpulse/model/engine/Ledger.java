@@ -1,11 +1,11 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.series.Bands;
 import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
 import io.landpulse.model.lifecycle.Change;
 import io.landpulse.model.lifecycle.Rules;
+import io.landpulse.model.series.Bands;
 import io.landpulse.schemas.Alert;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -177,7 +177,9 @@ final class Ledger {
         decimal(c.threshold()),
         place.lon(),
         place.lat(),
-        place.onGrid(), Bands.names(c.bands()), Float.isNaN(c.confidence()) ? null : Math.rint(100.0 * c.confidence()) / 100);
+        place.onGrid(),
+        Bands.names(c.bands()),
+        Float.isNaN(c.confidence()) ? null : Math.rint(100.0 * c.confidence()) / 100);
   }
 
   /** Seven digits are all that a float holds; more would only be noise in the JSON. */

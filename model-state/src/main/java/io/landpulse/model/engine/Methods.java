@@ -1,6 +1,5 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.recommended.Recommended;
 import io.landpulse.model.bfast.Bfast;
 import io.landpulse.model.ccdc.Ccdc;
 import io.landpulse.model.delta.YearlyDelta;
@@ -10,6 +9,7 @@ import io.landpulse.model.difference.SeasonalDifference;
 import io.landpulse.model.ewma.Ewma;
 import io.landpulse.model.iqr.Iqr;
 import io.landpulse.model.kalman.Kalman;
+import io.landpulse.model.recommended.Recommended;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.model.settings.Option;
 import io.landpulse.model.settings.Options;
@@ -27,7 +27,7 @@ public final class Methods {
 
   static {
     ALL.put("recommended", (options, context) -> new Recommended(options));
-ALL.put("bfast", Bfast::new);
+    ALL.put("bfast", Bfast::new);
     ALL.put("kalman", (options, context) -> new Kalman(options));
     ALL.put("yearly-delta", YearlyDelta::new);
     ALL.put("seasonal-difference", SeasonalDifference::new);

@@ -58,7 +58,9 @@ public final class Monitor {
     if (range.size() != 2 || range.get(0) >= range.get(1)) {
       throw options.refuse("valid", "needs the least and then the greatest value, as in [0, 1]");
     }
-    Map<String, Options> sections = options.sections("detectors", "The detectors, by name. With none, the recommended one watches.");
+    Map<String, Options> sections =
+        options.sections(
+            "detectors", "The detectors, by name. With none, the recommended one watches.");
     if (sections.size() > MAX_DETECTORS) {
       throw options.refuse("detectors", "a monitor may have at most " + MAX_DETECTORS);
     }
@@ -69,7 +71,9 @@ public final class Monitor {
         (key, section) ->
             read.add(Methods.read(checked(key, section), section, context, settings)));
     if (read.isEmpty()) {
-      read.add(Methods.read("recommended", Options.of(Map.of("method", "recommended")), context, settings));
+      read.add(
+          Methods.read(
+              "recommended", Options.of(Map.of("method", "recommended")), context, settings));
     }
     detectors = List.copyOf(read);
     for (NamedDetector named : detectors) {

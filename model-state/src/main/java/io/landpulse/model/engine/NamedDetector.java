@@ -1,12 +1,12 @@
 package io.landpulse.model.engine;
 
-import java.util.function.Predicate;
-import java.util.Set;
 import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.detector.Detector;
 import io.landpulse.model.series.Bands;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 
 /** One of a monitor's detectors. */
 public final class NamedDetector {
@@ -44,24 +44,42 @@ public final class NamedDetector {
     return settings;
   }
 
-  /** Whether it picks a pixel's bands from those that come, and so needs only some of its {@link #bands}. */
-public boolean chooses() { return detector.choices().size() > 1; }
+  /**
+   * Whether it picks a pixel's bands from those that come, and so needs only some of its {@link
+   * #bands}.
+   */
+  public boolean chooses() {
+    return detector.choices().size() > 1;
+  }
 
-/** The bands for input of one unnamed kind, such as a simulation: all, or NDVI if that will do. */
-public List<String> plainBands() {
-  return bandsAmong("ndvi"::equals); }
+  /**
+   * The bands for input of one unnamed kind, such as a simulation: all, or NDVI if that will do.
+   */
+  public List<String> plainBands() {
+    return bandsAmong("ndvi"::equals);
+  }
 
-/** Its best set of bands that can be had, or else the best of all. */
-public List<String> bandsAmong(Predicate<String> available) {
-  return !chooses() ? bands() : detector.choices().stream().filter(set -> set.stream().allMatch(available)).findFirst().orElse(detector.choices().get(0));
-}
+  /** Its best set of bands that can be had, or else the best of all. */
+  public List<String> bandsAmong(Predicate<String> available) {
+    return !chooses()
+        ? bands()
+        : detector.choices().stream()
+            .filter(set -> set.stream().allMatch(available))
+            .findFirst()
+            .orElse(detector.choices().get(0));
+  }
 
-/** What input with some bands cannot give. Where any of its sets of bands will do, that is nothing. */
-List<String> lacking(Set<String> given) {
-  return bandsAmong(band -> Bands.canGive(given, band)).stream().filter(band -> !Bands.canGive(given, band)).toList();
-}
+  /**
+   * What input with some bands cannot give. Where any of its sets of bands will do, that is
+   * nothing.
+   */
+  List<String> lacking(Set<String> given) {
+    return bandsAmong(band -> Bands.canGive(given, band)).stream()
+        .filter(band -> !Bands.canGive(given, band))
+        .toList();
+  }
 
-/** The bands that it watches, and then any covariates. */
+  /** The bands that it watches, and then any covariates. */
   public List<String> bands() {
     return detector.bands().stream().map(Bands::unlagged).distinct().toList();
   }

@@ -30,4 +30,5 @@ public record PixelReport(
     @Nullable LocalDate breakTime,
     @Nullable Double magnitude,
     @Nullable Double score,
-    @Nullable LocalDate scoreTime, @Nullable String bands) {}
+    @Nullable LocalDate scoreTime,
+    @Nullable String bands) {}

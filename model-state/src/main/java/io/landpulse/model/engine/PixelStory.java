@@ -1,10 +1,10 @@
 package io.landpulse.model.engine;
 
-import java.util.Objects;
 import io.landpulse.schemas.Alert;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,14 +24,22 @@ public record PixelStory(
     List<Forecast> forecasts) {
 
   /** The bands in which to show a detector: those it chose for this pixel, if it has a choice. */
-public List<String> bands(NamedDetector detector) {
-  if (!detector.chooses()) { return detector.bands(); }
-  return reports.stream().filter(report -> report.detector().equals(detector.name())).map(PixelReport::bands).filter(Objects::nonNull).findFirst()
-    .map(chosen -> List.of(chosen.split(" ")))
-    .orElseGet(() -> detector.bandsAmong(band -> !observations.getOrDefault(band, List.of()).isEmpty()));
-}
+  public List<String> bands(NamedDetector detector) {
+    if (!detector.chooses()) {
+      return detector.bands();
+    }
+    return reports.stream()
+        .filter(report -> report.detector().equals(detector.name()))
+        .map(PixelReport::bands)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .map(chosen -> List.of(chosen.split(" ")))
+        .orElseGet(
+            () ->
+                detector.bandsAmong(band -> !observations.getOrDefault(band, List.of()).isEmpty()));
+  }
 
-/** One observation of one band. */
+  /** One observation of one band. */
   public record Value(LocalDate time, float value) {}
 
   /** The history that one of a detector's models was fitted on. */

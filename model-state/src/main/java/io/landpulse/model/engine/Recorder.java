@@ -1,10 +1,10 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.series.Bands;
 import io.landpulse.model.detector.Readings;
 import io.landpulse.model.lifecycle.Change;
 import io.landpulse.model.lifecycle.Standing;
 import io.landpulse.model.lifecycle.Track;
+import io.landpulse.model.series.Bands;
 import io.landpulse.model.series.Frame;
 import io.landpulse.schemas.GridPixel;
 import java.time.LocalDate;
@@ -187,7 +187,8 @@ final class Recorder {
         standing.firstBreak() == Change.NEVER ? null : LocalDate.ofEpochDay(standing.firstBreak()),
         fit == null ? null : known(fit.magnitude()),
         known(score[pixel]),
-        Double.isNaN(score[pixel]) ? null : LocalDate.ofEpochDay(scoreDay[pixel]), fit == null ? null : Bands.names(fit.bands()));
+        Double.isNaN(score[pixel]) ? null : LocalDate.ofEpochDay(scoreDay[pixel]),
+        fit == null ? null : Bands.names(fit.bands()));
   }
 
   private static @Nullable Double known(double value) {

@@ -151,9 +151,16 @@ public final class Replay {
     CellResult result = record(cell, pixel -> pixel == index, true, forecastDays, fits);
     Map<String, List<PixelStory.Value>> observations = new LinkedHashMap<>();
     for (String band : cell.monitor.watchedBands()) {
-      observations.put(band, cell.log.frames(cell.log.oldestDay(), cell.log.newestDay()).stream()
- .filter(frame -> !Float.isNaN(frame.band(band)[index]))
- .map(frame -> new PixelStory.Value(LocalDate.ofEpochDay(frame.day()), frame.band(band)[index])).toList()); }
+      observations.put(
+          band,
+          cell.log.frames(cell.log.oldestDay(), cell.log.newestDay()).stream()
+              .filter(frame -> !Float.isNaN(frame.band(band)[index]))
+              .map(
+                  frame ->
+                      new PixelStory.Value(
+                          LocalDate.ofEpochDay(frame.day()), frame.band(band)[index]))
+              .toList());
+    }
     return new PixelStory(
         place.lon(),
         place.lat(),

@@ -27,7 +27,9 @@ public record Change(
     int confirmed,
     float magnitude,
     float statistic,
-    float threshold, int bands, float confidence) {
+    float threshold,
+    int bands,
+    float confidence) {
 
   public static final int NEVER = Integer.MIN_VALUE;
 
@@ -46,7 +48,17 @@ public record Change(
   /** The same alert with a new status. */
   public Change turn(Alert.Status next, int day) {
     return new Change(
-        next, down, opened, day, firstSeen, confirmed, magnitude, statistic, threshold, bands, confidence);
+        next,
+        down,
+        opened,
+        day,
+        firstSeen,
+        confirmed,
+        magnitude,
+        statistic,
+        threshold,
+        bands,
+        confidence);
   }
 
   public void write(Output out) {
@@ -55,22 +67,33 @@ public record Change(
       code++;
     }
     boolean rated = bands != 0 || !Float.isNaN(confidence);
-out.u8(code).u8((down ? 1 : 0) | (rated ? 2 : 0)).i32(opened).i32(time).i32(firstSeen).i32(confirmed);
+    out.u8(code)
+        .u8((down ? 1 : 0) | (rated ? 2 : 0))
+        .i32(opened)
+        .i32(time)
+        .i32(firstSeen)
+        .i32(confirmed);
     out.f32(magnitude).f32(statistic).f32(threshold);
-if (rated) { out.varint(bands).f32(confidence); }
+    if (rated) {
+      out.varint(bands).f32(confidence);
+    }
   }
 
   public static Change read(Input in) {
     Alert.Status status = STATUSES[in.u8()];
-int bits = in.u8();
-boolean rated = (bits & 2) != 0;
-return new Change(status, (bits & 1) != 0,
+    int bits = in.u8();
+    boolean rated = (bits & 2) != 0;
+    return new Change(
+        status,
+        (bits & 1) != 0,
         in.i32(),
         in.i32(),
         in.i32(),
         in.i32(),
         in.f32(),
         in.f32(),
-        in.f32(), rated ? (int) in.varint() : 0, rated ? in.f32() : Float.NaN);
+        in.f32(),
+        rated ? (int) in.varint() : 0,
+        rated ? in.f32() : Float.NaN);
   }
 }

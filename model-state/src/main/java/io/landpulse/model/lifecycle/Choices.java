@@ -1,9 +1,9 @@
 package io.landpulse.model.lifecycle;
 
-import io.landpulse.model.series.Bands;
 import io.landpulse.model.codec.Columns;
 import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.Refusal;
+import io.landpulse.model.series.Bands;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.Samples;
 import java.util.Arrays;
@@ -39,9 +39,11 @@ final class Choices {
   }
 
   /** The pixel's bands as {@link Bands#bits}, or none where there was nothing to choose. */
-int bits(int pixel) { return isFixed() ? 0 : Bands.bits(all.get(chosen[pixel])); }
+  int bits(int pixel) {
+    return isFixed() ? 0 : Bands.bits(all.get(chosen[pixel]));
+  }
 
-void choose(int pixel, int choice, int day) {
+  void choose(int pixel, int choice, int day) {
     if (!isFixed()) {
       chosen[pixel] = (byte) choice;
       lastSeen[pixel] = day;

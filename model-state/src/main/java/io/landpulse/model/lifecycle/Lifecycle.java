@@ -32,7 +32,7 @@ final class Lifecycle {
   private final Model model;
   private final Phases phases;
   private final Choices choices;
-private final Fits fits;
+  private final Fits fits;
   private final Readings readings;
   private final int[] onset;
   private final int[] runLength;
@@ -47,14 +47,16 @@ private final Fits fits;
       Detector detector,
       Columns columns,
       Model model,
-      Phases phases, Choices choices, Fits fits,
+      Phases phases,
+      Choices choices,
+      Fits fits,
       Readings readings) {
     this.rules = rules;
     aftermath = detector.aftermath();
     refitDays = detector.needs().refitDays();
     this.model = model;
     this.phases = phases;
-this.choices = choices;
+    this.choices = choices;
     this.fits = fits;
     this.readings = readings;
     onset = columns.ints(1);
@@ -153,7 +155,10 @@ this.choices = choices;
               aftermath == Aftermath.REFIT ? runMean(pixel) : magnitude(pixel, past));
       out.accept(pixel, episode.provisional);
     } else if (has(signal, Signal.EXPIRED) && rules.refit() && phases.is(pixel, Phases.SETTLED)) {
-      phases.gather(pixel, fits.endDay(pixel) + 1, refitDays); } else if (has(signal, Signal.RENEW) && rules.refit()) { phases.set(pixel, Phases.SETTLED, false); }
+      phases.gather(pixel, fits.endDay(pixel) + 1, refitDays);
+    } else if (has(signal, Signal.RENEW) && rules.refit()) {
+      phases.set(pixel, Phases.SETTLED, false);
+    }
   }
 
   /** For a model that no break harms: tells of its alert's run. True while the run goes on. */
@@ -264,17 +269,22 @@ this.choices = choices;
     }
     boolean reopens = alert.status() == Status.ENDED && has(signal, Signal.SUSPECT);
     boolean grows = alert.status() == Status.CONFIRMED && hasGrown(pixel, alert);
-    if (reopens || grows) { float size = magnitude(pixel, past);
-episode.confirmed =
+    if (reopens || grows) {
+      float size = magnitude(pixel, past);
+      episode.confirmed =
           new Change(
               Status.CONFIRMED,
               alert.down(),
               alert.opened(),
               frame.day(),
               alert.firstSeen(),
-              alert.confirmed(), size, readings.statistic[pixel],
-              (float) model.threshold(pixel), choices.bits(pixel), model.confidence(pixel, size, true));
-out.accept(pixel, episode.confirmed);
+              alert.confirmed(),
+              size,
+              readings.statistic[pixel],
+              (float) model.threshold(pixel),
+              choices.bits(pixel),
+              model.confidence(pixel, size, true));
+      out.accept(pixel, episode.confirmed);
     }
   }
 
@@ -301,7 +311,10 @@ out.accept(pixel, episode.confirmed);
         confirmed,
         size,
         readings.statistic[pixel],
-        (float) model.threshold(pixel), choices.bits(pixel), model.confidence(pixel, size, status == Status.CONFIRMED)); }
+        (float) model.threshold(pixel),
+        choices.bits(pixel),
+        model.confidence(pixel, size, status == Status.CONFIRMED));
+  }
 
   private float magnitude(int pixel, Past past) {
     double own = model.alertMagnitude(pixel, () -> past.of(pixel, fits.endDay(pixel) + 1));

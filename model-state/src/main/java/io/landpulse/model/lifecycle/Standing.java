@@ -14,6 +14,9 @@ public record Standing(
   /** A reason as a short code and in words. More data will not help an excluded pixel. */
   public record Waiting(String code, String words, boolean excluded) {}
 
-  /** The present model. Its magnitude is NaN where there is none. For its bands, see {@link Change}. */
-  public record Fit(int startDay, int endDay, int count, double sigma, double magnitude, int bands) {}
+  /**
+   * The present model. Its magnitude is NaN where there is none. For its bands, see {@link Change}.
+   */
+  public record Fit(
+      int startDay, int endDay, int count, double sigma, double magnitude, int bands) {}
 }

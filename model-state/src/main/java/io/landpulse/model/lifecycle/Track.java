@@ -1,6 +1,5 @@
 package io.landpulse.model.lifecycle;
 
-import java.util.List;
 import io.landpulse.model.codec.Columns;
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
@@ -20,6 +19,7 @@ import io.landpulse.schemas.Alert;
 import java.time.LocalDate;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -30,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  * it has enough history, steps its model, and hands the signals to the lifecycle. A track is loaded
  * with one cell after another, by one thread.
  *
- * <p>Its bytes are the columns of {@link Phases}, {@link Choices}, {@link Fits}, the model and {@link Lifecycle}, in
- * that order, and then the {@link Episode}s.
+ * <p>Its bytes are the columns of {@link Phases}, {@link Choices}, {@link Fits}, the model and
+ * {@link Lifecycle}, in that order, and then the {@link Episode}s.
  */
 public final class Track {
   private final Detector detector;
@@ -39,7 +39,7 @@ public final class Track {
   private final Columns columns;
   private final Phases phases;
   private final Choices choices;
-private final Fits fits;
+  private final Fits fits;
   private final Model model;
   private final Readings readings;
   private final Lifecycle lifecycle;
@@ -51,7 +51,7 @@ private final Fits fits;
     columns = new Columns(pixels);
     phases = new Phases(columns);
     choices = new Choices(detector, columns);
-fits = new Fits(columns);
+    fits = new Fits(columns);
     model = detector.newModel(columns, fits);
     readings = new Readings(pixels);
     lifecycle = new Lifecycle(rules, detector, columns, model, phases, choices, fits, readings);
@@ -65,18 +65,18 @@ fits = new Fits(columns);
       return;
     }
     Past before = new Past(history, choices, day - 1, rules.lookBackDays());
-readings.count = choices.isFixed() ? select(frame, before) : selectAmongChoices(frame, before);
-if (readings.count > 0) {
-  model.step(frame, history, readings);
-  Past past = new Past(history, choices, day, rules.lookBackDays());
-  lifecycle.advance(frame, past, wanted(out));
-}
-}
+    readings.count = choices.isFixed() ? select(frame, before) : selectAmongChoices(frame, before);
+    if (readings.count > 0) {
+      model.step(frame, history, readings);
+      Past past = new Past(history, choices, day, rules.lookBackDays());
+      lifecycle.advance(frame, past, wanted(out));
+    }
+  }
 
-/** Makes the fits that are due, and lists the pixels that have a model and its bands. */
-private int select(Frame frame, Past before) {
-int day = frame.day();
-float[][] planes = frame.bands(detector.bands());
+  /** Makes the fits that are due, and lists the pixels that have a model and its bands. */
+  private int select(Frame frame, Past before) {
+    int day = frame.day();
+    float[][] planes = frame.bands(detector.bands());
     float[] first = planes[0];
     int count = 0;
     for (int pixel = 0; pixel < columns.pixels(); pixel++) {
@@ -90,32 +90,40 @@ float[][] planes = frame.bands(detector.bands());
       readings.pixels[count] = pixel;
       count += complete & (phases.is(pixel, Phases.FITTED) ? 1 : 0);
     }
-    return count; }
-
-private int selectAmongChoices(Frame frame, Past before) {
-  int day = frame.day();
-  int count = 0;
-  choices.turn();
-  for (int pixel = 0; pixel < columns.pixels(); pixel++) {
-    boolean fitted = phases.is(pixel, Phases.FITTED);
-    boolean seen = fitted && choices.sees(frame, pixel);
-    if (fitted && choices.isGone(pixel, day) && phases.is(pixel, Phases.SETTLED) && choices.hasAny(frame, pixel)) {
-      phases.set(pixel, Phases.SETTLED, false);
-    }
-    if (phases.isDue(pixel, day) && (seen ? !lifecycle.isBusy(pixel) : (!lifecycle.isBusy(pixel) || choices.isGone(pixel, day)) && choices.hasAny(frame, pixel))) {
-      fit(pixel, day, before);
-      seen = phases.is(pixel, Phases.FITTED) && choices.sees(frame, pixel);
-    }
-    readings.pixels[count] = pixel;
-    count += seen ? 1 : 0;
+    return count;
   }
-  return count;
-}
 
-private void fit(int pixel, int day, Past before) {
-boolean refit = phases.is(pixel, Phases.FITTED);
-int choice = choices.best(before, pixel, phases.since(pixel), day, refit);
-Samples samples = before.of(choice, pixel, phases.since(pixel));
+  private int selectAmongChoices(Frame frame, Past before) {
+    int day = frame.day();
+    int count = 0;
+    choices.turn();
+    for (int pixel = 0; pixel < columns.pixels(); pixel++) {
+      boolean fitted = phases.is(pixel, Phases.FITTED);
+      boolean seen = fitted && choices.sees(frame, pixel);
+      if (fitted
+          && choices.isGone(pixel, day)
+          && phases.is(pixel, Phases.SETTLED)
+          && choices.hasAny(frame, pixel)) {
+        phases.set(pixel, Phases.SETTLED, false);
+      }
+      if (phases.isDue(pixel, day)
+          && (seen
+              ? !lifecycle.isBusy(pixel)
+              : (!lifecycle.isBusy(pixel) || choices.isGone(pixel, day))
+                  && choices.hasAny(frame, pixel))) {
+        fit(pixel, day, before);
+        seen = phases.is(pixel, Phases.FITTED) && choices.sees(frame, pixel);
+      }
+      readings.pixels[count] = pixel;
+      count += seen ? 1 : 0;
+    }
+    return count;
+  }
+
+  private void fit(int pixel, int day, Past before) {
+    boolean refit = phases.is(pixel, Phases.FITTED);
+    int choice = choices.best(before, pixel, phases.since(pixel), day, refit);
+    Samples samples = before.of(choice, pixel, phases.since(pixel));
     Needs needs = detector.needs();
     Refusal refusal = Refusal.ofHistory(samples, needs, refit);
     if (refusal != null) {
@@ -132,9 +140,11 @@ Samples samples = before.of(choice, pixel, phases.since(pixel));
     int earlierEnd = fits.endDay(pixel);
     refusal = model.fit(pixel, samples);
     if (refusal == null) {
-      if (refit) { lifecycle.refitted(pixel, earlierEnd); }
+      if (refit) {
+        lifecycle.refitted(pixel, earlierEnd);
+      }
 
-choices.choose(pixel, choice, day);
+      choices.choose(pixel, choice, day);
       phases.fitted(pixel);
       lifecycle.forgetRun(pixel);
       return;
@@ -178,9 +188,11 @@ choices.choose(pixel, choice, day);
   }
 
   /** The bands that a pixel with a model is watched with. */
-public List<String> bands(int pixel) { return choices.all.get(choices.of(pixel)); }
+  public List<String> bands(int pixel) {
+    return choices.all.get(choices.of(pixel));
+  }
 
-/** What the last step found. */
+  /** What the last step found. */
   public Readings readings() {
     return readings;
   }
@@ -213,8 +225,7 @@ public List<String> bands(int pixel) { return choices.all.get(choices.of(pixel))
       if (phases.is(pixel, Phases.FITTED) && wanted.test(pixel)) {
         Past past =
             pasts.computeIfAbsent(
-                fits.endDay(pixel),
-                end -> new Past(history, choices, end, rules.lookBackDays()));
+                fits.endDay(pixel), end -> new Past(history, choices, end, rules.lookBackDays()));
         model.forecast(
             pixel, () -> past.of(pixel, fits.startDay(pixel)), history, days, out.apply(pixel));
       }
@@ -285,15 +296,17 @@ public List<String> bands(int pixel) { return choices.all.get(choices.of(pixel))
         fits.endDay(pixel),
         fits.count(pixel),
         model.sigma(pixel),
-        Double.isNaN(magnitude) && alert != null ? alert.magnitude() : magnitude, choices.bits(pixel));
+        Double.isNaN(magnitude) && alert != null ? alert.magnitude() : magnitude,
+        choices.bits(pixel));
   }
 
   private Standing.Waiting waiting(int pixel, Past past, int day) {
     Refusal.Cause cause = phases.cause(pixel);
     // The stored figure is as old as the last try, so a plain shortage is counted afresh.
     boolean refit = phases.is(pixel, Phases.FITTED);
-int choice = choices.best(past, pixel, phases.since(pixel), day, refit);
-Refusal refusal = Refusal.ofHistory(past.of(choice, pixel, phases.since(pixel)), detector.needs(), refit);
+    int choice = choices.best(past, pixel, phases.since(pixel), day, refit);
+    Refusal refusal =
+        Refusal.ofHistory(past.of(choice, pixel, phases.since(pixel)), detector.needs(), refit);
     if (refusal == null && cause != null && !cause.isShortage()) {
       refusal = new Refusal(cause, phases.found(pixel), 0);
     }

@@ -80,7 +80,8 @@ final class LossModel implements Model {
         double sigma = baselines.bandSigma(at, b) * baselines.widening(at, terms);
         String band = recipe.bands().get(b);
         double expected = baselines.expected(baselines.slices, at, b, terms);
-        readings.tracer.band(pixel, band, frame.band(band)[pixel], expected, sigma * sigma, Double.NaN);
+        readings.tracer.band(
+            pixel, band, frame.band(band)[pixel], expected, sigma * sigma, Double.NaN);
       }
     }
   }
@@ -175,14 +176,19 @@ final class LossModel implements Model {
   }
 
   @Override
-  public void forecast(int pixel, Supplier<Samples> fitted, History history, int[] days, Outlook out) {
+  public void forecast(
+      int pixel, Supplier<Samples> fitted, History history, int[] days, Outlook out) {
     int at = pixel * baselines.width;
     List<String> bands = recipe(pixel).bands();
     for (int b = 0; b < bands.size(); b++) {
       for (int day : days) {
         double[] terms = settings.harmonics.at(day);
         double expected = baselines.expected(baselines.slices, at, b, terms);
-        out.band(day, bands.get(b), expected, baselines.bandSigma(at, b) * baselines.widening(at, terms));
+        out.band(
+            day,
+            bands.get(b),
+            expected,
+            baselines.bandSigma(at, b) * baselines.widening(at, terms));
       }
     }
   }

@@ -24,7 +24,13 @@ enum Preset {
   private final double screenedThreshold;
   private final double plainThreshold;
 
-  Preset(int harmonics, int historyYears, double drift, double clip, double screenedThreshold, double plainThreshold) {
+  Preset(
+      int harmonics,
+      int historyYears,
+      double drift,
+      double clip,
+      double screenedThreshold,
+      double plainThreshold) {
     this.harmonics = harmonics;
     this.historyYears = historyYears;
     this.drift = drift;
@@ -39,15 +45,26 @@ enum Preset {
 
   /** Best first. Every known band serves alone, if there is no other. */
   List<Recipe> recipes() {
-    List<Recipe> shortwave = List.of(Recipe.BARE_GROUND, Recipe.SHORTWAVE, rising("swir1", 0.016), rising("swir2", 0.01));
+    List<Recipe> shortwave =
+        List.of(
+            Recipe.BARE_GROUND, Recipe.SHORTWAVE, rising("swir1", 0.016), rising("swir2", 0.01));
     List<Recipe> best =
         switch (this) {
-          case CLEARING -> Stream.concat(shortwave.stream(), indices("nbr", "ndmi", "ndvi", "evi")).toList();
-          case FIRE -> Stream.concat(indices("nbr", "ndmi", "evi", "ndvi"), shortwave.stream()).toList();
-          case DROUGHT -> Stream.concat(indices("ndvi", "evi", "ndmi", "nbr"), shortwave.stream()).toList();
+          case CLEARING ->
+              Stream.concat(shortwave.stream(), indices("nbr", "ndmi", "ndvi", "evi")).toList();
+          case FIRE ->
+              Stream.concat(indices("nbr", "ndmi", "evi", "ndvi"), shortwave.stream()).toList();
+          case DROUGHT ->
+              Stream.concat(indices("ndvi", "evi", "ndmi", "nbr"), shortwave.stream()).toList();
         };
     Stream<Recipe> rest =
-        Stream.of(rising("red", 0.009), rising("ndwi", INDEX_FLOOR), rising("rededge1", 0.012), falling("nir", 0.025), rising("green", 0.009), rising("blue", 0.009));
+        Stream.of(
+            rising("red", 0.009),
+            rising("ndwi", INDEX_FLOOR),
+            rising("rededge1", 0.012),
+            falling("nir", 0.025),
+            rising("green", 0.009),
+            rising("blue", 0.009));
     return Stream.concat(best.stream(), rest).toList();
   }
 

@@ -27,24 +27,33 @@ public final class Recommended implements Detector {
     preset = options.choice("preset", Preset.CLEARING, "What to look for.");
     sensitivity =
         options.number(
-            "sensitivity", 1, 0.25, 4, "Above 1, alerts come sooner and for smaller losses, and more are false.");
+            "sensitivity",
+            1,
+            0.25,
+            4,
+            "Above 1, alerts come sooner and for smaller losses, and more are false.");
     Set<String> allowed =
         Set.copyOf(Bands.read(options, "bands", Bands.KNOWN, "The bands that it may choose from."));
     for (String band : allowed) {
       if (!Bands.KNOWN.contains(band)) {
         throw options.refuse(
-            "bands", "cannot tell what a loss does to '%s'; name one of %s, or use another method".formatted(band, String.join(", ", Bands.KNOWN)));
+            "bands",
+            "cannot tell what a loss does to '%s'; name one of %s, or use another method"
+                .formatted(band, String.join(", ", Bands.KNOWN)));
       }
     }
     recipes =
         preset.recipes().stream()
-            .filter(recipe -> recipe.bands().stream().allMatch(band -> Bands.canGive(allowed, band)))
+            .filter(
+                recipe -> recipe.bands().stream().allMatch(band -> Bands.canGive(allowed, band)))
             .toList();
     choices = recipes.stream().map(Recipe::bands).toList();
     bands = choices.stream().flatMap(List::stream).distinct().toList();
     harmonics = Harmonics.ofDays(preset.harmonics);
     // Eleven months, so that one year of composites is enough.
-    needs = Needs.read(options, OBSERVATIONS_A_TERM * harmonics.size(), 330).withSeasons(harmonics.size());
+    needs =
+        Needs.read(options, OBSERVATIONS_A_TERM * harmonics.size(), 330)
+            .withSeasons(harmonics.size());
   }
 
   @Override

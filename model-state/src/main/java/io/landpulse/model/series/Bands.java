@@ -1,14 +1,14 @@
 package io.landpulse.model.series;
 
-import java.util.Set;
-import java.util.stream.IntStream;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import io.landpulse.model.settings.Options;
 import io.landpulse.schemas.Limits;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The known bands, and the indices that are computed from them. */
 public final class Bands {
@@ -65,17 +65,30 @@ public final class Bands {
   }
 
   /** Some known bands as a bit for each, by their place in {@link #KNOWN}. */
-public static int bits(List<String> known) { int bits = 0; for (String band : known) { bits |= 1 << KNOWN.indexOf(band); } return bits; }
+  public static int bits(List<String> known) {
+    int bits = 0;
+    for (String band : known) {
+      bits |= 1 << KNOWN.indexOf(band);
+    }
+    return bits;
+  }
 
-/** The names behind such bits, such as "red swir1"; null for none. */
-public static @Nullable String names(int bits) {
-  return bits == 0 ? null : IntStream.range(0, KNOWN.size()).filter(b -> ((bits >> b) & 1) == 1).mapToObj(KNOWN::get).collect(Collectors.joining(" "));
-}
+  /** The names behind such bits, such as "red swir1"; null for none. */
+  public static @Nullable String names(int bits) {
+    return bits == 0
+        ? null
+        : IntStream.range(0, KNOWN.size())
+            .filter(b -> ((bits >> b) & 1) == 1)
+            .mapToObj(KNOWN::get)
+            .collect(Collectors.joining(" "));
+  }
 
-/** Whether input with some bands can supply or compute a band. */
-public static boolean canGive(Set<String> given, String band) { return given.contains(band) || (isIndex(band) && given.containsAll(sources(band))); }
+  /** Whether input with some bands can supply or compute a band. */
+  public static boolean canGive(Set<String> given, String band) {
+    return given.contains(band) || (isIndex(band) && given.containsAll(sources(band)));
+  }
 
-/** Reads the setting {@code band}. */
+  /** Reads the setting {@code band}. */
   public static String readWatched(Options options) {
     return name(options, "band", options.text("band", "ndvi", "The band or index to watch."));
   }

@@ -14,8 +14,8 @@ public final class Frame {
   private String[] names = new String[4];
   private float[][] planes = new float[4][];
   private int known;
-// Shared by every band that the input lacks.
-private float[] absent = {};
+  // Shared by every band that the input lacks.
+  private float[] absent = {};
 
   /** {@code supplied} gives a band's valid input values, or null where the input has none. */
   public Frame(int day, int time, int pixels, Function<String, float @Nullable []> supplied) {
@@ -87,8 +87,12 @@ private float[] absent = {};
       return index;
     }
     if (given == null) {
-      if (absent.length == 0) { absent = new float[pixels]; Arrays.fill(absent, Float.NaN); }
-return absent; }
+      if (absent.length == 0) {
+        absent = new float[pixels];
+        Arrays.fill(absent, Float.NaN);
+      }
+      return absent;
+    }
     return given;
   }
 }

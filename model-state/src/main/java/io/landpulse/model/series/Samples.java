@@ -6,7 +6,7 @@ import java.util.List;
 /** One pixel's complete observations within some frames. The pixels of a cell take turns in it. */
 public final class Samples {
   private final List<Frame> frames;
-private final List<String> bands;
+  private final List<String> bands;
   // By band, then frame.
   private final float[][][] planes;
   private final int[] frameDays;
@@ -20,7 +20,7 @@ private final List<String> bands;
 
   public Samples(List<Frame> frames, List<String> bands) {
     this.frames = frames;
-this.bands = bands;
+    this.bands = bands;
     int length = frames.size();
     planes = new float[bands.size()][length][];
     frameSeasons = new byte[length];
@@ -69,9 +69,11 @@ this.bands = bands;
     return this;
   }
 
-  public List<String> bands() { return bands; }
+  public List<String> bands() {
+    return bands;
+  }
 
-public int size() {
+  public int size() {
     return size;
   }
 

@@ -55,8 +55,8 @@ class GuaranteesTest {
           List.of("refit=never", "method=ccdc harmonics=1 history=roc"),
           List.of("", "method=ccdc bands=red,nir harmonics=1 robust=true"),
           List.of("calendar=8-day", "method=iqr harmonics=1 direction=decrease"),
-List.of("", "method=recommended"),
-List.of("calendar=dekad refit=never", "method=recommended preset=drought"));
+          List.of("", "method=recommended"),
+          List.of("calendar=dekad refit=never", "method=recommended preset=drought"));
 
   private static final int DATES = 260;
 

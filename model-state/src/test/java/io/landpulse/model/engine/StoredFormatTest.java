@@ -34,7 +34,8 @@ class StoredFormatTest {
               "method=ccdc bands=red,nir harmonics=1",
               "method=iqr harmonics=1",
               "method=yearly-delta variabilityYears=2",
-              "method=seasonal-difference z=3", "method=recommended"));
+              "method=seasonal-difference z=3",
+              "method=recommended"));
   private static final List<Block> SCENES = Plot.scenes(7, 260);
   private static final int STOP = 170;
 

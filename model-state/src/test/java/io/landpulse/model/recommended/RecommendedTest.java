@@ -60,9 +60,12 @@ class RecommendedTest {
     return Series.START.plusDays(16L * step);
   }
 
-  private static List<Observation> series(int steps, IntFunction<List<String>> bands, IntFunction<Ground> ground) {
+  private static List<Observation> series(
+      int steps, IntFunction<List<String>> bands, IntFunction<Ground> ground) {
     Random random = new Random(5);
-    return IntStream.range(0, steps).mapToObj(i -> ground.apply(i).seen(date(i), bands.apply(i), random)).toList();
+    return IntStream.range(0, steps)
+        .mapToObj(i -> ground.apply(i).seen(date(i), bands.apply(i), random))
+        .toList();
   }
 
   private static List<Alert> confirmed(Monitor monitor, List<Observation> observations) {
@@ -84,7 +87,9 @@ class RecommendedTest {
             alert -> {
               assertThat(alert.bands()).isEqualTo(band);
               assertThat(alert.confirmed()).isBetween(date(72), date(75));
-              double change = Ground.BARE.values[Bands.KNOWN.indexOf(band)] - Ground.FOREST.values[Bands.KNOWN.indexOf(band)];
+              double change =
+                  Ground.BARE.values[Bands.KNOWN.indexOf(band)]
+                      - Ground.FOREST.values[Bands.KNOWN.indexOf(band)];
               assertThat(alert.magnitude() / change).isBetween(0.7, 1.3);
               assertThat(alert.direction() == Alert.Direction.DECREASE).isEqualTo(change < 0);
             });
@@ -93,19 +98,27 @@ class RecommendedTest {
   @Test
   void withBlueTwoObservationsConfirmAndACloudySpellDoesNot() {
     CellResult result =
-        replay(DEFAULT, series(80, i -> SIX, i -> i >= 70 ? Ground.BARE : i >= 50 && i < 56 ? Ground.CLOUD : Ground.FOREST));
+        replay(
+            DEFAULT,
+            series(
+                80,
+                i -> SIX,
+                i -> i >= 70 ? Ground.BARE : i >= 50 && i < 56 ? Ground.CLOUD : Ground.FOREST));
     assertThat(result.reports().get(0).bands()).isEqualTo("blue red swir1 swir2");
     Alert first = result.alerts().get(0);
     Alert second = result.alerts().get(1);
-    assertThat(List.of(first.status(), first.time())).containsExactly(Alert.Status.PROVISIONAL, date(70));
-    assertThat(List.of(second.status(), second.time())).containsExactly(Alert.Status.CONFIRMED, date(71));
+    assertThat(List.of(first.status(), first.time()))
+        .containsExactly(Alert.Status.PROVISIONAL, date(70));
+    assertThat(List.of(second.status(), second.time()))
+        .containsExactly(Alert.Status.CONFIRMED, date(71));
     assertThat(second.confidence()).isGreaterThan(first.confidence()).isLessThan(1);
   }
 
   @ParameterizedTest
   @CsvSource({"clearing,1", "clearing,4", "fire,4", "drought,1"})
   void oneDipConfirmsNothingAndALastingDropDoes(String preset, double sensitivity) {
-    Monitor monitor = monitor("", "method=recommended preset=" + preset + " sensitivity=" + sensitivity);
+    Monitor monitor =
+        monitor("", "method=recommended preset=" + preset + " sensitivity=" + sensitivity);
     double noise = sensitivity > 1 || preset.equals("drought") ? 0.005 : 0.02;
     for (double dip : new double[] {0.3, 0.55}) {
       var once = new Series(1, 16).add(3 * YEAR, 0.8, noise).add(1, dip, 0).add(20, 0.8, noise);
@@ -127,7 +140,8 @@ class RecommendedTest {
     for (int pixel = 0; pixel < pixels; pixel++) {
       List<Observation> stable = new ArrayList<>();
       for (LocalDate day = Series.START; day.getYear() < 2003 + years; day = day.plusDays(days)) {
-        stable.add((random.nextDouble() < 0.05 ? Ground.CLOUD : Ground.FOREST).seen(day, bands, random));
+        stable.add(
+            (random.nextDouble() < 0.05 ? Ground.CLOUD : Ground.FOREST).seen(day, bands, random));
       }
       alerts += confirmed(monitor, stable).size();
     }
@@ -138,7 +152,11 @@ class RecommendedTest {
 
   @Test
   void bandsThatStopComingAreGivenUpForThoseThatCome() {
-    var switched = series(8 * YEAR, i -> i < 5 * YEAR ? SIX : List.of("red", "nir"), i -> i < 7 * YEAR ? Ground.FOREST : Ground.BARE);
+    var switched =
+        series(
+            8 * YEAR,
+            i -> i < 5 * YEAR ? SIX : List.of("red", "nir"),
+            i -> i < 7 * YEAR ? Ground.FOREST : Ground.BARE);
     Monitor monitor = Monitor.of("m", Map.of("monitorFrom", "2004-06-01"));
     assertThat(confirmed(monitor, switched)).extracting(Alert::bands).containsExactly("ndvi");
   }
@@ -146,7 +164,8 @@ class RecommendedTest {
   @Test
   void aShortHistoryGrowsUnlessRefitsAreOff() {
     var stable = series(12 * YEAR, i -> SIX, i -> Ground.FOREST);
-    assertThat(replay(DEFAULT, stable).reports().get(0).historyCount()).isBetween(4 * YEAR, 8 * YEAR);
+    assertThat(replay(DEFAULT, stable).reports().get(0).historyCount())
+        .isBetween(4 * YEAR, 8 * YEAR);
     Monitor never = Monitor.of("m", Map.of("refit", "never"));
     assertThat(replay(never, stable).reports().get(0).historyCount()).isLessThanOrEqualTo(YEAR);
   }
@@ -164,7 +183,8 @@ class RecommendedTest {
 
   @Test
   void aBandOfUnknownMeaningIsRefused() {
-    assertThatThrownBy(() -> monitor("", "method=recommended bands=ndvi,rain")).hasMessageContaining("cannot tell what a loss does to 'rain'");
+    assertThatThrownBy(() -> monitor("", "method=recommended bands=ndvi,rain"))
+        .hasMessageContaining("cannot tell what a loss does to 'rain'");
     assertThat(DEFAULT.lacking(Set.of("rain"))).isNotEmpty();
   }
 }

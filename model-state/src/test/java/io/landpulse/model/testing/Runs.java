@@ -116,6 +116,9 @@ public final class Runs {
         a.statistic(),
         a.threshold(),
         a.lon(),
-        a.lat(), null, a.bands(), a.confidence());
+        a.lat(),
+        null,
+        a.bands(),
+        a.confidence());
   }
 }

@@ -26,7 +26,8 @@ final class Layouts {
               new Column<>("breakTime", PixelReport::breakTime),
               new Column<>("magnitude", PixelReport::magnitude),
               new Column<>("score", PixelReport::score),
-              new Column<>("scoreTime", PixelReport::scoreTime), new Column<>("bands", PixelReport::bands)));
+              new Column<>("scoreTime", PixelReport::scoreTime),
+              new Column<>("bands", PixelReport::bands)));
 
   static final CsvLayout<TraceRow> TRACE =
       new CsvLayout<>(

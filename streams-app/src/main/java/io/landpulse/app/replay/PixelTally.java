@@ -34,7 +34,7 @@ final class PixelTally {
         new TreeMap<>(Comparator.comparing(Kind::state).thenComparing(Kind::reasonCode));
     private long pixels;
     private long confirmed;
-private final Map<String, Long> chosen = new TreeMap<>();
+    private final Map<String, Long> chosen = new TreeMap<>();
     private boolean monitored;
 
     Detector(String title) {
@@ -56,7 +56,9 @@ private final Map<String, Long> chosen = new TreeMap<>();
       Kind kind = new Kind(report.state(), Objects.requireNonNullElse(report.reasonCode(), ""));
       detector.groups.computeIfAbsent(kind, unused -> new Group(report)).pixels++;
       detector.pixels++;
-if (report.bands() != null) { detector.chosen.merge(report.bands(), 1L, Long::sum); }
+      if (report.bands() != null) {
+        detector.chosen.merge(report.bands(), 1L, Long::sum);
+      }
       detector.confirmed += report.breakTime() == null ? 0 : 1;
       // A pixel that gathers new history after its first model was monitored too.
       detector.monitored |=
@@ -75,7 +77,8 @@ if (report.bands() != null) { detector.chosen.merge(report.bands(), 1L, Long::su
               .formatted(
                   detector.title, count(detector.pixels, "pixel"), count(detector.confirmed)));
       detector.groups.forEach((kind, group) -> lines.add(row(group.pixels, label(kind, group))));
-detector.chosen.forEach((bands, pixels) -> lines.add(row(pixels, "watched with " + bands.replace(" ", ", "))));
+      detector.chosen.forEach(
+          (bands, pixels) -> lines.add(row(pixels, "watched with " + bands.replace(" ", ", "))));
     }
     return lines;
   }

@@ -21,7 +21,8 @@ record Choice(Map<String, Scene.Asset> bands, @Nullable Screen screen) {
 
   static Choice of(Scene scene, MonitorSettings settings) throws IOException {
     Map<String, Scene.Asset> bands = new TreeMap<>();
-    for (String wanted : settings.scenes().bandsAmong(band -> Bands.canGive(scene.bands().keySet(), band))) {
+    for (String wanted :
+        settings.scenes().bandsAmong(band -> Bands.canGive(scene.bands().keySet(), band))) {
       boolean computed = Bands.isIndex(wanted) && !scene.bands().containsKey(wanted);
       List<String> needed = computed ? Bands.sources(wanted) : List.of(wanted);
       if (scene.bands().keySet().containsAll(needed)) {

@@ -1,11 +1,7 @@
 package io.landpulse.app.scene;
 
-import java.util.ArrayList;
-import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
-import io.landpulse.model.engine.NamedDetector;
 import io.landpulse.model.engine.Monitor;
+import io.landpulse.model.engine.NamedDetector;
 import io.landpulse.model.series.Bands;
 import io.landpulse.model.settings.Options;
 import io.landpulse.schemas.BlockFormat;
@@ -13,11 +9,15 @@ import io.landpulse.schemas.Grid;
 import io.landpulse.schemas.Limits;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +33,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record SceneSettings(
     @Nullable Double resolution,
-    int blockSize, List<NamedDetector> detectors, List<String> kept,
+    int blockSize,
+    List<NamedDetector> detectors,
+    List<String> kept,
     @Nullable Double scale,
     @Nullable Double offset,
     @Nullable String band,
@@ -56,12 +58,14 @@ public record SceneSettings(
             1e6,
             "The pixel size for scenes, in the units of their CRS. Unless set, that of the coarsest"
                 + " band that is read. Fixed once the service has had scenes.");
-    List<String> kept = Bands.read(
+    List<String> kept =
+        Bands.read(
             section,
             "keepBands",
             List.of(),
             "Further bands to read from scenes and keep in the log, for a detector added later.");
-List<String> bands = withKept(monitor.detectors(), kept, detector -> detector.bandsAmong(any -> true));
+    List<String> bands =
+        withKept(monitor.detectors(), kept, detector -> detector.bandsAmong(any -> true));
     String band = input.optionalText("band", "The band that a stack of dates holds.");
     if (band != null && (band.isBlank() || band.length() > Limits.NAME_LENGTH)) {
       throw input.refuse("band", "a band's name has 1 to " + Limits.NAME_LENGTH + " characters");
@@ -69,7 +73,8 @@ List<String> bands = withKept(monitor.detectors(), kept, detector -> detector.ba
     return new SceneSettings(
         resolution,
         blockSize(section, withSources(bands).size()),
-        monitor.detectors(), kept,
+        monitor.detectors(),
+        kept,
         input.has("scale") ? scale : null,
         input.has("offset") ? offset : null,
         band == null ? null : band.strip().toLowerCase(Locale.ROOT),
@@ -79,18 +84,29 @@ List<String> bands = withKept(monitor.detectors(), kept, detector -> detector.ba
   /** The same, reading also the bands that a monitor's detectors watch. */
   public SceneSettings alsoFor(Monitor monitor) {
     List<NamedDetector> all = new ArrayList<>(monitor.detectors());
-all.addAll(detectors);
-return new SceneSettings(resolution, blockSize, List.copyOf(all), kept, scale, offset, band, landCover); }
+    all.addAll(detectors);
+    return new SceneSettings(
+        resolution, blockSize, List.copyOf(all), kept, scale, offset, band, landCover);
+  }
 
-/** Every band that a scene may be read for. */
-public List<String> bands() { return withKept(detectors, kept, NamedDetector::bands); }
+  /** Every band that a scene may be read for. */
+  public List<String> bands() {
+    return withKept(detectors, kept, NamedDetector::bands);
+  }
 
-/** What one scene is read for, given which bands it can supply or compute. */
-public List<String> bandsAmong(Predicate<String> available) { return withKept(detectors, kept, detector -> detector.bandsAmong(available)); }
+  /** What one scene is read for, given which bands it can supply or compute. */
+  public List<String> bandsAmong(Predicate<String> available) {
+    return withKept(detectors, kept, detector -> detector.bandsAmong(available));
+  }
 
-private static List<String> withKept(List<NamedDetector> detectors, List<String> kept, Function<NamedDetector, List<String>> bands) {
-  return Stream.concat(detectors.stream().map(bands).flatMap(List::stream), kept.stream()).distinct().toList();
-}
+  private static List<String> withKept(
+      List<NamedDetector> detectors,
+      List<String> kept,
+      Function<NamedDetector, List<String>> bands) {
+    return Stream.concat(detectors.stream().map(bands).flatMap(List::stream), kept.stream())
+        .distinct()
+        .toList();
+  }
 
   /** The bands that are read, and those that their indices are computed from, sorted. */
   public Set<String> bandsAndSources() {

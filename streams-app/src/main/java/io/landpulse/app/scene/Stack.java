@@ -1,6 +1,5 @@
 package io.landpulse.app.scene;
 
-import java.util.LinkedHashSet;
 import io.landpulse.app.failure.Failure;
 import io.landpulse.app.raster.Access;
 import io.landpulse.app.raster.Raster;
@@ -15,6 +14,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -138,7 +138,7 @@ final class Stack {
     }
     String given = settings.scenes().band();
     Set<String> watched = new LinkedHashSet<>();
-settings.monitor().detectors().forEach(detector -> watched.addAll(detector.plainBands()));
+    settings.monitor().detectors().forEach(detector -> watched.addAll(detector.plainBands()));
     if (given == null && watched.size() > 1) {
       throw Failure.badInput(
           "%s: the detectors watch %s; say in input.band which of them the stack holds"

@@ -1,7 +1,7 @@
 package io.landpulse.app.stac;
 
-import io.landpulse.app.scene.SceneSettings;
 import io.landpulse.app.scene.Scene;
+import io.landpulse.app.scene.SceneSettings;
 import io.landpulse.app.settings.MonitorSettings;
 import io.landpulse.app.table.TableSettings;
 import io.landpulse.model.series.Bands;
@@ -86,8 +86,12 @@ final class Resolver {
   private Map<String, ItemAsset> assets(Item item, Preset preset) throws IOException {
     Map<String, ItemAsset> assets = new LinkedHashMap<>();
     Set<String> held = new LinkedHashSet<>();
-for (String band : scenes.bandsAndSources()) { if (find(item, preset, band) != null) { held.add(band); } }
-for (String band : scenes.bandsAmong(wanted -> Bands.canGive(held, wanted))) {
+    for (String band : scenes.bandsAndSources()) {
+      if (find(item, preset, band) != null) {
+        held.add(band);
+      }
+    }
+    for (String band : scenes.bandsAmong(wanted -> Bands.canGive(held, wanted))) {
       boolean computed = Bands.isIndex(band) && !held.contains(band);
       for (String needed : computed ? Bands.sources(band) : List.of(band)) {
         ItemAsset asset = find(item, preset, needed);

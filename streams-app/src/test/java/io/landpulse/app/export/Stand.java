@@ -50,7 +50,8 @@ final class Stand {
         GridPixel p = at(x, y);
         row.add(
             new PixelReport(
-                "forest", "d", "", p.x(), p.y(), state, null, null, start, end, null, sigma, null, null, null, null, null));
+                "forest", "d", "", p.x(), p.y(), state, null, null, start, end, null, sigma, null,
+                null, null, null, null));
       }
       export.addReports(cell, row);
     }
