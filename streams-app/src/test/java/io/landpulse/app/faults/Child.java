@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.landpulse.app.broker.EmbeddedBroker;
 import io.landpulse.app.cli.Main;
+import io.landpulse.app.testing.Run;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
@@ -32,9 +33,7 @@ final class Child {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData"));
-    // As the launcher keeps newer Javas quiet about RocksDB and Kafka.
-    command.addAll(
-        List.of("--enable-native-access=ALL-UNNAMED", "-Dsun.misc.unsafe.memory.access=allow"));
+    command.addAll(Run.QUIET_JAVA);
     // A killed process leaves RocksDB's unpacked library behind.
     command.addAll(List.of("-Xms256m", "-Xmx512m", "-Djava.io.tmpdir=" + log.getParent()));
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), Child.class.getName()));

@@ -57,6 +57,7 @@ class ServeCommandTest {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-Xmx384m"));
+    command.addAll(Run.QUIET_JAVA);
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
     Stream.of(args).forEach(arg -> command.add(arg.toString()));
     Process process =
