@@ -8,6 +8,7 @@ import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.Samples;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /** Which of a detector's {@link Detector#choices sets of bands} each pixel is watched with. */
 final class Choices {
@@ -43,10 +44,10 @@ final class Choices {
     return isFixed() ? 0 : Bands.bits(all.get(chosen[pixel]));
   }
 
-  void choose(int pixel, int choice, int day) {
+  void choose(int pixel, int choice, int lastDay) {
     if (!isFixed()) {
       chosen[pixel] = (byte) choice;
-      lastSeen[pixel] = day;
+      lastSeen[pixel] = lastDay;
     }
   }
 
@@ -75,21 +76,25 @@ final class Choices {
     return false;
   }
 
-  private boolean has(Frame frame, int choice, int pixel) {
+  boolean has(Frame frame, int choice, int pixel) {
     if (planes[choice] == null) {
       planes[choice] = frame.bands(all.get(choice));
     }
     return Frame.complete(planes[choice], pixel);
   }
 
-  /** The first set that still comes and has enough history; failing that, the fullest. */
-  int best(Past past, int pixel, int since, int day, boolean refit) {
+  /**
+   * The first set that still comes and has enough history; failing that, the fullest.
+   *
+   * @param today whether a set has come on this day, which is not yet in the past
+   */
+  int best(Past past, int pixel, int since, int day, boolean refit, IntPredicate today) {
     int fullest = 0;
     int most = 0;
-    for (int choice = 0; choice < all.size() && !isFixed(); choice++) {
+    for (int choice = 0; choice < all.size(); choice++) {
       Samples samples = past.of(choice, pixel, since);
       int size = samples.size();
-      if (size == 0 || day - samples.day(size - 1) > GONE_DAYS) {
+      if (size == 0 || (day - samples.day(size - 1) > GONE_DAYS && !today.test(choice))) {
         continue;
       }
       if (Refusal.ofHistory(samples, detector.needs(), refit) == null) {

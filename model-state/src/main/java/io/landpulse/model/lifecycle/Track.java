@@ -85,7 +85,7 @@ public final class Track {
         complete &= Branchless.present(planes[b][pixel]);
       }
       if (phases.isDue(pixel, day) && complete == 1 && !lifecycle.isBusy(pixel)) {
-        fit(pixel, day, before);
+        fit(pixel, 0, day, before);
       }
       readings.pixels[count] = pixel;
       count += complete & (phases.is(pixel, Phases.FITTED) ? 1 : 0);
@@ -111,7 +111,7 @@ public final class Track {
               ? !lifecycle.isBusy(pixel)
               : (!lifecycle.isBusy(pixel) || choices.isGone(pixel, day))
                   && choices.hasAny(frame, pixel))) {
-        fit(pixel, day, before);
+        fit(pixel, bestChoice(frame, pixel, before), day, before);
         seen = phases.is(pixel, Phases.FITTED) && choices.sees(frame, pixel);
       }
       readings.pixels[count] = pixel;
@@ -120,9 +120,19 @@ public final class Track {
     return count;
   }
 
-  private void fit(int pixel, int day, Past before) {
+  private int bestChoice(Frame frame, int pixel, Past before) {
+    return choices.best(
+        before,
+        pixel,
+        phases.since(pixel),
+        frame.day(),
+        phases.is(pixel, Phases.FITTED),
+        choice -> choices.has(frame, choice, pixel));
+  }
+
+  private void fit(int pixel, int choice, int day, Past before) {
     boolean refit = phases.is(pixel, Phases.FITTED);
-    int choice = choices.best(before, pixel, phases.since(pixel), day, refit);
+
     Samples samples = before.of(choice, pixel, phases.since(pixel));
     Needs needs = detector.needs();
     Refusal refusal = Refusal.ofHistory(samples, needs, refit);
@@ -144,7 +154,7 @@ public final class Track {
         lifecycle.refitted(pixel, earlierEnd);
       }
 
-      choices.choose(pixel, choice, day);
+      choices.choose(pixel, choice, fits.endDay(pixel));
       phases.fitted(pixel);
       lifecycle.forgetRun(pixel);
       return;
@@ -304,7 +314,7 @@ public final class Track {
     Refusal.Cause cause = phases.cause(pixel);
     // The stored figure is as old as the last try, so a plain shortage is counted afresh.
     boolean refit = phases.is(pixel, Phases.FITTED);
-    int choice = choices.best(past, pixel, phases.since(pixel), day, refit);
+    int choice = choices.best(past, pixel, phases.since(pixel), day, refit, any -> true);
     Refusal refusal =
         Refusal.ofHistory(past.of(choice, pixel, phases.since(pixel)), detector.needs(), refit);
     if (refusal == null && cause != null && !cause.isShortage()) {

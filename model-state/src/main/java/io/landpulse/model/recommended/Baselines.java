@@ -21,7 +21,6 @@ final class Baselines {
   private static final int LEVEL = 2;
   private static final int MOMENTS = 3;
 
-  private static final double MAD_OF_NORMAL = 0.6745;
   // The level leans towards the newest of the history, which a regrowing pixel has left.
   private static final int RECENT = 12;
   private static final double RECENT_SHARE = 0.6;
@@ -100,7 +99,7 @@ final class Baselines {
     int recent = Math.min(n, RECENT);
     System.arraycopy(losses, n - recent, scratch, 0, recent);
     trial[LEVEL] = n == 0 ? 0 : (float) (RECENT_SHARE * Median.of(scratch, recent));
-    double sigma = n == 0 ? 0 : Median.ofSizes(losses, n, 0, scratch) / MAD_OF_NORMAL;
+    double sigma = n == 0 ? 0 : Median.ofSizes(losses, n, 0, scratch) / LeastSquares.MAD_OF_NORMAL;
     trial[SIGMA] = (float) Math.max(recipe.floor(), sigma);
   }
 

@@ -22,13 +22,18 @@ final class LossModel implements Model {
   // Composites of 16 days are closer than that across the new year.
   private static final double NEARLY_FULL = 0.8;
   private static final double SUSPECT_SHARE = 0.5;
+  // What has hidden so many observations in a row, over so long, is no weather.
+  private static final int LONGEST_HAZE = 12;
+  private static final int LONGEST_HAZE_DAYS = 365;
 
   private final Recommended settings;
   private final Preset preset;
   private final Fits fits;
   private final Baselines baselines;
   private final float[] sums;
+  // Of the last observation that was not hazy, and the count of those since.
   private final int[] lastDay;
+  private final byte[] hazy;
   private final double[] residuals = new double[Recipe.BARE_GROUND.bands().size()];
   private final float[][][] planes;
 
@@ -39,6 +44,7 @@ final class LossModel implements Model {
     baselines = new Baselines(settings, columns);
     sums = columns.floats(1);
     lastDay = columns.ints(1);
+    hazy = columns.bytes(1);
     planes = new float[settings.recipes.size()][][];
   }
 
@@ -55,6 +61,7 @@ final class LossModel implements Model {
       fits.record(pixel, history, from);
       sums[pixel] = 0;
       lastDay[pixel] = history.day(last);
+      hazy[pixel] = 0;
     }
     return refusal;
   }
@@ -71,7 +78,9 @@ final class LossModel implements Model {
       int pixel = readings.pixels[i];
       int at = pixel * baselines.width;
       Recipe recipe = observe(frame, pixel, baselines.slices, at);
-      if (recipe.isHazy(residuals)) {
+      hazy[pixel] = (byte) (recipe.isHazy(residuals) ? Math.min(LONGEST_HAZE, hazy[pixel] + 1) : 0);
+      if (hazy[pixel] > 0
+          && (hazy[pixel] < LONGEST_HAZE || frame.day() - lastDay[pixel] <= LONGEST_HAZE_DAYS)) {
         readings.set(pixel, Signal.NO_VERDICT, 0, sums[pixel]);
       } else {
         weigh(pixel, frame.day(), recipe, baselines.widening(at, terms), readings);
@@ -111,7 +120,7 @@ final class LossModel implements Model {
     double weight = recipe.screens() || gap >= NEARLY_FULL ? 1 : gap;
     double sum = Math.max(0, sums[pixel] + weight * (Math.min(z, preset.clip) - preset.drift));
     double threshold = preset.threshold(recipe);
-    lastDay[pixel] = day;
+    lastDay[pixel] = hazy[pixel] == 0 ? day : lastDay[pixel];
     sums[pixel] = sum > threshold ? 0 : (float) sum;
     int signal =
         (recipe.falls() ? Signal.DOWN : 0)

@@ -11,7 +11,7 @@ public final class LeastSquares {
   // The rank tolerance of R's lm. Every column is of order one, so it serves as an absolute bound.
   private static final double RANK_TOLERANCE = 1e-7;
   private static final double BISQUARE = 4.685;
-  private static final double MAD_OF_NORMAL = 0.6745;
+  public static final double MAD_OF_NORMAL = 0.6745;
   // An exact fit has no scale, and its weights must still be defined.
   private static final double LEAST_SCALE = 1e-9;
   private static final int MAX_ITERATIONS = 50;

@@ -162,6 +162,32 @@ class RecommendedTest {
   }
 
   @Test
+  void aLongGapBeforeTheFirstFitCostsNoTime() {
+    List<Observation> gapped =
+        new ArrayList<>(
+            series(
+                7 * YEAR + 4,
+                i -> List.of("ndvi"),
+                i -> i < 7 * YEAR ? Ground.FOREST : Ground.BARE));
+    gapped.subList(5 * YEAR, 7 * YEAR).clear();
+    assertThat(confirmed(Monitor.of("m", Map.of("monitorFrom", "2006-01-01")), gapped)).hasSize(1);
+  }
+
+  @Test
+  void aLastingRiseInBlueDoesNotBlindAPixel() {
+    List<Observation> shifted = new ArrayList<>();
+    for (Observation seen :
+        series(7 * YEAR, i -> SIX, i -> i < 6 * YEAR ? Ground.FOREST : Ground.BARE)) {
+      Map<String, Double> bands = new HashMap<>(seen.bands());
+      bands.merge("blue", shifted.size() < 4 * YEAR ? 0 : 0.07, Double::sum);
+      shifted.add(Observation.of(null, "p", seen.time(), bands));
+    }
+    assertThat(confirmed(Monitor.of("m", Map.of("monitorFrom", "2003-06-01")), shifted))
+        .extracting(Alert::confirmed)
+        .containsExactly(date(6 * YEAR + 1));
+  }
+
+  @Test
   void aShortHistoryGrowsUnlessRefitsAreOff() {
     var stable = series(12 * YEAR, i -> SIX, i -> Ground.FOREST);
     assertThat(replay(DEFAULT, stable).reports().get(0).historyCount())

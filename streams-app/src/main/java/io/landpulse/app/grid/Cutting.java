@@ -27,7 +27,7 @@ record Cutting(String monitor, int blockSize, @Nullable Double resolution, List<
         settings.monitor().name(),
         settings.scenes().blockSize(),
         settings.scenes().pixelSize(),
-        List.copyOf(settings.scenes().bandsAndSources()));
+        List.copyOf(settings.scenes().preferredBandsAndSources()));
   }
 
   static Cutting read(JsonNode note) {

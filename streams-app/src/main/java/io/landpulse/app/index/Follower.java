@@ -25,7 +25,8 @@ public final class Follower implements AutoCloseable {
 
   private static final Duration GATHER = Duration.ofSeconds(1);
   private static final int BURST = 100;
-  private static final int MOST_BYTES = 4 << 20;
+  // Well under what a listener to live events may have waiting.
+  private static final int MOST_BYTES = 1 << 20;
 
   private final Cluster cluster;
   private final Index index;

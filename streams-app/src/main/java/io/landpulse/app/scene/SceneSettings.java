@@ -113,6 +113,11 @@ public record SceneSettings(
     return withSources(bands());
   }
 
+  /** The same for a scene that has every band. These decide the default resolution. */
+  public Set<String> preferredBandsAndSources() {
+    return withSources(bandsAmong(any -> true));
+  }
+
   /** The resolution as a grid has it, after rounding; null if it is not set. */
   public @Nullable Double pixelSize() {
     return resolution == null ? null : Grids.size(resolution);
