@@ -23,7 +23,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 5, time = 1)
 @SuppressWarnings("NullAway.Init")
 public class Fits {
-  @Param({"MOSUM", "MOSUM_ALL", "KALMAN"})
+  @Param({"MOSUM", "MOSUM_ALL", "KALMAN", "RECOMMENDED"})
   public Work work;
 
   private Share share;

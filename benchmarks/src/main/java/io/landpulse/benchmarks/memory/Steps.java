@@ -22,7 +22,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 5, time = 1)
 @SuppressWarnings("NullAway.Init")
 public class Steps {
-  @Param({"MOSUM", "EWMA", "KALMAN"})
+  @Param({"MOSUM", "EWMA", "KALMAN", "RECOMMENDED"})
   public Work work;
 
   private Share share;

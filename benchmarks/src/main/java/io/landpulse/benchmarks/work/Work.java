@@ -1,5 +1,6 @@
 package io.landpulse.benchmarks.work;
 
+import io.landpulse.model.recommended.Recommended;
 import io.landpulse.model.bfast.Bfast;
 import io.landpulse.model.detector.Context;
 import io.landpulse.model.detector.Detector;
@@ -15,7 +16,7 @@ public enum Work {
   MOSUM("bfast", Map.of("harmonics", 2, "minHistoryDays", 0)),
   MOSUM_ALL("bfast", Map.of("harmonics", 2, "minHistoryDays", 0, "history", "all")),
   EWMA("ewma", Map.of("harmonics", 2, "minHistoryDays", 0)),
-  KALMAN("kalman", Map.of());
+  KALMAN("kalman", Map.of()), RECOMMENDED("recommended", Map.of());
 
   private final String method;
 
@@ -33,11 +34,12 @@ public enum Work {
       case MOSUM, MOSUM_ALL -> new Bfast(options, context);
       case EWMA -> new Ewma(options, context);
       case KALMAN -> new Kalman(options);
+case RECOMMENDED -> new Recommended(options);
     };
   }
 
   public Cube cube(int side, int history) {
-    return new Cube(side, history, detector(new Context(Calendar.DAILY, 0)).bands(), 0);
+    return new Cube(side, history, detector(new Context(Calendar.DAILY, 0)).choices().get(0), 0);
   }
 
   /** A settings file with this detector alone. */

@@ -50,9 +50,11 @@ public final class Recommended implements Detector {
     choices = recipes.stream().map(Recipe::bands).toList();
     bands = choices.stream().flatMap(List::stream).distinct().toList();
     harmonics = Harmonics.ofDays(preset.harmonics);
-    // Eleven months, so that one year of composites is enough.
+    // A month short of whole years, which composites never quite span. For drought, one wet or dry
+    // year must not become the norm.
+    int days = preset == Preset.DROUGHT ? 1060 : 330;
     needs =
-        Needs.read(options, OBSERVATIONS_A_TERM * harmonics.size(), 330)
+        Needs.read(options, OBSERVATIONS_A_TERM * harmonics.size(), days)
             .withSeasons(harmonics.size());
   }
 

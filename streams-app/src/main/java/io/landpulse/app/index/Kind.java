@@ -71,7 +71,7 @@ public enum Kind {
         new Group(p.monitor(), p.detector(), p.status().label()),
         null,
         day(p.confirmed()),
-        day(p.confirmed()),
+        day(p.lastConfirmed()),
         box);
   }
 

@@ -16,7 +16,13 @@ record Plan(List<Stretch> stretches) {
   record Stretch(byte[] from, byte[] to) {}
 
   static Plan byDate(Query query, List<Integer> groups) {
-    int from = query.fromDay() - (query.kind() == Kind.REGIONS ? LONGEST_PERIOD : 0);
+    int from =
+        switch (query.kind()) {
+          case ALERTS -> query.fromDay();
+          case REGIONS -> query.fromDay() - LONGEST_PERIOD;
+          // A patch can grow for years after the day that it is filed under.
+          case PATCHES -> Query.FIRST_DAY;
+        };
     return of(
         groups.stream()
             .map(

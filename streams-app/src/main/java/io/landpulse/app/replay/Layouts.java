@@ -26,8 +26,7 @@ final class Layouts {
               new Column<>("breakTime", PixelReport::breakTime),
               new Column<>("magnitude", PixelReport::magnitude),
               new Column<>("score", PixelReport::score),
-              new Column<>("scoreTime", PixelReport::scoreTime),
-              new Column<>("bands", PixelReport::bands)));
+              new Column<>("scoreTime", PixelReport::scoreTime)));
 
   static final CsvLayout<TraceRow> TRACE =
       new CsvLayout<>(

@@ -4,6 +4,7 @@ import io.landpulse.app.scene.BandCut.Figures;
 import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.Replay;
+import io.landpulse.model.series.Bands;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.Grid;
 import io.landpulse.schemas.InvalidEventException;
@@ -14,12 +15,16 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the blocks of one scene, and keeps account of them. */
 final class Blocks {
+  // The default valid range lets in -10000 x 0.0001, which some providers use for no data.
+  private static final double FILL = -0.9;
+
   private final Monitor monitor;
   private final Scene scene;
   private final Grid grid;
@@ -101,6 +106,18 @@ final class Blocks {
             "negative values",
             Offsets.evidence(band, seen)
                 + ", and count as missing. If the numbers have no such offset, set input.offset: 0.");
+      }
+      if (seen.least <= FILL
+          && seen.least >= -1
+          && Bands.KNOWN.contains(band.name())
+          && !Bands.isIndex(band.name())) {
+        warn(
+            "fill value",
+            String.format(
+                Locale.ROOT,
+                "%s has values of %.2f, which no reflectance can be. If they stand for no data, name the stored number in input.nodata, or they will hide real change.",
+                band.name(),
+                seen.least));
       }
       checkRange(band, seen.greatest);
       checkRange(band, seen.least);

@@ -128,6 +128,15 @@ class DefaultAccuracyTest {
   }
 
   @Test
+  void anUndeclaredFillValueThatWouldHideTheStandIsNamed() throws IOException {
+    Path config =
+        Files.writeString(folder.resolve("m.yaml"), "monitors: {m: {input: {scale: 0.0001}}}");
+    Run run =
+        Run.of("replay", "--config", config, Shared.path("data/sentinel2-clearcut/scenes.csv"));
+    assertThat(run.err()).contains("has values of -1.00", "input.nodata");
+  }
+
+  @Test
   void findsFires() throws IOException {
     replay("calendar: 16-day", Shared.path("data/modis-fires/fires.csv"));
     assertThat(

@@ -31,6 +31,7 @@ class EveryMethodTest {
             e: {method: ewma}
             f: {method: ccdc, bands: [red, ndvi]}
             g: {method: iqr, robust: true}
+            h: {method: recommended}
       """;
 
   @Test

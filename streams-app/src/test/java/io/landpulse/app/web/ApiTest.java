@@ -176,6 +176,10 @@ class ApiTest {
                 .toList());
     assertThat(api.features("patches", "bbox=40.001,1.99,40.002,1.991")).isNotEmpty();
     assertThat(api.features("patches", "bbox=40.06,1,41,3")).isEmpty();
+    for (JsonNode patch : api.features("patches", "")) {
+      assertThat(api.features("patches", "datetime=" + patch.get("lastConfirmed").asText()))
+          .contains(patch);
+    }
     assertThat(api.features("regions", "bbox=40.06,1,41,3&datetime=2020-05-15"))
         .extracting(r -> r.get("level").asText())
         .containsExactly("not-observed");
