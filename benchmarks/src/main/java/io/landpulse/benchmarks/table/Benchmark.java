@@ -111,8 +111,8 @@ public final class Benchmark implements Callable<Integer> {
     model("EWMA step", Steps.class, Work.EWMA, nrt.rate("/ewma/sceneInMemory"));
     model("Four-band Kalman step", Steps.class, Work.KALMAN, null);
     model("Four-band recommended fit", Fits.class, Work.RECOMMENDED, null);
-model("Four-band recommended step", Steps.class, Work.RECOMMENDED, null);
-header("Model", "Bytes a pixel");
+    model("Four-band recommended step", Steps.class, Work.RECOMMENDED, null);
+    header("Model", "Bytes a pixel");
     for (Work work : List.of(Work.MOSUM, Work.KALMAN, Work.RECOMMENDED)) {
       Share share = new Share(work, 1);
       share.fit();

@@ -1,11 +1,11 @@
 package io.landpulse.benchmarks.work;
 
-import io.landpulse.model.recommended.Recommended;
 import io.landpulse.model.bfast.Bfast;
 import io.landpulse.model.detector.Context;
 import io.landpulse.model.detector.Detector;
 import io.landpulse.model.ewma.Ewma;
 import io.landpulse.model.kalman.Kalman;
+import io.landpulse.model.recommended.Recommended;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.model.settings.Options;
 import java.util.Map;
@@ -16,7 +16,8 @@ public enum Work {
   MOSUM("bfast", Map.of("harmonics", 2, "minHistoryDays", 0)),
   MOSUM_ALL("bfast", Map.of("harmonics", 2, "minHistoryDays", 0, "history", "all")),
   EWMA("ewma", Map.of("harmonics", 2, "minHistoryDays", 0)),
-  KALMAN("kalman", Map.of()), RECOMMENDED("recommended", Map.of());
+  KALMAN("kalman", Map.of()),
+  RECOMMENDED("recommended", Map.of());
 
   private final String method;
 
@@ -34,7 +35,7 @@ public enum Work {
       case MOSUM, MOSUM_ALL -> new Bfast(options, context);
       case EWMA -> new Ewma(options, context);
       case KALMAN -> new Kalman(options);
-case RECOMMENDED -> new Recommended(options);
+      case RECOMMENDED -> new Recommended(options);
     };
   }
 
