@@ -314,7 +314,10 @@ public final class Track {
     Refusal.Cause cause = phases.cause(pixel);
     // The stored figure is as old as the last try, so a plain shortage is counted afresh.
     boolean refit = phases.is(pixel, Phases.FITTED);
-    int choice = choices.best(past, pixel, phases.since(pixel), day, refit, any -> true);
+    int choice =
+        choices.isFixed()
+            ? 0
+            : choices.best(past, pixel, phases.since(pixel), day, refit, any -> true);
     Refusal refusal =
         Refusal.ofHistory(past.of(choice, pixel, phases.since(pixel)), detector.needs(), refit);
     if (refusal == null && cause != null && !cause.isShortage()) {

@@ -77,7 +77,7 @@ final class LossModel implements Model {
     for (int i = 0; i < readings.count; i++) {
       int pixel = readings.pixels[i];
       int at = pixel * baselines.width;
-      Recipe recipe = observe(frame, pixel, baselines.slices, at);
+      Recipe recipe = observe(frame, terms, pixel, baselines.slices, at);
       hazy[pixel] = (byte) (recipe.isHazy(residuals) ? Math.min(LONGEST_HAZE, hazy[pixel] + 1) : 0);
       if (hazy[pixel] > 0
           && (hazy[pixel] < LONGEST_HAZE || frame.day() - lastDay[pixel] <= LONGEST_HAZE_DAYS)) {
@@ -96,13 +96,12 @@ final class LossModel implements Model {
   }
 
   /** Puts a pixel's residuals from a baseline into {@link #residuals}. */
-  private Recipe observe(Frame frame, int pixel, float[] slice, int at) {
+  private Recipe observe(Frame frame, double[] terms, int pixel, float[] slice, int at) {
     int choice = baselines.choice(slice, at);
     Recipe recipe = settings.recipes.get(choice);
     if (planes[choice] == null) {
       planes[choice] = frame.bands(recipe.bands());
     }
-    double[] terms = settings.harmonics.at(frame.day());
     for (int b = 0; b < planes[choice].length; b++) {
       residuals[b] = planes[choice][b][pixel] - baselines.expected(slice, at, b, terms);
     }
@@ -172,7 +171,7 @@ final class LossModel implements Model {
 
   @Override
   public double departure(int pixel, Frame frame, float[] baseline) {
-    Recipe recipe = observe(frame, pixel, baseline, 0);
+    Recipe recipe = observe(frame, settings.harmonics.at(frame.day()), pixel, baseline, 0);
     double sigmas = loss(recipe, baseline, 0) / baselines.sigma(baseline, 0);
     // Without the old bands, nothing shows a recovery.
     double known = Double.isNaN(sigmas) ? preset.clip : sigmas;

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of a scene that a monitor reads. */
@@ -21,11 +22,11 @@ record Choice(Map<String, Scene.Asset> bands, @Nullable Screen screen) {
 
   static Choice of(Scene scene, MonitorSettings settings) throws IOException {
     Map<String, Scene.Asset> bands = new TreeMap<>();
-    for (String wanted :
-        settings.scenes().bandsAmong(band -> Bands.canGive(scene.bands().keySet(), band))) {
-      boolean computed = Bands.isIndex(wanted) && !scene.bands().containsKey(wanted);
-      List<String> needed = computed ? Bands.sources(wanted) : List.of(wanted);
-      if (scene.bands().keySet().containsAll(needed)) {
+    Predicate<String> available = band -> Bands.canGive(scene.bands().keySet(), band);
+    for (String wanted : settings.scenes().bandsAmong(available)) {
+      if (available.test(wanted)) {
+        List<String> needed =
+            scene.bands().containsKey(wanted) ? List.of(wanted) : Bands.sources(wanted);
         needed.forEach(name -> bands.put(name, scene.bands().get(name)));
       }
     }
