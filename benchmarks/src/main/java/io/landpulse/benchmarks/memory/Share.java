@@ -2,8 +2,11 @@ package io.landpulse.benchmarks.memory;
 
 import io.landpulse.benchmarks.work.Cube;
 import io.landpulse.benchmarks.work.Work;
+import io.landpulse.model.codec.Input;
+import io.landpulse.model.codec.Output;
 import io.landpulse.model.detector.Context;
 import io.landpulse.model.detector.Detector;
+import io.landpulse.model.detector.Readings;
 import io.landpulse.model.lifecycle.Change;
 import io.landpulse.model.lifecycle.Rules;
 import io.landpulse.model.lifecycle.Track;
@@ -36,6 +39,7 @@ public final class Share {
     Detector detector = work.detector(new Context(Calendar.DAILY, rules.monitorFrom()));
     Cube cube = work.cube(Cube.BLOCK * blocks, Cube.HISTORY);
     int pixels = Cube.BLOCK * Cube.BLOCK;
+    Readings readings = new Readings(pixels);
     for (int block = 0; block < blocks; block++) {
       List<Frame> own = new ArrayList<>();
       for (int scene = -Cube.HISTORY; scene <= STEPS; scene++) {
@@ -54,7 +58,7 @@ public final class Share {
         own.add(frame);
       }
       frames.add(own);
-      tracks.add(new Track(detector, rules, pixels));
+      tracks.add(new Track(detector, rules, readings));
     }
   }
 
@@ -86,12 +90,18 @@ public final class Share {
   }
 
   List<byte[]> save() {
-    return tracks.stream().map(Track::save).toList();
+    List<byte[]> saved = new ArrayList<>();
+    Output out = new Output(0);
+    for (Track track : tracks) {
+      track.save(out.clear());
+      saved.add(out.toBytes());
+    }
+    return saved;
   }
 
   void load(List<byte[]> saved) {
     for (int block = 0; block < saved.size(); block++) {
-      tracks.get(block).load(saved.get(block));
+      tracks.get(block).load(new Input(saved.get(block)));
     }
   }
 

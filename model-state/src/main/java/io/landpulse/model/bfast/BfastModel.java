@@ -29,6 +29,7 @@ final class BfastModel extends CurveModel {
   private final double[] sum;
   private final int[] k;
   private final @Nullable MosumWindow window;
+  private double[] monitoredResiduals = {};
 
   BfastModel(Bfast settings, Columns columns, Fits fits) {
     super(new Curves(columns, fits, settings.regression, settings.bands()));
@@ -81,6 +82,7 @@ final class BfastModel extends CurveModel {
     }
     Boundary boundary = settings.boundary;
     float[] residuals = curves.step(frame, readings)[0];
+    onset.update(readings, residuals, curves.sigmas());
     for (int i = 0; i < readings.count; i++) {
       int pixel = readings.pixels[i];
       int n = fits.count(pixel);
@@ -94,9 +96,9 @@ final class BfastModel extends CurveModel {
       if (extent > Onset.NEAR * limit) {
         limit = boundary.at(k[pixel], n);
       }
-      int signal = onset.update(pixel, residual / sigma, statistic, extent, limit);
-      signal |= k[pixel] >= boundary.horizon() * n ? Signal.EXPIRED : 0;
-      readings.set(pixel, signal, residual, statistic);
+      onset.judge(readings, pixel, statistic, extent, limit);
+      int expired = k[pixel] >= boundary.horizon() * n ? Signal.EXPIRED : 0;
+      readings.set(pixel, readings.signal[pixel] | expired, residual, statistic);
     }
   }
 
@@ -118,15 +120,16 @@ final class BfastModel extends CurveModel {
   @Override
   public double magnitude(int pixel, Supplier<Samples> monitored) {
     Samples samples = monitored.get();
-    double[] residuals = new double[samples.size()];
-    for (int i = 0; i < residuals.length; i++) {
-      residuals[i] = curves.residual(pixel, samples, i);
+    int n = samples.size();
+    monitoredResiduals = n > monitoredResiduals.length ? new double[2 * n] : monitoredResiduals;
+    for (int i = 0; i < n; i++) {
+      monitoredResiduals[i] = curves.residual(pixel, samples, i);
     }
-    return residuals.length == 0 ? Double.NaN : Median.of(residuals, residuals.length);
+    return n == 0 ? Double.NaN : Median.of(monitoredResiduals, n);
   }
 
   @Override
-  public void rearm(int pixel, Frame frame, float[] baseline) {
+  public void rearm(int pixel, Frame frame, float[] baselines, int at) {
     sum[pixel] = 0;
     onset.reset(pixel);
     if (window != null) {

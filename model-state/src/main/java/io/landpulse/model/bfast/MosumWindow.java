@@ -3,6 +3,7 @@ package io.landpulse.model.bfast;
 import io.landpulse.model.codec.Columns;
 import io.landpulse.model.detector.Fits;
 import io.landpulse.model.detector.Readings;
+import io.landpulse.model.detector.Scratch;
 import io.landpulse.model.regression.Curves;
 import io.landpulse.model.series.Branchless;
 import io.landpulse.model.series.Frame;
@@ -27,7 +28,6 @@ final class MosumWindow {
   private final int[] queued;
   // The day of the newest residual put in the queue.
   private final int[] cursor;
-  private final int[] hungry;
 
   MosumWindow(Bfast settings, Columns columns, Curves curves, Fits fits) {
     this.settings = settings;
@@ -37,7 +37,6 @@ final class MosumWindow {
     head = columns.bytes(1);
     queued = columns.ints(1);
     cursor = columns.ints(1);
-    hungry = new int[columns.pixels()];
   }
 
   /** Fills the window with the last residuals of the history, and returns their sum. */
@@ -92,6 +91,7 @@ final class MosumWindow {
     if (!needed) {
       return;
     }
+    int[] hungry = readings.scratch.ints;
     int count = 0;
     for (int pixel = 0; pixel < hungry.length; pixel++) {
       if (queued[pixel] >= 0 && queued[pixel] < CAPACITY && length(pixel) > CAPACITY) {
@@ -107,7 +107,7 @@ final class MosumWindow {
       int from = Math.max(read, oldest) + 1;
       read = Math.min(today - 1, from + STRIDE_DAYS);
       for (Frame frame : history.frames(from, read)) {
-        count = count > 0 ? feed(frame, count) : 0;
+        count = count > 0 ? feed(frame, count, readings.scratch) : 0;
       }
     }
   }
@@ -121,9 +121,10 @@ final class MosumWindow {
   }
 
   /** Queues a frame's residuals, and returns how many pixels still have room. */
-  private int feed(Frame frame, int count) {
+  private int feed(Frame frame, int count, Scratch scratch) {
+    int[] hungry = scratch.ints;
     // A covariate that is missing leaves NaN too.
-    float[] residuals = curves.residuals(frame, 0);
+    float[] residuals = curves.residuals(frame, 0, scratch);
     int day = frame.day();
     int still = 0;
     for (int i = 0; i < count; i++) {

@@ -127,7 +127,7 @@ public final class Ccdc implements Detector {
     }
 
     @Override
-    public void rearm(int pixel, Frame frame, float[] baseline) {
+    public void rearm(int pixel, Frame frame, float[] baselines, int at) {
       streak.reset(pixel);
     }
   }

@@ -10,7 +10,11 @@ public final class Input {
   private final ByteBuffer buffer;
 
   public Input(byte[] bytes) {
-    buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    this(ByteBuffer.wrap(bytes));
+  }
+
+  private Input(ByteBuffer bytes) {
+    buffer = bytes.order(ByteOrder.LITTLE_ENDIAN);
   }
 
   public ByteBuffer buffer() {
@@ -66,6 +70,13 @@ public final class Input {
     byte[] bytes = new byte[count()];
     buffer.get(bytes);
     return bytes;
+  }
+
+  /** The same as {@link #bytes}, without a copy. */
+  public Input part() {
+    int length = count();
+    int start = buffer.position();
+    return new Input(buffer.position(start + length).slice(start, length));
   }
 
   public String text() {

@@ -56,9 +56,26 @@ public final class Output {
     return u8((int) rest);
   }
 
+  public static int varintBytes(long value) {
+    return (70 - Long.numberOfLeadingZeros(value | 1)) / 7;
+  }
+
   /** A varint length, then the bytes. */
   public Output bytes(byte[] value) {
     varint(value.length).room(value.length).put(value);
+    return this;
+  }
+
+  /** The same for what another has been given. */
+  public Output bytes(Output value) {
+    int length = value.buffer.position();
+    varint(length).room(length).put(value.buffer.array(), 0, length);
+    return this;
+  }
+
+  /** Starts again, and keeps the room. */
+  public Output clear() {
+    buffer.clear();
     return this;
   }
 
@@ -67,8 +84,6 @@ public final class Output {
   }
 
   public byte[] toBytes() {
-    return buffer.hasRemaining()
-        ? Arrays.copyOf(buffer.array(), buffer.position())
-        : buffer.array();
+    return Arrays.copyOf(buffer.array(), buffer.position());
   }
 }

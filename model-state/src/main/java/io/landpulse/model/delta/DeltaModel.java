@@ -232,24 +232,28 @@ final class DeltaModel implements Model {
 
   /** The baseline of each slot of the year, then a quarter of the fall that confirms. */
   @Override
-  public float[] baseline(int pixel, Frame frame) {
+  public int baselineLength() {
+    return s + 1;
+  }
+
+  @Override
+  public void baseline(int pixel, Frame frame, float[] baselines, int at) {
     slots.load(window.select(pixel, NONE), frame.time());
     double[] usual = new double[s];
     for (int slot = peakSlot[pixel]; slot < peakSlot[pixel] + s; slot++) {
       usual[Math.floorMod(slot, s)] = slots.usual(slot, settings.baselineYears);
     }
     double mean = Arrays.stream(usual).filter(value -> !Double.isNaN(value)).average().orElse(0);
-    float[] baseline = new float[s + 1];
+
     for (int i = 0; i < s; i++) {
-      baseline[i] = (float) (Double.isNaN(usual[i]) ? mean : usual[i]);
+      baselines[at + i] = (float) (Double.isNaN(usual[i]) ? mean : usual[i]);
     }
-    baseline[s] = (float) (fallNeeded(pixel) / 4);
-    return baseline;
+    baselines[at + s] = (float) (fallNeeded(pixel) / 4);
   }
 
   @Override
-  public double departure(int pixel, Frame frame, float[] baseline) {
-    return (frame.band(settings.band)[pixel] - baseline[Math.floorMod(frame.time(), s)])
-        / baseline[s];
+  public double departure(int pixel, Frame frame, float[] baselines, int at) {
+    return (frame.band(settings.band)[pixel] - baselines[at + Math.floorMod(frame.time(), s)])
+        / baselines[at + s];
   }
 }

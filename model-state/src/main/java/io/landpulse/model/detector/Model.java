@@ -70,21 +70,28 @@ public interface Model {
     return magnitude(pixel, monitored);
   }
 
-  /**
-   * What the pixel looked like before a break at this frame, to tell recovery by. A method whose
-   * alerts end with their run needs none, nor the two methods below.
-   */
-  default float[] baseline(int pixel, Frame frame) {
-    return new float[0];
-  }
-
-  /** How far an observation lies above a baseline, in standard deviations. */
-  default double departure(int pixel, Frame frame, float[] baseline) {
+  /** The numbers in a baseline. A method whose alerts end with their run has none. */
+  default int baselineLength() {
     return 0;
   }
 
+  /** Writes, from {@code at} on, what the pixel looked like before a break at this frame. */
+  default void baseline(int pixel, Frame frame, float[] baselines, int at) {}
+
+  /** How far an observation lies above a baseline, in standard deviations. */
+  default double departure(int pixel, Frame frame, float[] baselines, int at) {
+    return 0;
+  }
+
+  /** The {@link #departure} of each pixel in a list, whose baselines lie in the same order. */
+  default void departures(int[] pixels, int count, Frame frame, float[] baselines, double[] out) {
+    for (int i = 0; i < count; i++) {
+      out[i] = departure(pixels[i], frame, baselines, i * baselineLength());
+    }
+  }
+
   /** Restarts the test of a broken model after a recovery. */
-  default void rearm(int pixel, Frame frame, float[] baseline) {}
+  default void rearm(int pixel, Frame frame, float[] baselines, int at) {}
 
   /**
    * Says what is expected on some coming days. A method with no model of the values says nothing.

@@ -1,7 +1,6 @@
 package io.landpulse.model.detector;
 
 import io.landpulse.model.codec.Columns;
-import io.landpulse.model.series.Branchless;
 
 /**
  * Dates the start of a change for a method whose own statistic cannot: Crosier's two-sided CUSUM of
@@ -17,12 +16,17 @@ public final class Onset {
   private static final float CAP = 8;
   private static final float STRONG = 4.5f;
 
+  private static final float WEAK = Math.nextDown(STRONG);
+  private static final int ONE = Float.floatToRawIntBits(1);
+
   private final float[] sums;
+
   // Bit 0 if increases are watched, and bit 1 for decreases.
   private final int watched;
 
   public Onset(Columns columns, Watch watch) {
-    this.sums = columns.floats(1);
+    sums = columns.floats(1);
+
     watched = (watch.extent(1) > 0 ? 1 : 0) | (watch.extent(-1) > 0 ? 2 : 0);
   }
 
@@ -30,46 +34,82 @@ public final class Onset {
     sums[pixel] = 0;
   }
 
+  /** Takes in the residuals of a step, and sets the signals that follow from them alone. */
+  public void update(Readings readings, float[] residuals, float[] sigmas) {
+    float[] scores = readings.scratch.floats;
+    float[] next = readings.scratch.moreFloats;
+    // For every pixel, in loops that are small enough for the JIT to vectorise.
+    for (int i = 0; i < next.length; i++) {
+      scores[i] = residuals[i] / sigmas[i];
+    }
+    for (int i = 0; i < next.length; i++) {
+      next[i] = sums[i] + clamp(scores[i], CLIP);
+    }
+    for (int i = 0; i < next.length; i++) {
+      next[i] = clamp(next[i] - clamp(next[i], DRIFT), CAP);
+    }
+    short[] signals = readings.signal;
+    for (int i = 0; i < next.length; i++) {
+      int own =
+          signal(
+              Float.floatToRawIntBits(sums[i]),
+              Float.floatToRawIntBits(next[i]),
+              Float.floatToRawIntBits(scores[i]));
+      signals[i] = (short) (signals[i] == 0 ? own : Signal.NO_VERDICT);
+    }
+    readings.copy(next, sums);
+  }
+
+  private static float clamp(float value, float limit) {
+    return Math.max(-limit, Math.min(limit, value));
+  }
+
+  /** From the bits of three floats, since noise would decide any branch. */
+  private int signal(int before, int sum, int score) {
+    int down = sum >>> 31;
+    int building = (-(sum & Integer.MAX_VALUE) >>> 31) & (watched >> down);
+    int restart = ((before ^ sum) | ((before & Integer.MAX_VALUE) - 1)) >>> 31;
+    int anomalous = ((ONE - (score & Integer.MAX_VALUE)) & ~(score ^ sum)) >>> 31;
+    return -building
+        & (Signal.BUILDING
+            | down * Signal.DOWN
+            | restart * Signal.RESTART
+            | anomalous * Signal.ANOMALOUS);
+  }
+
   /**
-   * Takes in a residual and returns the pixel's signal.
+   * Lists the few pixels on which {@link #judge} can have anything to say, and returns how many.
    *
-   * @param z the residual in standard deviations
+   * @param slack negative where the method's criterion may be met; it is overwritten
+   */
+  public int listNotable(float[] slack, int[] pixels) {
+    for (int i = 0; i < sums.length; i++) {
+      slack[i] = Math.min(slack[i], WEAK - Math.abs(sums[i]));
+    }
+    int count = 0;
+    for (int i = 0; i < sums.length; i++) {
+      pixels[count] = i;
+      count += Float.floatToRawIntBits(slack[i]) >>> 31;
+    }
+    return count;
+  }
+
+  /**
+   * Adds the method's own verdict to a pixel's signal, after {@link #update}.
+   *
    * @param statistic the method's signed statistic
    * @param extent how far it goes in a watched direction
    * @param limit the extent beyond which the method's criterion is met
    */
-  public int update(int pixel, float z, double statistic, double extent, double limit) {
-    float before = sums[pixel];
-    // The clip and the cap are rare, so they may branch. The sign and the floor at zero are not.
-    float moved = before + (Math.abs(z) > CLIP ? Math.copySign(CLIP, z) : z);
-    int sign = Float.floatToRawIntBits(moved) & Integer.MIN_VALUE;
-    float size = Math.abs(moved) - DRIFT;
-    int sizeBits = Float.floatToRawIntBits(size > CAP ? CAP : size);
-    sizeBits &= ~(sizeBits >> 31);
-    float sum = Float.intBitsToFloat(sign | sizeBits);
-    sums[pixel] = sum;
-    int down = sign >>> 31;
-    int building = (1 - Branchless.zero(sizeBits)) & (watched >> down);
-    int beforeBits = Float.floatToRawIntBits(before);
-    int restart = ((beforeBits ^ sign) >>> 31) | Branchless.zero(beforeBits & Integer.MAX_VALUE);
-    int anomalous = Branchless.less(1, Float.intBitsToFloat(Float.floatToRawIntBits(z) ^ sign));
-    int signal =
-        Signal.BUILDING
-            | down * Signal.DOWN
-            | restart * Signal.RESTART
-            | anomalous * Signal.ANOMALOUS;
-    if (size >= STRONG && extent > NEAR * limit && sum * statistic > 0) {
-      signal |= Signal.SUSPECT;
+  public void judge(Readings readings, int pixel, double statistic, double extent, double limit) {
+    float sum = sums[pixel];
+    if (Math.abs(sum) >= STRONG && extent > NEAR * limit && sum * statistic > 0) {
+      readings.signal[pixel] |= Signal.SUSPECT;
     }
     if (extent > limit) {
-      if (sum * statistic <= 0) {
-        return Signal.CRITERION
-            | Signal.BUILDING
-            | Signal.RESTART
-            | (statistic < 0 ? Signal.DOWN : 0);
-      }
-      signal |= Signal.CRITERION;
+      int anew = Signal.BUILDING | Signal.RESTART | (statistic < 0 ? Signal.DOWN : 0);
+      readings.signal[pixel] =
+          (short) (Signal.CRITERION | (sum * statistic <= 0 ? anew : readings.signal[pixel]));
     }
-    return signal * building;
   }
 }

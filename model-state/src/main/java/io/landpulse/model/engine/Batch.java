@@ -13,11 +13,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The writes and alerts of one call, held back so that a call that fails leaves nothing. */
 final class Batch {
-  // Well under Kafka's default limit of 1 MB for a changelog record.
-  private static final int PART_BYTES = 512 * 1024;
+  // Small enough that some parts of a snapshot hold only what seldom changes.
+  private static final int PART_BYTES = 64 * 1024;
 
   private final ByteStore store;
   private final Map<byte[], byte @Nullable []> writes = new TreeMap<>(Arrays::compareUnsigned);
+  // The full parts that were read, which need not be written back as they are.
+  private final Map<byte[], byte[]> fullParts = new TreeMap<>(Arrays::compareUnsigned);
   private final List<Alert> alerts = new ArrayList<>();
 
   Batch(ByteStore store) {
@@ -67,7 +69,11 @@ final class Batch {
     int parts = value.length / PART_BYTES + 1;
     for (int i = 0; i < parts; i++) {
       int end = Math.min(value.length, (i + 1) * PART_BYTES);
-      put(Keys.part(key, i), parts == 1 ? value : Arrays.copyOfRange(value, i * PART_BYTES, end));
+      byte[] name = Keys.part(key, i);
+      byte[] stored = writes.containsKey(name) ? null : fullParts.get(name);
+      if (stored == null || !Arrays.equals(stored, 0, PART_BYTES, value, i * PART_BYTES, end)) {
+        put(name, parts == 1 ? value : Arrays.copyOfRange(value, i * PART_BYTES, end));
+      }
     }
     return parts;
   }
@@ -83,9 +89,13 @@ final class Batch {
   }
 
   private byte[] part(byte[] key, int number) {
-    byte[] part = get(Keys.part(key, number));
+    byte[] name = Keys.part(key, number);
+    byte[] part = get(name);
     if (part == null) {
       throw new StateFormatException("Stored state is damaged: a record is missing", null);
+    }
+    if (part.length == PART_BYTES) {
+      fullParts.put(name, part);
     }
     return part;
   }

@@ -8,7 +8,6 @@ import java.nio.BufferUnderflowException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
@@ -44,6 +43,7 @@ final class Cell {
   final Batch batch;
   final Log log;
   final Extent extent;
+  final Sent sent = new Sent(this);
   final Opened opened;
   long fingerprint;
   int snapshotDay = Rules.DAWN;
@@ -51,6 +51,7 @@ final class Cell {
   int lateDay = Rules.DAWN;
   boolean alerted;
   private boolean pending;
+  private int headBytes;
 
   /** As of the last step, under the settings of {@link #fingerprint}. Replaced, never altered. */
   int[] counts = UNCOUNTED;
@@ -67,6 +68,7 @@ final class Cell {
     fingerprint = monitor.fingerprint;
     byte[] head = batch.get(keys.of(Keys.HEAD));
     if (head != null) {
+      headBytes = head.length;
       decoding(() -> read(new Input(head)));
     }
     opened = new Opened(fingerprint, pending, counts);
@@ -101,9 +103,10 @@ final class Cell {
     return this;
   }
 
-  /** Adds the head and the log's changes to the batch. */
+  /** Adds the head, and what has changed in the log and the alerts, to the batch. */
   void save() {
-    Output out = new Output(inlineSnapshot.length + 512);
+    sent.save();
+    Output out = new Output(headBytes + 64);
     out.u8(VERSION).u8((pending ? PENDING : 0) | (alerted ? ALERTED : 0));
     out.i64(fingerprint).i32(snapshotDay).i32(baseDay).i32(lateDay);
     extent.write(out);
@@ -181,10 +184,18 @@ final class Cell {
     private final List<Integer> read = new ArrayList<>();
 
     @Override
-    public <T> T read(int chunk, Function<byte[], T> decoder) {
+    public byte[] get(int chunk) {
       read.add(chunk);
-      byte[] bytes = batch.getLarge(keys.chunk(chunk));
-      return decoding(() -> decoder.apply(bytes));
+      return batch.getLarge(keys.chunk(chunk));
+    }
+
+    @Override
+    public void decode(Runnable decoder) {
+      decoding(
+          () -> {
+            decoder.run();
+            return true;
+          });
     }
 
     @Override

@@ -113,7 +113,11 @@ public final class Engine {
       if (late) {
         stepper.redo();
       } else {
-        stepper.advance();
+        // History and wholly clouded blocks move no model, so none is loaded for them.
+        boolean idle = day < monitor.rules.monitorFrom() || event.layer().isBlank();
+        if (!idle || newest == Log.EMPTY || placed != Extent.Effect.SAME) {
+          stepper.advance();
+        }
         stepper.trim();
       }
     } else if (cell.key.isBlock() && !cell.isPending()) {

@@ -66,9 +66,13 @@ public final class Inventory {
     newestDay = Math.max(newestDay, cell.log.newestDay());
     pendingCells += Boolean.compare(cell.isPending(), cell.opened.pending());
     if (cell.fingerprint == cell.monitor.fingerprint) {
-      List<String> names =
-          cell.monitor.detectors().stream().map(NamedDetector::name).sorted().toList();
-      editions.putIfAbsent(cell.fingerprint, new Edition(names, new long[names.size() * STATES]));
+      editions.computeIfAbsent(
+          cell.fingerprint,
+          unused -> {
+            List<String> names =
+                cell.monitor.detectors().stream().map(NamedDetector::name).sorted().toList();
+            return new Edition(names, new long[names.size() * STATES]);
+          });
     }
     add(cell.opened.fingerprint(), cell.opened.counts(), -1);
     add(cell.fingerprint, cell.counts, 1);

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * 'L' cell i32 chunk  u16 part                     a chunk of the log: see Log
  * 'S' cell            u16 part                     a block's snapshot: see Tracks
  * 'B' cell            u16 part                     the snapshot from which a replay starts
- * 'A' cell u8 length, detector, u16 pixel, i32 opened     an alert as last sent: see Ledger
+ * 'A' cell u8 length, detector, u16 first pixel, i32 opened     a page of alerts: see Sent
  * 'P' cell                                         a replay is pending
  * 'F'                                              the settings in force: see Recompute
  * 'I' monitor                                      the totals over its cells: see Inventory
@@ -75,7 +75,7 @@ final class Keys {
     return start(LOG, 4).putInt(number).array();
   }
 
-  byte[] alert(Ledger.Slot slot) {
+  byte[] alert(Sent.Slot slot) {
     byte[] detector = slot.detector().getBytes(StandardCharsets.UTF_8);
     return start(ALERT, 7 + detector.length)
         .put((byte) detector.length)
@@ -85,9 +85,9 @@ final class Keys {
         .array();
   }
 
-  Ledger.Slot slotOf(byte[] key) {
+  Sent.Slot slotOf(byte[] key) {
     ByteBuffer in = ByteBuffer.wrap(key).position(1 + cell.length);
-    return new Ledger.Slot(text(in, in.get() & 0xFF), in.getShort() & 0xFFFF, in.getInt());
+    return new Sent.Slot(text(in, in.get() & 0xFF), in.getShort() & 0xFFFF, in.getInt());
   }
 
   static byte[] part(byte[] key, int number) {

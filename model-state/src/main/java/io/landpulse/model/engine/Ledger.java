@@ -1,8 +1,8 @@
 package io.landpulse.model.engine;
 
 import io.landpulse.model.codec.Hashes;
-import io.landpulse.model.codec.Input;
-import io.landpulse.model.codec.Output;
+import io.landpulse.model.engine.Sent.Entry;
+import io.landpulse.model.engine.Sent.Slot;
 import io.landpulse.model.lifecycle.Change;
 import io.landpulse.model.lifecycle.Rules;
 import io.landpulse.model.series.Bands;
@@ -19,16 +19,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a cell has told the world: each alert's last record. It gives records their revisions, and
  * finds what a replay has changed.
- *
- * <pre>
- * varint revision, text method, i32 hash of the position that was sent, Change
- * </pre>
  */
 final class Ledger {
-  /** What identifies an alert within its cell. */
-  record Slot(String detector, int pixel, int opened) {}
-
-  private record Entry(int revision, String method, int position, Change change) {}
+  private static final double[] TENS = {
+    1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12
+  };
 
   /** An alert as a replay found it. */
   private record Found(String method, @Nullable Change confirmation, Change last) {}
@@ -44,11 +39,8 @@ final class Ledger {
 
   /** Sends each change of a detector as it happens. */
   Change.Sink sending(NamedDetector detector) {
-    return (pixel, change) -> {
-      Slot slot = new Slot(detector.name(), pixel, change.opened());
-      byte[] bytes = cell.alerted ? cell.batch.get(cell.keys.alert(slot)) : null;
-      send(slot, bytes == null ? 1 : decode(bytes).revision() + 1, detector.method(), change);
-    };
+    return (pixel, change) ->
+        send(new Slot(detector.name(), pixel, change.opened()), detector.method(), change);
   }
 
   /** Notes each change of a detector, for {@link #reconcile} or {@link #forgetBefore}. */
@@ -66,7 +58,7 @@ final class Ledger {
 
   /** Sends whatever makes the alerts that stand after a day equal to those noted. */
   void reconcile(int afterDay) {
-    Map<Slot, Entry> sent = entries();
+    Map<Slot, Entry> sent = cell.sent.all();
     sent.forEach(
         (slot, entry) -> {
           Change change = entry.change();
@@ -74,11 +66,7 @@ final class Ledger {
             // With no late observation, the cause is a change of settings.
             int cause = cell.lateDay == Rules.DAWN ? cell.log.newestDay() : cell.lateDay;
             int day = Math.max(cause, afterDay + 1);
-            send(
-                slot,
-                entry.revision() + 1,
-                entry.method(),
-                change.turn(Alert.Status.RETRACTED, day));
+            send(slot, entry.method(), change.turn(Alert.Status.RETRACTED, day));
           }
         });
     found.forEach((slot, now) -> revise(slot, sent.get(slot), now));
@@ -96,57 +84,37 @@ final class Ledger {
         && sent.position() == position(places.of(slot.pixel()))) {
       return;
     }
-    int revision = sent == null ? 0 : sent.revision();
+
     boolean told = stood && sent != null && sent.change().confirmed() == last.confirmed();
     if (!told && now.confirmation() != null && !now.confirmation().equals(last)) {
       // Whoever acts on confirmations must get one, even for an alert that has since ended.
-      send(slot, ++revision, now.method(), now.confirmation());
+      send(slot, now.method(), now.confirmation());
     }
-    send(slot, revision + 1, now.method(), last);
+    send(slot, now.method(), last);
   }
 
   /** Forgets the alerts last changed before a day, except those noted, which can still change. */
   void forgetBefore(int day) {
-    entries()
+    cell.sent
+        .all()
         .forEach(
             (slot, entry) -> {
               if (Math.max(slot.opened(), entry.change().time()) < day
                   && !found.containsKey(slot)) {
-                cell.batch.delete(cell.keys.alert(slot));
+                cell.sent.forget(slot);
               }
             });
   }
 
   /** Gives each alert as it was last sent. */
   void forEach(BiConsumer<Slot, Change> visitor) {
-    entries().forEach((slot, entry) -> visitor.accept(slot, entry.change()));
+    cell.sent.all().forEach((slot, entry) -> visitor.accept(slot, entry.change()));
   }
 
-  private Map<Slot, Entry> entries() {
-    Map<Slot, Entry> entries = new LinkedHashMap<>();
-    if (cell.alerted) {
-      cell.batch.scan(
-          cell.keys.of(Keys.ALERT),
-          (key, value) -> {
-            entries.put(cell.decoding(() -> cell.keys.slotOf(key)), decode(value));
-            return true;
-          });
-    }
-    return entries;
-  }
-
-  private void send(Slot slot, int revision, String method, Change change) {
+  private void send(Slot slot, String method, Change change) {
     Places.Place place = places.of(slot.pixel());
-    Output out = new Output(64).varint(revision).text(method).i32(position(place));
-    change.write(out);
-    cell.batch.put(cell.keys.alert(slot), out.toBytes());
-    cell.alerted = true;
+    int revision = cell.sent.revise(slot, method, position(place), change);
     cell.batch.emit(alert(cell.key.monitor(), slot.detector(), method, place, revision, change));
-  }
-
-  private Entry decode(byte[] bytes) {
-    Input in = new Input(bytes);
-    return cell.decoding(() -> new Entry((int) in.varint(), in.text(), in.i32(), Change.read(in)));
   }
 
   private static boolean stands(Change change) {
@@ -183,7 +151,14 @@ final class Ledger {
   }
 
   /** Seven digits are all that a float holds; more would only be noise in the JSON. */
-  private static double decimal(float value) {
+  static double decimal(float value) {
+    double size = Math.abs(value);
+    // A float times one of these is exact, so this gives what the slow way does.
+    for (int i = 0; size < 1e7 && i < TENS.length; i++) {
+      if (size * TENS[i] >= 1e6) {
+        return Math.rint(value * TENS[i]) / TENS[i];
+      }
+    }
     return Float.isFinite(value)
         ? new BigDecimal(value).round(MathContext.DECIMAL32).doubleValue()
         : Math.copySign(Float.MAX_VALUE, value);

@@ -32,7 +32,7 @@ final class Recorder {
   private final CellResult result;
   private final IntPredicate wanted;
   private final List<PixelStory.Fit> fits = new ArrayList<>();
-  private final Map<Ledger.Slot, Integer> revisions = new HashMap<>();
+  private final Map<Sent.Slot, Integer> revisions = new HashMap<>();
   private final List<Detail> details = new ArrayList<>();
   private final double[] score;
   private final int[] scoreDay;
@@ -131,7 +131,7 @@ final class Recorder {
       return;
     }
     int revision =
-        revisions.merge(new Ledger.Slot(detector.name(), pixel, change.opened()), 1, Integer::sum);
+        revisions.merge(new Sent.Slot(detector.name(), pixel, change.opened()), 1, Integer::sum);
     result
         .alerts()
         .add(

@@ -65,15 +65,47 @@ public final class Replay {
     return add(intake.of(block));
   }
 
-  private Receipt add(Intake.Event event) {
-    Cell cell = new Cell(event.key(), event.monitor(), store);
-    Extent.Effect placed = event.place(cell);
-    boolean added = cell.log.add(event.layer());
-    if (added || placed != Extent.Effect.SAME) {
-      cell.save();
-      cell.batch.commit(alert -> {});
+  /**
+   * Logs many observations on all cores, with the receipts that one at a time would give. If any is
+   * invalid, none is logged.
+   */
+  public List<Receipt> addAll(List<Observation> observations) throws InvalidEventException {
+    List<Intake.Event> events = new ArrayList<>();
+    Map<CellKey, List<Integer>> byCell = new LinkedHashMap<>();
+    for (Observation observation : observations) {
+      Intake.Event event = intake.of(observation);
+      byCell.computeIfAbsent(event.key(), key -> new ArrayList<>()).add(events.size());
+      events.add(event);
     }
-    return event.receipt(added ? Receipt.Outcome.APPLIED : Receipt.Outcome.DUPLICATE);
+    Receipt[] receipts = new Receipt[events.size()];
+    // The store is only read until every batch is ready.
+    List<Batch> batches =
+        byCell.values().parallelStream().map(own -> log(events, own, receipts)).toList();
+    batches.forEach(batch -> batch.commit(alert -> {}));
+    return List.of(receipts);
+  }
+
+  private Receipt add(Intake.Event event) {
+    Receipt[] receipt = new Receipt[1];
+    log(List.of(event), List.of(0), receipt).commit(alert -> {});
+    return receipt[0];
+  }
+
+  /** Adds the events at some places in a list, which are all of one cell. */
+  private Batch log(List<Intake.Event> events, List<Integer> places, Receipt[] receipts) {
+    Cell cell = open(events.get(places.get(0)).key());
+    boolean changed = false;
+    for (int place : places) {
+      Intake.Event event = events.get(place);
+      changed |= event.place(cell) != Extent.Effect.SAME;
+      boolean added = cell.log.add(event.layer());
+      changed |= added;
+      receipts[place] = event.receipt(added ? Receipt.Outcome.APPLIED : Receipt.Outcome.DUPLICATE);
+    }
+    if (changed) {
+      cell.save();
+    }
+    return cell.batch;
   }
 
   /** The cells added so far, by monitor and id. */

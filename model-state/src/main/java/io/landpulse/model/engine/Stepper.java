@@ -14,11 +14,11 @@ import java.util.function.Function;
  * are what limits speed: a snapshot is taken every few steps, and those after it are stepped again.
  */
 final class Stepper {
-  private static final int PIXEL_SNAPSHOT_STEPS = 3;
+
   // What things cost in a block, as multiples of one step. A snapshot goes to RocksDB, to the
   // changelog, and through the compaction of both.
   private static final double SNAPSHOT_COST = 40;
-  private static final double READ_COST = 1 / 8.0;
+  private static final double READ_COST = 1 / 2.0;
   private static final double FIT_COST = 1 / 16.0;
 
   private final Cell cell;
@@ -161,13 +161,10 @@ final class Stepper {
       tracks.step(frames.get(next), history, earlier);
     }
     // A snapshot before the newest step lets a second tile of the same pass be taken in at once.
-    // It is due once the repeats since the last have cost as much as one.
+    // A block's is due once the repeats since the last have cost as much as one.
     boolean single = cell.key.pixels() == 1;
     double repeated = cost(next);
-    if (snapshot
-        || (single
-            ? readHistory || next >= PIXEL_SNAPSHOT_STEPS
-            : next * repeated / 2 >= SNAPSHOT_COST)) {
+    if (snapshot || (single ? next > 0 : next * repeated / 2 >= SNAPSHOT_COST)) {
       cell.setSnapshot(tracks.save(), newestStep - 1);
     }
     readHistory = false;

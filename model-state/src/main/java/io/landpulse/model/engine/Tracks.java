@@ -2,6 +2,7 @@ package io.landpulse.model.engine;
 
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
+import io.landpulse.model.detector.Readings;
 import io.landpulse.model.lifecycle.Change;
 import io.landpulse.model.lifecycle.Track;
 import io.landpulse.model.series.Frame;
@@ -24,10 +25,13 @@ final class Tracks {
   final List<Track> tracks = new ArrayList<>();
   // Each detector's place in order of name, since reordering them is no change of settings.
   private final int[] ranks;
+  private final Output one = new Output(0);
+  private final Output whole = new Output(0);
 
   Tracks(Monitor monitor, int pixels) {
     detectors = monitor.detectors();
-    detectors.forEach(named -> tracks.add(new Track(named.detector, monitor.rules, pixels)));
+    Readings readings = new Readings(pixels);
+    detectors.forEach(named -> tracks.add(new Track(named.detector, monitor.rules, readings)));
     List<String> names = detectors.stream().map(NamedDetector::name).sorted().toList();
     ranks = detectors.stream().mapToInt(named -> names.indexOf(named.name())).toArray();
   }
@@ -46,10 +50,10 @@ final class Tracks {
     List<Track> lacking = new ArrayList<>(tracks);
     for (Input in = new Input(snapshot); in.hasMore(); ) {
       long fingerprint = in.i64();
-      byte[] bytes = in.bytes();
+      Input own = in.part();
       for (int d = 0; d < tracks.size(); d++) {
         if (detectors.get(d).fingerprint == fingerprint) {
-          tracks.get(d).load(bytes);
+          tracks.get(d).load(own);
           lacking.remove(tracks.get(d));
         }
       }
@@ -67,11 +71,12 @@ final class Tracks {
   }
 
   byte[] save() {
-    Output out = new Output(64);
+    whole.clear();
     for (int d = 0; d < tracks.size(); d++) {
-      out.i64(detectors.get(d).fingerprint).bytes(tracks.get(d).save());
+      tracks.get(d).save(one.clear());
+      whole.i64(detectors.get(d).fingerprint).bytes(one);
     }
-    return out.toBytes();
+    return whole.toBytes();
   }
 
   void step(Frame frame, History history, Function<NamedDetector, Change.Sink> sinks) {

@@ -9,6 +9,7 @@ import io.landpulse.model.detector.Needs;
 import io.landpulse.model.detector.Onset;
 import io.landpulse.model.detector.Readings;
 import io.landpulse.model.detector.Refusal;
+import io.landpulse.model.detector.Signal;
 import io.landpulse.model.detector.Watch;
 import io.landpulse.model.regression.CurveModel;
 import io.landpulse.model.regression.Curves;
@@ -88,16 +89,27 @@ public final class Ewma implements Detector {
     @Override
     public void step(Frame frame, History history, Readings readings) {
       float[] residuals = curves.step(frame, readings)[0];
-      for (int i = 0; i < readings.count; i++) {
-        int pixel = readings.pixels[i];
-        float sigma = curves.sigma(pixel, 0);
-        float residual = residuals[pixel];
-        float e = (float) (average[pixel] + lambda * (residual - average[pixel]));
-        average[pixel] = e;
-        double extent = watch.extent(e);
-        double limit = limitInSigmas * sigma;
-        int signal = onset.update(pixel, residual / sigma, e, extent, limit);
-        readings.set(pixel, signal, residual, e);
+      float[] sigmas = curves.sigmas();
+      onset.update(readings, residuals, sigmas);
+      System.arraycopy(residuals, 0, readings.residual, 0, residuals.length);
+      float[] next = readings.statistic;
+      float weight = (float) lambda;
+      for (int i = 0; i < next.length; i++) {
+        next[i] = average[i] + weight * (residuals[i] - average[i]);
+      }
+      readings.copy(next, average);
+      // A little low, so that rounding hides nothing from the exact test.
+      float near = 0.999f * (float) limitInSigmas;
+      float[] slack = readings.scratch.floats;
+      for (int i = 0; i < next.length; i++) {
+        slack[i] = near * sigmas[i] - Math.abs(next[i]);
+      }
+      int[] notable = readings.scratch.ints;
+      for (int i = 0, count = onset.listNotable(slack, notable); i < count; i++) {
+        int pixel = notable[i];
+        if (readings.signal[pixel] != Signal.NO_VERDICT) {
+          onset.judge(readings, pixel, next[pixel], watch.extent(next[pixel]), threshold(pixel));
+        }
       }
     }
 
@@ -112,7 +124,7 @@ public final class Ewma implements Detector {
     }
 
     @Override
-    public void rearm(int pixel, Frame frame, float[] baseline) {
+    public void rearm(int pixel, Frame frame, float[] baselines, int at) {
       average[pixel] = 0;
       onset.reset(pixel);
     }

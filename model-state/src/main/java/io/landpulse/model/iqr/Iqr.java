@@ -109,7 +109,7 @@ public final class Iqr implements Detector {
     }
 
     @Override
-    public void rearm(int pixel, Frame frame, float[] baseline) {
+    public void rearm(int pixel, Frame frame, float[] baselines, int at) {
       streak.reset(pixel);
     }
   }

@@ -136,33 +136,37 @@ final class KalmanModel implements Model {
 
   /** Each band's x and sigma. The gate has kept the break's outliers out of x. */
   @Override
-  public float[] baseline(int pixel, Frame frame) {
-    float[] baseline = new float[bands * (p + 1)];
-    for (int b = 0; b < bands; b++) {
-      System.arraycopy(slices, slice(pixel, b) + Filter.STATE, baseline, b * (p + 1), p);
-      baseline[b * (p + 1) + p] = (float) Math.sqrt(filter.noise(slices, slice(pixel, b)));
-    }
-    return baseline;
+  public int baselineLength() {
+    return bands * (p + 1);
   }
 
   @Override
-  public double departure(int pixel, Frame frame, float[] baseline) {
+  public void baseline(int pixel, Frame frame, float[] baselines, int at) {
+
+    for (int b = 0; b < bands; b++) {
+      System.arraycopy(slices, slice(pixel, b) + Filter.STATE, baselines, at + b * (p + 1), p);
+      baselines[at + b * (p + 1) + p] = (float) Math.sqrt(filter.noise(slices, slice(pixel, b)));
+    }
+  }
+
+  @Override
+  public double departure(int pixel, Frame frame, float[] baselines, int at) {
     double[] h = settings.harmonics.at(frame.day());
     double sum = 0;
     for (int b = 0; b < bands; b++) {
       double residual = frame.band(settings.bands().get(b))[pixel];
       for (int j = 0; j < p; j++) {
-        residual -= baseline[b * (p + 1) + j] * h[j];
+        residual -= baselines[at + b * (p + 1) + j] * h[j];
       }
-      sum += residual / baseline[b * (p + 1) + p];
+      sum += residual / baselines[at + b * (p + 1) + p];
     }
     return sum / bands;
   }
 
   @Override
-  public void rearm(int pixel, Frame frame, float[] baseline) {
+  public void rearm(int pixel, Frame frame, float[] baselines, int at) {
     for (int b = 0; b < bands; b++) {
-      System.arraycopy(baseline, b * (p + 1), slices, slice(pixel, b) + Filter.STATE, p);
+      System.arraycopy(baselines, at + b * (p + 1), slices, slice(pixel, b) + Filter.STATE, p);
     }
     clearCusums(pixel);
   }

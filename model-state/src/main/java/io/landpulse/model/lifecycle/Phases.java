@@ -28,6 +28,8 @@ final class Phases {
   private final int[] since;
   private final int[] retry;
   private final float[] found;
+  // No pixel is due before this day. It is not stored.
+  private int calmUntil = Rules.DAWN;
 
   Phases(Columns columns) {
     flags = columns.bytes(1);
@@ -42,6 +44,9 @@ final class Phases {
 
   void set(int pixel, int flag, boolean on) {
     flags[pixel] = (byte) (on ? flags[pixel] | flag : flags[pixel] & ~flag);
+    if (flag == SETTLED) {
+      hasten(pixel);
+    }
   }
 
   void clear(int pixel, int flag) {
@@ -53,15 +58,45 @@ final class Phases {
     flags[pixel] &= FITTED | BROKEN | SPENT;
     since[pixel] = fromDay - Rules.DAWN;
     retry[pixel] = since[pixel] + days;
+    hasten(pixel);
   }
 
   int since(int pixel) {
     return since[pixel] + Rules.DAWN;
   }
 
+  /** 1 where {@link #is} is true, and otherwise 0. */
+  int bit(int pixel, int flag) {
+    return (flags[pixel] & flag) >> Integer.numberOfTrailingZeros(flag);
+  }
+
   boolean isDue(int pixel, int day) {
-    // One comparison that is seldom true. A settled pixel is put off beyond any day.
-    return day >= retry[pixel] + Rules.DAWN + ((flags[pixel] & SETTLED) << 20);
+    return day >= dueDay(pixel);
+  }
+
+  boolean isAnyDue(int day) {
+    if (day >= calmUntil) {
+      int first = Integer.MAX_VALUE;
+      for (int pixel = 0; pixel < flags.length; pixel++) {
+        first = Math.min(first, dueDay(pixel));
+      }
+      calmUntil = first;
+    }
+    return day >= calmUntil;
+  }
+
+  /** To be called when the columns have been read or cleared. */
+  void reloaded() {
+    calmUntil = Rules.DAWN;
+  }
+
+  private void hasten(int pixel) {
+    calmUntil = Math.min(calmUntil, dueDay(pixel));
+  }
+
+  // A settled pixel is put off beyond any day.
+  private int dueDay(int pixel) {
+    return retry[pixel] + Rules.DAWN + ((flags[pixel] & SETTLED) << 20);
   }
 
   void fitted(int pixel) {
@@ -74,6 +109,7 @@ final class Phases {
     flags[pixel] =
         (byte) ((flags[pixel] & ((1 << CAUSE_SHIFT) - 1)) | (cause.code() << CAUSE_SHIFT));
     retry[pixel] = retryDay - Rules.DAWN;
+    hasten(pixel);
   }
 
   /** What the last refused fit found. */

@@ -15,7 +15,6 @@ import io.landpulse.model.series.Branchless;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
 import io.landpulse.model.series.Samples;
-import io.landpulse.schemas.Alert;
 import java.time.LocalDate;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -31,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * with one cell after another, by one thread.
  *
  * <p>Its bytes are the columns of {@link Phases}, {@link Choices}, {@link Fits}, the model and
- * {@link Lifecycle}, in that order, and then the {@link Episode}s.
+ * {@link Runs}, in that order, and then the {@link Episodes}.
  */
 public final class Track {
   private final Detector detector;
@@ -43,18 +42,20 @@ public final class Track {
   private final Model model;
   private final Readings readings;
   private final Lifecycle lifecycle;
+  private final Episodes episodes;
   private int fitsTried;
 
-  public Track(Detector detector, Rules rules, int pixels) {
+  public Track(Detector detector, Rules rules, Readings readings) {
     this.detector = detector;
     this.rules = rules;
-    columns = new Columns(pixels);
+    columns = new Columns(readings.pixels.length);
     phases = new Phases(columns);
     choices = new Choices(detector, columns);
     fits = new Fits(columns);
     model = detector.newModel(columns, fits);
-    readings = new Readings(pixels);
+    this.readings = readings;
     lifecycle = new Lifecycle(rules, detector, columns, model, phases, choices, fits, readings);
+    episodes = lifecycle.episodes;
   }
 
   /** Takes in the next date. {@code history} must hold every earlier one, and this one. */
@@ -67,6 +68,7 @@ public final class Track {
     Past before = new Past(history, choices, day - 1, rules.lookBackDays());
     readings.count = choices.isFixed() ? select(frame, before) : selectAmongChoices(frame, before);
     if (readings.count > 0) {
+      readings.begin();
       model.step(frame, history, readings);
       Past past = new Past(history, choices, day, rules.lookBackDays());
       lifecycle.advance(frame, past, wanted(out));
@@ -77,18 +79,28 @@ public final class Track {
   private int select(Frame frame, Past before) {
     int day = frame.day();
     float[][] planes = frame.bands(detector.bands());
+    if (phases.isAnyDue(day)) {
+      for (int pixel = 0; pixel < columns.pixels(); pixel++) {
+        if (phases.isDue(pixel, day) && Frame.complete(planes, pixel) && !lifecycle.isBusy(pixel)) {
+          fit(pixel, 0, day, before);
+        }
+      }
+    }
+    int[] chosen = readings.pixels;
     float[] first = planes[0];
     int count = 0;
-    for (int pixel = 0; pixel < columns.pixels(); pixel++) {
-      int complete = Branchless.present(first[pixel]);
-      for (int b = 1; b < planes.length; b++) {
-        complete &= Branchless.present(planes[b][pixel]);
+    for (int pixel = 0; pixel < chosen.length; pixel++) {
+      chosen[count] = pixel;
+      count += Branchless.present(first[pixel]) & phases.bit(pixel, Phases.FITTED);
+    }
+    for (int b = 1; b < planes.length; b++) {
+      int kept = 0;
+      for (int i = 0; i < count; i++) {
+        int pixel = chosen[i];
+        chosen[kept] = pixel;
+        kept += Branchless.present(planes[b][pixel]);
       }
-      if (phases.isDue(pixel, day) && complete == 1 && !lifecycle.isBusy(pixel)) {
-        fit(pixel, 0, day, before);
-      }
-      readings.pixels[count] = pixel;
-      count += complete & (phases.is(pixel, Phases.FITTED) ? 1 : 0);
+      count = kept;
     }
     return count;
   }
@@ -156,7 +168,7 @@ public final class Track {
 
       choices.choose(pixel, choice, fits.endDay(pixel));
       phases.fitted(pixel);
-      lifecycle.forgetRun(pixel);
+      lifecycle.runs.forget(pixel);
       return;
     }
     phases.refuse(pixel, refusal, day + refusal.waitDays());
@@ -186,9 +198,8 @@ public final class Track {
     if (!phases.is(pixel, Phases.FITTED)) {
       return Integer.MAX_VALUE;
     }
-    Episode episode = lifecycle.episode(pixel);
-    boolean refitted = episode != null && episode.firstHistoryEnd != Change.NEVER;
-    int end = episode != null && refitted ? episode.firstHistoryEnd : fits.endDay(pixel);
+    int first = episodes.firstHistoryEnd[pixel];
+    int end = first == Change.NEVER ? fits.endDay(pixel) : first;
     return Math.max(end + 1, rules.monitorFrom());
   }
 
@@ -244,7 +255,7 @@ public final class Track {
 
   /** Gives each alert that can still change, as it stands. */
   public void restate(Change.Sink out) {
-    lifecycle.restate(wanted(out));
+    episodes.restate(wanted(out));
   }
 
   /** Where each pixel stands after the observations up to a day. */
@@ -253,19 +264,15 @@ public final class Track {
     boolean refits = detector.aftermath() == Aftermath.REFIT;
     Standing[] standings = new Standing[columns.pixels()];
     for (int pixel = 0; pixel < standings.length; pixel++) {
-      Episode episode = lifecycle.episode(pixel);
-      Change alert = episode == null ? null : episode.confirmed;
-      boolean disturbed =
-          (phases.is(pixel, Phases.BROKEN) || !refits)
-              && alert != null
-              && alert.status() == Alert.Status.CONFIRMED;
+      Change alert = episodes.confirmed(pixel);
+      boolean disturbed = isDisturbed(pixel, refits);
       boolean fitted = phases.is(pixel, Phases.FITTED);
       standings[pixel] =
           new Standing(
               disturbed,
               !fitted || (disturbed && refits && rules.refit()) ? waiting(pixel, past, day) : null,
               fitted ? describeFit(pixel, past, alert) : null,
-              episode == null ? Change.NEVER : episode.firstBreak);
+              episodes.firstBreak[pixel]);
     }
     return standings;
   }
@@ -288,15 +295,16 @@ public final class Track {
         continue;
       }
       fitted++;
-      Episode episode =
-          !refits || phases.is(pixel, Phases.BROKEN) ? lifecycle.episode(pixel) : null;
-      Change alert = episode == null ? null : episode.confirmed;
-      disturbed += alert != null && alert.status() == Alert.Status.CONFIRMED ? 1 : 0;
+      disturbed += isDisturbed(pixel, refits) ? 1 : 0;
     }
     counts[at] = columns.pixels() - absent.cardinality() - fitted - excluded;
     counts[at + 1] = fitted - disturbed;
     counts[at + 2] = disturbed;
     counts[at + 3] = excluded;
+  }
+
+  private boolean isDisturbed(int pixel, boolean refits) {
+    return episodes.has(pixel, Episodes.STANDING) && (!refits || phases.is(pixel, Phases.BROKEN));
   }
 
   private Standing.Fit describeFit(int pixel, Past past, @Nullable Change alert) {
@@ -345,21 +353,20 @@ public final class Track {
   public void clear() {
     fitsTried = 0;
     columns.clear();
-    lifecycle.clear();
+    phases.reloaded();
+    episodes.clear();
   }
 
-  public byte[] save() {
-    Output out = new Output(columns.pixels() * columns.bytesPerPixel() + 256);
+  public void save(Output out) {
     columns.write(out);
-    lifecycle.write(out);
-    return out.toBytes();
+    episodes.write(out);
   }
 
-  public void load(byte[] bytes) {
-    Input in = new Input(bytes);
+  public void load(Input in) {
     fitsTried = 0;
     columns.read(in);
-    lifecycle.read(in);
+    phases.reloaded();
+    episodes.read(in);
     if (in.hasMore()) {
       throw new IllegalArgumentException("a detector's state is longer than its layout");
     }

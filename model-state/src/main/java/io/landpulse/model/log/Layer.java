@@ -1,11 +1,16 @@
 package io.landpulse.model.log;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
 import io.landpulse.model.series.Bands;
+import io.landpulse.model.series.Branchless;
+import io.landpulse.schemas.Limits;
 import io.landpulse.schemas.Plane;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -13,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * One event as the log keeps it: as it came, before {@code valid} is applied.
  *
  * <pre>
- * varint days from the chunk's first day, varint revision, varint bands,
- * each band, by name: u8 place in Bands.KNOWN (255, then text, for any other), Plane
+ * varint revision, then up to the end each band, in order of name:
+ * u8 place in Bands.KNOWN (255, then text, for any other), Plane
  * </pre>
  */
 public final class Layer {
@@ -44,6 +49,11 @@ public final class Layer {
 
   public int day() {
     return day;
+  }
+
+  /** Whether the event had no band at all. */
+  public boolean isBlank() {
+    return names.length == 0;
   }
 
   /** A band's valid values, or null if the event did not have the band. */
@@ -86,9 +96,9 @@ public final class Layer {
       float[] raw = planes[b].values();
       float[] valid = values(b, validity);
       for (int i = 0; i < raw.length; i++) {
-        if (Float.isNaN(raw[i])) {
-          missing++;
-        } else if (Float.isNaN(valid[i])) {
+        int present = Branchless.present(raw[i]);
+        missing += 1 - present;
+        if (present != Branchless.present(valid[i])) {
           outOfRange++;
           if (Math.abs(raw[i]) >= Math.abs(example)) {
             example = raw[i];
@@ -100,8 +110,18 @@ public final class Layer {
     return new Losses(counted, missing, outOfRange, exampleBand, example);
   }
 
-  void write(Output out, int chunkDay) {
-    out.varint((long) day - chunkDay).varint(revision).varint(names.length);
+  /** The number of bytes that {@link #write} writes. */
+  int bytes() {
+    int bytes = Output.varintBytes(revision);
+    for (int b = 0; b < names.length; b++) {
+      int text = Bands.KNOWN.contains(names[b]) ? -1 : names[b].getBytes(UTF_8).length;
+      bytes += 1 + (text < 0 ? 0 : Output.varintBytes(text) + text) + planes[b].bytes();
+    }
+    return bytes;
+  }
+
+  void write(Output out) {
+    out.varint(revision);
     for (int b = 0; b < names.length; b++) {
       int known = Bands.KNOWN.indexOf(names[b]);
       if (known < 0) {
@@ -113,12 +133,15 @@ public final class Layer {
     }
   }
 
-  static Layer read(Input in, int chunkDay, int pixels) {
-    int day = chunkDay + (int) in.varint();
+  static Layer read(Input in, int day, int bytes, int pixels) {
+    int end = in.buffer().position() + bytes;
     long revision = in.varint();
-    String[] names = new String[in.count()];
-    Plane[] planes = new Plane[names.length];
-    for (int b = 0; b < names.length; b++) {
+    String[] names = {};
+    Plane[] planes = {};
+    for (int b = 0; in.buffer().position() < end; b++) {
+      Objects.checkIndex(b, Limits.BANDS);
+      names = Arrays.copyOf(names, b + 1);
+      planes = Arrays.copyOf(planes, b + 1);
       int known = in.u8();
       names[b] = known == NAMED ? in.text() : Bands.KNOWN.get(known);
       planes[b] = Plane.read(in.buffer(), pixels);

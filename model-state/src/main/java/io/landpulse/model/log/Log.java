@@ -16,9 +16,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cell's observations, by date, in chunks that are read on demand. A chunk is a run of {@link
- * Layer}s: one day of a block, or 128 days of a pixel. A pixel's newest chunk lies in the index, so
- * that an observation in order costs one read and one write.
+ * A cell's observations, by date, in chunks that are read on demand. A {@link Chunk} is one day of
+ * a block, or 128 days of a pixel. A pixel's newest chunk lies in the index, so that an observation
+ * in order costs one read and one write.
  *
  * <pre>
  * index: i32 first chunk, bytes (a bit for each chunk from there that exists), i32 newest day,
@@ -35,7 +35,10 @@ public final class Log implements History {
 
   /** Where chunks are kept, by their number. */
   public interface Chunks {
-    <T> T read(int chunk, Function<byte[], T> decoder);
+    byte[] get(int chunk);
+
+    /** Runs a decoder, and reports its faults as damage. */
+    void decode(Runnable decoder);
 
     void put(int chunk, byte[] bytes);
 
@@ -47,15 +50,12 @@ public final class Log implements History {
   private final int chunkBits;
   private final Calendar calendar;
   private final Validity validity;
-  private final Map<Integer, List<Layer>> loaded = new HashMap<>();
+  private final Map<Integer, Chunk> loaded = new HashMap<>();
   private final Map<Integer, List<Frame>> steps = new HashMap<>();
   private final TreeSet<Integer> changed = new TreeSet<>();
   private int firstChunk;
   private BitSet present = new BitSet();
   private int newestDay = EMPTY;
-  // A pixel's newest chunk as it was read, and its layers, for as long as others only follow them.
-  private byte[] inline = {};
-  private int inlineLayers;
 
   public Log(Chunks chunks, int pixels, Calendar calendar, Validity validity) {
     this.chunks = chunks;
@@ -98,10 +98,10 @@ public final class Log implements History {
       // The chunk that lay in the index now needs a record of its own.
       changed.add(newestDay >> chunkBits);
     }
-    if (layer.day <= newestDay || number != newestDay >> chunkBits) {
-      inlineLayers = 0;
+    if (!exists(number)) {
+      create(number);
     }
-    List<Layer> chunk = exists(number) ? chunk(number) : create(number);
+    List<Layer> chunk = decoded(number, layer.day);
     chunk.removeIf(other -> other.day == layer.day);
     int at = chunk.size();
     while (at > 0 && chunk.get(at - 1).day > layer.day) {
@@ -157,12 +157,17 @@ public final class Log implements History {
     int newest = newestDay >> chunkBits;
     for (int number : changed) {
       if (pixels > 1 || number != newest) {
-        chunks.put(number, encode(number));
+        Chunk chunk = chunk(number);
+        chunks.put(number, chunk.write(new Output(chunk.bytes())).toBytes());
       }
     }
     changed.clear();
     out.i32(firstChunk).bytes(present.toByteArray()).i32(newestDay);
-    out.bytes(pixels == 1 ? encode(newest) : new byte[0]);
+    if (pixels == 1) {
+      chunk(newest).write(out.varint(chunk(newest).bytes()));
+    } else {
+      out.varint(0);
+    }
   }
 
   public void read(Input in) {
@@ -174,22 +179,25 @@ public final class Log implements History {
         || (long) firstChunk + present.length() - 1 != newestDay >> chunkBits) {
       throw new IllegalArgumentException("the log's index does not end at its newest day");
     }
-    inline = in.bytes();
+    byte[] inline = in.bytes();
     if (pixels == 1) {
-      List<Layer> layers = decode(newestDay >> chunkBits, inline);
-      loaded.put(newestDay >> chunkBits, layers);
-      inlineLayers = layers.size();
+      int number = newestDay >> chunkBits;
+      loaded.put(number, new Chunk(number << chunkBits, pixels, inline));
     }
   }
 
   private List<Frame> step(List<Layer> layers) {
     Layer first = layers.get(0);
-    return steps.computeIfAbsent(
-        calendar.stepStart(first.day),
-        start ->
-            layers.size() > 1
-                ? new Merge(layers, pixels, validity).frames(this::frame)
-                : List.of(frame(first.day, band -> first.values(band, validity))));
+    int start = calendar.stepStart(first.day);
+    List<Frame> frames = steps.get(start);
+    if (frames == null) {
+      frames =
+          layers.size() > 1
+              ? new Merge(layers, pixels, validity).frames(this::frame)
+              : List.of(frame(first.day, band -> first.values(band, validity)));
+      steps.put(start, frames);
+    }
+    return frames;
   }
 
   private Frame frame(int day, Function<String, float @Nullable []> supplied) {
@@ -220,7 +228,7 @@ public final class Log implements History {
     int last = (toDay >> chunkBits) - firstChunk;
     int first = Math.max(0, (fromDay >> chunkBits) - firstChunk);
     for (int i = present.nextSetBit(first); i >= 0 && i <= last; i = present.nextSetBit(i + 1)) {
-      for (Layer layer : chunk(firstChunk + i)) {
+      for (Layer layer : decoded(firstChunk + i, fromDay)) {
         if (layer.day >= fromDay && layer.day <= toDay) {
           layers.add(layer);
         }
@@ -233,11 +241,20 @@ public final class Log implements History {
     return number >= firstChunk && present.get(number - firstChunk);
   }
 
-  private List<Layer> chunk(int number) {
-    return loaded.computeIfAbsent(number, n -> chunks.read(n, bytes -> decode(n, bytes)));
+  private Chunk chunk(int number) {
+    return loaded.computeIfAbsent(number, n -> new Chunk(n << chunkBits, pixels, chunks.get(n)));
   }
 
-  private List<Layer> create(int number) {
+  /** A chunk's layers from a day on, and perhaps some before it. */
+  private List<Layer> decoded(int number, int fromDay) {
+    Chunk chunk = chunk(number);
+    if (chunk.lacks(fromDay)) {
+      chunks.decode(() -> chunk.decodeFrom(fromDay));
+    }
+    return chunk.layers();
+  }
+
+  private void create(int number) {
     if (present.isEmpty() || number < firstChunk) {
       BitSet shifted = new BitSet();
       present.stream().forEach(i -> shifted.set(i + firstChunk - number));
@@ -245,29 +262,6 @@ public final class Log implements History {
       firstChunk = number;
     }
     present.set(number - firstChunk);
-    List<Layer> chunk = new ArrayList<>();
-    loaded.put(number, chunk);
-    return chunk;
-  }
-
-  private byte[] encode(int number) {
-    Output out = new Output(inline.length + 64);
-    List<Layer> layers = chunk(number);
-    int written = number == newestDay >> chunkBits ? inlineLayers : 0;
-    if (written > 0) {
-      out.room(inline.length).put(inline);
-    }
-    for (int i = written; i < layers.size(); i++) {
-      layers.get(i).write(out, number << chunkBits);
-    }
-    return out.toBytes();
-  }
-
-  private List<Layer> decode(int number, byte[] bytes) {
-    List<Layer> layers = new ArrayList<>();
-    for (Input in = new Input(bytes); in.hasMore(); ) {
-      layers.add(Layer.read(in, number << chunkBits, pixels));
-    }
-    return layers;
+    loaded.put(number, new Chunk(number << chunkBits, pixels, new byte[0]));
   }
 }

@@ -164,22 +164,26 @@ final class LossModel implements Model {
   }
 
   @Override
-  public float[] baseline(int pixel, Frame frame) {
-    int at = pixel * baselines.width;
-    return Arrays.copyOfRange(baselines.slices, at, at + baselines.width);
+  public int baselineLength() {
+    return baselines.width;
   }
 
   @Override
-  public double departure(int pixel, Frame frame, float[] baseline) {
-    Recipe recipe = observe(frame, settings.harmonics.at(frame.day()), pixel, baseline, 0);
-    double sigmas = loss(recipe, baseline, 0) / baselines.sigma(baseline, 0);
+  public void baseline(int pixel, Frame frame, float[] kept, int at) {
+    System.arraycopy(baselines.slices, pixel * baselines.width, kept, at, baselines.width);
+  }
+
+  @Override
+  public double departure(int pixel, Frame frame, float[] kept, int at) {
+    Recipe recipe = observe(frame, settings.harmonics.at(frame.day()), pixel, kept, at);
+    double sigmas = loss(recipe, kept, at) / baselines.sigma(kept, at);
     // Without the old bands, nothing shows a recovery.
     double known = Double.isNaN(sigmas) ? preset.clip : sigmas;
     return recipe.falls() ? -known : known;
   }
 
   @Override
-  public void rearm(int pixel, Frame frame, float[] baseline) {
+  public void rearm(int pixel, Frame frame, float[] kept, int at) {
     sums[pixel] = 0;
   }
 

@@ -21,13 +21,24 @@ public abstract class CurveModel implements Model {
   }
 
   @Override
-  public final float[] baseline(int pixel, Frame frame) {
-    return curves.baseline(pixel, frame);
+  public final int baselineLength() {
+    return curves.baselineLength();
   }
 
   @Override
-  public final double departure(int pixel, Frame frame, float[] baseline) {
-    return curves.departure(pixel, baseline);
+  public final void baseline(int pixel, Frame frame, float[] baselines, int at) {
+    curves.baseline(pixel, frame, baselines, at);
+  }
+
+  @Override
+  public final double departure(int pixel, Frame frame, float[] baselines, int at) {
+    return curves.departure(pixel, baselines, at);
+  }
+
+  @Override
+  public final void departures(
+      int[] pixels, int count, Frame frame, float[] baselines, double[] out) {
+    curves.departures(pixels, count, baselines, out);
   }
 
   @Override

@@ -6,6 +6,7 @@ import io.landpulse.model.detector.Needs;
 import io.landpulse.model.detector.Outlook;
 import io.landpulse.model.detector.Readings;
 import io.landpulse.model.detector.Refusal;
+import io.landpulse.model.detector.Scratch;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.Samples;
 import java.util.Arrays;
@@ -32,7 +33,7 @@ public final class Curves {
   private final int[] origin;
   private final double[] trialCoefficients;
   private final float[] trialSigma;
-  private final double[] predictions;
+
   private final float[][] residuals;
   // Of the last step.
   private double[] stepTerms = {};
@@ -51,7 +52,7 @@ public final class Curves {
     solver = new LeastSquares(p);
     coefficients = new double[bands * p][];
     Arrays.setAll(coefficients, j -> columns.doubles(1));
-    predictions = new double[columns.pixels()];
+
     residuals = new float[bands][columns.pixels()];
     sigma = columns.floats(bands);
     origin = columns.ints(1);
@@ -98,6 +99,11 @@ public final class Curves {
     return sigma[pixel * bands + band];
   }
 
+  /** By pixel and then band, which the caller must not change. */
+  public float[] sigmas() {
+    return sigma;
+  }
+
   /** The root of the bands' mean variance. */
   public double sigma(int pixel) {
     double sum = 0;
@@ -111,9 +117,9 @@ public final class Curves {
    * Every pixel's residual in a band; it means nothing without a model and a value. It holds until
    * the next call for that band.
    */
-  public float[] residuals(Frame frame, int band) {
+  public float[] residuals(Frame frame, int band, Scratch scratch) {
     double[] terms = design.harmonics().at(frame.time());
-    double[] sum = predictions;
+    double[] sum = scratch.doubles;
     int at = band * p;
     System.arraycopy(coefficients[at], 0, sum, 0, sum.length);
     for (int j = 1; j < seasonal; j += 2) {
@@ -147,7 +153,7 @@ public final class Curves {
     stepTerms = design.harmonics().at(frame.time());
     stepValues = frame.bands(names);
     for (int b = 0; b < bands; b++) {
-      residuals(frame, b);
+      residuals(frame, b, readings.scratch);
     }
     for (int i = 0; tracer != null && i < readings.count; i++) {
       int pixel = readings.pixels[i];
@@ -178,12 +184,15 @@ public final class Curves {
     return (float) (samples.values(0)[i] - value);
   }
 
+  int baselineLength() {
+    return bands * (p + 2);
+  }
+
   /**
    * For each band: its coefficients with the trend stopped at this frame, its sigma, and its share
    * in the direction of the change. The frame is that of the last {@link #step}.
    */
-  public float[] baseline(int pixel, Frame frame) {
-    float[] baseline = new float[bands * (p + 2)];
+  void baseline(int pixel, Frame frame, float[] baseline, int from) {
     double squares = 0;
     double largest = 0;
     for (int b = 0; b < bands; b++) {
@@ -191,7 +200,7 @@ public final class Curves {
       squares += z * z;
       largest = Math.abs(z) > Math.abs(largest) ? z : largest;
     }
-    for (int b = 0, at = 0; b < bands; b++, at += p + 2) {
+    for (int b = 0, at = from; b < bands; b++, at += p + 2) {
       for (int j = 0; j < p; j++) {
         baseline[at + j] = (float) coefficients[b * p + j][pixel];
       }
@@ -199,16 +208,15 @@ public final class Curves {
       baseline[at + p] = sigma(pixel, b);
       double z = residuals[b][pixel] / sigma(pixel, b);
       baseline[at + p + 1] =
-          squares == 0 ? 1 : (float) (z / Math.copySign(Math.sqrt(squares), largest));
+          bands == 1 || squares == 0 ? 1 : (float) (z / Math.copySign(Math.sqrt(squares), largest));
     }
-    return baseline;
   }
 
   /** How far the last step lies from a {@link #baseline} along the change, in sigmas. */
-  public double departure(int pixel, float[] baseline) {
+  public double departure(int pixel, float[] baseline, int from) {
     double[] terms = stepTerms;
     double sum = 0;
-    for (int b = 0, at = 0; b < bands; b++, at += p + 2) {
+    for (int b = 0, at = from; b < bands; b++, at += p + 2) {
       double residual = stepValues[b][pixel];
       for (int j = 0; j < seasonal; j++) {
         residual -= baseline[at + j] * terms[j];
@@ -219,6 +227,32 @@ public final class Curves {
       sum += baseline[at + p + 1] * residual / baseline[at + p];
     }
     return sum;
+  }
+
+  /** The same for a list of pixels. One band with no covariates goes a term at a time. */
+  void departures(int[] pixels, int count, float[] baselines, double[] out) {
+    int width = baselineLength();
+    if (names.size() > 1) {
+      for (int i = 0; i < count; i++) {
+        out[i] = departure(pixels[i], baselines, i * width);
+      }
+      return;
+    }
+    float[] values = stepValues[0];
+    for (int i = 0; i < count; i++) {
+      out[i] = (double) values[pixels[i]] - baselines[i * width];
+    }
+    for (int j = 1; j < seasonal; j += 2) {
+      double cosine = stepTerms[j];
+      double sine = stepTerms[j + 1];
+      for (int i = 0; i < count; i++) {
+        int at = i * width + j;
+        out[i] = out[i] - baselines[at] * cosine - baselines[at + 1] * sine;
+      }
+    }
+    for (int i = 0; i < count; i++) {
+      out[i] /= baselines[i * width + p];
+    }
   }
 
   /**

@@ -9,12 +9,6 @@ public final class Branchless {
 
   private Branchless() {}
 
-  /** 1 if {@code a < b}. Neither may be NaN or infinite. */
-  public static int less(float a, float b) {
-    // Adding zero turns -0 into 0.
-    return Float.floatToRawIntBits((a - b) + 0f) >>> 31;
-  }
-
   /** 1 unless the value is NaN. */
   public static int present(float value) {
     return ((Float.floatToRawIntBits(value) & Integer.MAX_VALUE) - INFINITY_BITS - 1) >>> 31;

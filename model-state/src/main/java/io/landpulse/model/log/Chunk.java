@@ -1,0 +1,75 @@
+package io.landpulse.model.log;
+
+import io.landpulse.model.codec.Input;
+import io.landpulse.model.codec.Output;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A run of layers in order of day. Most events want only the last few, so the earlier ones stay
+ * bytes until they are asked for.
+ *
+ * <pre>
+ * each layer: varint days from the chunk's first day, bytes (the Layer)
+ * </pre>
+ */
+final class Chunk {
+  private final int firstDay;
+  private final int pixels;
+  private final byte[] stored;
+  private final List<Layer> layers = new ArrayList<>();
+  // The stored bytes up to here hold the layers before decodedFrom, and the list holds the rest.
+  private int undecoded;
+  private int decodedFrom = Integer.MAX_VALUE;
+
+  Chunk(int firstDay, int pixels, byte[] stored) {
+    this.firstDay = firstDay;
+    this.pixels = pixels;
+    this.stored = stored;
+    undecoded = stored.length;
+  }
+
+  /** Whether {@link #decodeFrom} has anything left to do. */
+  boolean lacks(int day) {
+    return undecoded > 0 && day < decodedFrom;
+  }
+
+  void decodeFrom(int day) {
+    Input in = new Input(stored);
+    int end = undecoded;
+    int count = 0;
+    for (int at = 0; at < end; at = in.buffer().position()) {
+      int own = firstDay + (int) in.varint();
+      int length = in.count();
+      if (own < day) {
+        in.buffer().position(in.buffer().position() + length);
+      } else {
+        undecoded = count == 0 ? at : undecoded;
+        layers.add(count++, Layer.read(in, own, length, pixels));
+      }
+    }
+    decodedFrom = day;
+  }
+
+  /** The layers that are decoded, which the caller may change. */
+  List<Layer> layers() {
+    return layers;
+  }
+
+  int bytes() {
+    int bytes = undecoded;
+    for (Layer layer : layers) {
+      int own = layer.bytes();
+      bytes += Output.varintBytes((long) layer.day - firstDay) + Output.varintBytes(own) + own;
+    }
+    return bytes;
+  }
+
+  Output write(Output out) {
+    out.room(undecoded).put(stored, 0, undecoded);
+    for (Layer layer : layers) {
+      layer.write(out.varint((long) layer.day - firstDay).varint(layer.bytes()));
+    }
+    return out;
+  }
+}
