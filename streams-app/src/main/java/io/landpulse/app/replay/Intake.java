@@ -27,11 +27,16 @@ import org.jspecify.annotations.Nullable;
 /** Reads the inputs into a replay's log, and keeps account of what was dropped on the way. */
 final class Intake {
 
+  private static final int BATCH_VALUES = 16_384;
+
   private final MonitorSettings settings;
   private final Replay replay;
   private final LocalDate lastDate = LocalDate.now(ZoneOffset.UTC).plusDays(Limits.DAYS_AHEAD);
   private final Map<String, Long> dropped = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
+  private final List<Observation> waiting = new ArrayList<>();
+  private final List<Long> waitingLines = new ArrayList<>();
+  private int waitingValues;
   private int files;
   private long observations;
   private long repeated;
@@ -56,6 +61,7 @@ final class Intake {
     String name = input.name();
     Monitor monitor = settings.monitor();
     TableSummary table = input.read((observation, line) -> add(observation, name, line));
+    flush(name);
     files++;
     table.dropped().forEach((reason, values) -> drop(reason.label(), values));
     warnings.addAll(table.warnings());
@@ -122,12 +128,40 @@ final class Intake {
       }
       return;
     }
-    Receipt receipt;
-    try {
-      receipt = replay.add(observation);
-    } catch (InvalidEventException e) {
-      throw Failure.badInput(file + ", line " + line + ": " + e.getMessage());
+    waiting.add(observation);
+    waitingLines.add(line);
+    waitingValues += 1 + observation.bands().size();
+    if (waitingValues >= BATCH_VALUES) {
+      flush(file);
     }
+  }
+
+  private void flush(String file) {
+    try {
+      List<Receipt> receipts = replay.addAll(waiting);
+      for (int i = 0; i < receipts.size(); i++) {
+        note(receipts.get(i), file, waitingLines.get(i));
+      }
+    } catch (InvalidEventException somewhere) {
+      addSingly(file);
+    }
+    waiting.clear();
+    waitingLines.clear();
+    waitingValues = 0;
+  }
+
+  /** Finds the line of a row that is refused. */
+  private void addSingly(String file) {
+    for (int i = 0; i < waiting.size(); i++) {
+      try {
+        note(replay.add(waiting.get(i)), file, waitingLines.get(i));
+      } catch (InvalidEventException e) {
+        throw Failure.badInput(file + ", line " + waitingLines.get(i) + ": " + e.getMessage());
+      }
+    }
+  }
+
+  private void note(Receipt receipt, String file, long line) {
     if (receipt.outcome() == Receipt.Outcome.DUPLICATE) {
       repeated++;
     }
