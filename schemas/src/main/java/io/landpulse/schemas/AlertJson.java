@@ -7,6 +7,11 @@ import org.jspecify.annotations.Nullable;
 
 /** An {@link Alert} as JSON, as {@code alert.schema.json} describes it. */
 public final class AlertJson {
+  private record Named(Grid grid, String text) {}
+
+  // Alerts come in long runs of one grid, whose text costs more than any other field.
+  private static volatile @Nullable Named lastGrid;
+
   private AlertJson() {}
 
   /** UTF-8 JSON on one line. What has no value is left out, so there is no null and no NaN. */
@@ -37,7 +42,7 @@ public final class AlertJson {
           Json.writeNumber(json, "lon", alert.lon());
           Json.writeNumber(json, "lat", alert.lat());
           if (alert.onGrid() != null) {
-            json.writeStringField("grid", alert.onGrid().grid().toString());
+            json.writeStringField("grid", text(alert.onGrid().grid()));
             json.writeNumberField("column", alert.onGrid().column());
             json.writeNumberField("row", alert.onGrid().row());
           }
@@ -53,7 +58,7 @@ public final class AlertJson {
   public static Alert read(byte @Nullable [] bytes) throws InvalidEventException {
     Fields fields = Json.read(bytes, Fields::new);
     fields.requireSchema(Alert.SCHEMA);
-    Grid grid = fields.optional("grid", Grid::parse);
+    Grid grid = fields.optional("grid", AlertJson::grid);
     return new Alert(
         fields.text("id"),
         fields.required("revision", Integer::valueOf),
@@ -80,5 +85,21 @@ public final class AlertJson {
                 fields.required("row", Integer::valueOf)),
         fields.optional("bands", text -> text),
         fields.optional("confidence", Fields::number));
+  }
+
+  private static String text(Grid grid) {
+    Named last = lastGrid;
+    return (last != null && last.grid().equals(grid) ? last : remember(grid)).text();
+  }
+
+  private static Grid grid(String text) {
+    Named last = lastGrid;
+    return (last != null && last.text().equals(text) ? last : remember(Grid.parse(text))).grid();
+  }
+
+  private static Named remember(Grid grid) {
+    Named named = new Named(grid, grid.toString());
+    lastGrid = named;
+    return named;
   }
 }

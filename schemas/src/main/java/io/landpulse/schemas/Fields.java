@@ -5,6 +5,7 @@ import static io.landpulse.schemas.Json.quote;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.io.IOException;
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An object's scalar fields, as text. */
 final class Fields {
-  private final Map<String, String> texts = new HashMap<>();
+  private final Map<String, String> texts = new HashMap<>(32);
 
   Fields(JsonParser parser) throws IOException, InvalidEventException {
     this(parser, "", JsonParser::skipChildren);
@@ -74,7 +75,7 @@ final class Fields {
 
   /** A finite number, since no other can be written again. */
   static Double number(String text) {
-    double value = Double.parseDouble(text);
+    double value = NumberInput.parseDouble(text, true);
     if (!Double.isFinite(value)) {
       throw new IllegalArgumentException();
     }

@@ -34,6 +34,7 @@ public final class Metrics {
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Meters meters = new Meters(registry);
   private final Map<String, MonitorCounters> monitors = new HashMap<>();
+  private final Map<List<Object>, Counter> alertCounters = new HashMap<>();
   private final Map<Reason, Counter> deadLetters = new EnumMap<>(Reason.class);
   private final Counter rerouted;
   private final Counter restarts;
@@ -91,7 +92,8 @@ public final class Metrics {
         new MonitorCounters(outcomes, dropped(name, "missing"), dropped(name, "out-of-range")));
     for (var detector : monitor.detectors()) {
       for (Alert.Status status : Alert.Status.values()) {
-        alerts(name, detector.name(), status);
+        alertCounters.put(
+            List.of(name, detector.name(), status), alerts(name, detector.name(), status));
       }
     }
   }
@@ -105,7 +107,9 @@ public final class Metrics {
   }
 
   public void alerted(Alert alert) {
-    alerts(alert.monitor(), alert.detector(), alert.status()).increment();
+    Counter known = alertCounters.get(List.of(alert.monitor(), alert.detector(), alert.status()));
+    // A detector that has left the settings still retracts its alerts.
+    (known != null ? known : alerts(alert.monitor(), alert.detector(), alert.status())).increment();
   }
 
   public void refused(Reason reason) {

@@ -201,8 +201,8 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
       }
       throw bug(e);
     }
-    for (Alert alert : alerts) {
-      outputs.alert(alert, receipt.outcome() != Receipt.Outcome.APPLIED);
+    if (!alerts.isEmpty()) {
+      outputs.alerts(alerts, receipt.outcome() != Receipt.Outcome.APPLIED);
     }
     if (event.block() != null) {
       gate.accepted(event.block());

@@ -12,9 +12,12 @@ import io.landpulse.schemas.AlertJson;
 import io.landpulse.schemas.BlockFormat;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Limits;
+import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -32,6 +35,7 @@ final class Outputs {
   private static final int HEADER_BYTES = 16_384;
   private static final int ORIGIN_BYTES = 2048;
   private static final int HEADER_FRAMING = 10;
+  private static final int GATHERED_BYTES = 100_000;
   private static final int MESSAGE_LENGTH = 1000;
 
   private final ProcessorContext<byte[], Object> context;
@@ -45,20 +49,36 @@ final class Outputs {
   }
 
   void alert(Alert alert) {
-    alert(alert, true);
+    alerts(List.of(alert), true);
   }
 
   /** Only a record that revises the past can take a confirmation back. */
-  void alert(Alert alert, boolean revises) {
-    byte[] json = AlertJson.write(alert);
-    send(MonitorTopology.ALERTS, alert.id().getBytes(UTF_8), json, null);
-    if (alert.onGrid() != null
-        && (revises || alert.confirmed() != null)
-        && Patches.concerns(alert)) {
-      String layer = alert.monitor() + "/" + alert.detector() + "/" + alert.onGrid().grid().crs();
-      send(MonitorTopology.GATHERED, layer.getBytes(UTF_8), json, null);
+  void alerts(List<Alert> alerts, boolean revises) {
+    // Those that can change a patch go to its task as well, as JSON Lines.
+    Map<String, ByteArrayOutputStream> layers = new LinkedHashMap<>();
+    for (Alert alert : alerts) {
+      byte[] json = AlertJson.write(alert);
+      send(MonitorTopology.ALERTS, alert.id().getBytes(UTF_8), json, null);
+      metrics.alerted(alert);
+      if (alert.onGrid() != null
+          && (revises || alert.confirmed() != null)
+          && Patches.concerns(alert)) {
+        String layer = alert.monitor() + "/" + alert.detector() + "/" + alert.onGrid().grid().crs();
+        ByteArrayOutputStream lines =
+            layers.computeIfAbsent(layer, l -> new ByteArrayOutputStream());
+        if (lines.size() > GATHERED_BYTES) {
+          gather(layer, lines);
+        }
+        lines.writeBytes(json);
+        lines.write('\n');
+      }
     }
-    metrics.alerted(alert);
+    layers.forEach(this::gather);
+  }
+
+  private void gather(String layer, ByteArrayOutputStream lines) {
+    send(MonitorTopology.GATHERED, layer.getBytes(UTF_8), lines.toByteArray(), null);
+    lines.reset();
   }
 
   void note(byte[] key, byte[] value) {

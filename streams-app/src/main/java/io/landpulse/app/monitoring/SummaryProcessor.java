@@ -6,12 +6,16 @@ import io.landpulse.app.kafka.HeaderNames;
 import io.landpulse.app.patch.Patches;
 import io.landpulse.app.region.Summaries;
 import io.landpulse.app.webhook.Notices;
+import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Patch;
 import io.landpulse.schemas.PatchJson;
 import io.landpulse.schemas.Summary;
 import io.landpulse.schemas.SummaryJson;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -62,7 +66,7 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
         if (value != null && value.length > 0 && value[0] != '{') {
           summaries.accept(value);
         } else {
-          patches.accept(AlertJson.read(value));
+          patches.accept(alerts(value));
         }
         sweeper.pending(false);
       }
@@ -72,6 +76,17 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
               .formatted(shared.topics().gathered(), fault.getMessage());
       shared.warnings().warn("gathered", context.currentSystemTimeMs(), message, null);
     }
+  }
+
+  private static List<Alert> alerts(byte @Nullable [] lines) throws InvalidEventException {
+    List<Alert> alerts = new ArrayList<>();
+    for (int start = 0, end = 0; lines != null && start < lines.length; start = ++end) {
+      while (end < lines.length && lines[end] != '\n') {
+        end++;
+      }
+      alerts.add(AlertJson.read(Arrays.copyOfRange(lines, start, end)));
+    }
+    return alerts;
   }
 
   @Override

@@ -3,7 +3,9 @@ package io.landpulse.app.patch;
 import io.landpulse.model.codec.Input;
 import io.landpulse.model.codec.Output;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 /**
@@ -44,11 +46,24 @@ record Member(
         index, alert, (bits & 1) != 0, (bits & 2) != 0, in.i32(), in.i32(), in.i32(), in.f32());
   }
 
-  static List<Member> readAll(Input in) {
-    List<Member> members = new ArrayList<>();
+  /** Writes what each of some alerts now gives. */
+  static void writeChanges(Map<Long, List<Member>> byAlert, Output out) {
+    byAlert.forEach(
+        (alert, members) -> {
+          out.i64(alert).varint(members.size());
+          members.forEach(member -> member.write(out));
+        });
+  }
+
+  static Map<Long, List<Member>> readChanges(Input in) {
+    Map<Long, List<Member>> byAlert = new HashMap<>();
     while (in.hasMore()) {
-      members.add(read(in));
+      List<Member> members = new ArrayList<>();
+      byAlert.put(in.i64(), members);
+      for (int count = in.count(); count > 0; count--) {
+        members.add(read(in));
+      }
     }
-    return members;
+    return byAlert;
   }
 }

@@ -10,7 +10,10 @@ import io.landpulse.schemas.GridPixel;
 import io.landpulse.schemas.Patch;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -23,12 +26,18 @@ import org.jspecify.annotations.Nullable;
  * patch that changed once, however many of its pixels did. All state is in the store.
  */
 public final class Patches {
+  // Keeps a record of changes near 300 kB.
+  private static final int MEMBERS_A_RECORD = 8000;
   private static final byte[] STAGES = {Records.DELTA, Records.STALE_PATCH, Records.STALE_TILE};
 
   private final Records records;
   private final Function<String, @Nullable PatchSettings> settings;
   private @Nullable Layer lastLayer;
   private long lastNumber;
+  // Zero until the store has been asked.
+  private long nextTurn;
+
+  private record Spot(long layer, Tile tile) {}
 
   /** {@code settings} gives a monitor's, or null for one that has left the settings file. */
   public Patches(ByteStore store, Function<String, @Nullable PatchSettings> settings) {
@@ -56,10 +65,46 @@ public final class Patches {
 
   /** Notes an alert's newest record. */
   public void accept(Alert alert) {
+    accept(List.of(alert));
+  }
+
+  /** Notes some records in order, for the price of one write for each tile. */
+  public void accept(List<Alert> alerts) {
+    Map<Spot, Map<Long, List<Member>>> changes = new LinkedHashMap<>();
+    int size = 0;
+    for (Alert alert : alerts) {
+      size += gather(alert, changes);
+      if (size >= MEMBERS_A_RECORD) {
+        write(changes);
+        size = 0;
+      }
+    }
+    write(changes);
+  }
+
+  private void write(Map<Spot, Map<Long, List<Member>>> changes) {
+    if (nextTurn == 0) {
+      nextTurn =
+          1
+              + records.keys(new byte[] {Records.DELTA}).stream()
+                  .mapToLong(Records::turnOf)
+                  .max()
+                  .orElse(0);
+    }
+    changes.forEach(
+        (spot, own) ->
+            records.put(
+                Records.delta(spot.layer(), spot.tile(), nextTurn++),
+                out -> Member.writeChanges(own, out)));
+    changes.clear();
+  }
+
+  /** Returns the room that the alert takes, in members. */
+  private int gather(Alert alert, Map<Spot, Map<Long, List<Member>>> changes) {
     GridPixel pixel = alert.onGrid();
     PatchSettings own = settings.apply(alert.monitor());
     if (pixel == null || own == null || !concerns(alert) || Crs.find(pixel.grid().crs()) == null) {
-      return;
+      return 0;
     }
     Layer layer = new Layer(alert.monitor(), alert.detector(), alert.method(), pixel.grid(), own);
     if (!layer.equals(lastLayer)) {
@@ -67,12 +112,11 @@ public final class Patches {
       lastNumber = layer.number();
       describe(layer);
     }
-    // Never zero, which stands for every member of a tile.
-    long hash = Hashes.fingerprint(alert.id()) | 1;
-    int index = Tile.index(pixel);
-    records.put(
-        Records.delta(lastNumber, Tile.holding(pixel.column(), pixel.row()), index, hash),
-        out -> members(layer, alert, index, hash).forEach(member -> member.write(out)));
+    long hash = Hashes.fingerprint(alert.id());
+    List<Member> members = members(layer, alert, Tile.index(pixel), hash);
+    Spot spot = new Spot(lastNumber, Tile.holding(pixel.column(), pixel.row()));
+    changes.computeIfAbsent(spot, unused -> new HashMap<>()).put(hash, members);
+    return 1 + members.size();
   }
 
   private static List<Member> members(Layer layer, Alert alert, int index, long hash) {
@@ -116,7 +160,7 @@ public final class Patches {
     if (!layer.equals(records.read(key, Layer::read))) {
       records.put(key, layer::write);
       for (byte[] tile : records.keys(Records.key(Records.PIECES, number))) {
-        records.mark(Records.delta(number, Records.tileOf(tile), 0, 0));
+        records.mark(Records.delta(number, Records.tileOf(tile), 0));
       }
     }
   }

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * 'Y' i64 layer                          a Layer
- * 'D' layer tile i16 index, i64 alert    the Members that an alert now gives, not yet in its tile
+ * 'D' layer tile, i64 turn               changes not yet in the tile, each an i64 alert, varint count
+ *                                        and the Members that it now gives; turn 0 redraws the tile
  * 'M' layer tile, i16 part               a tile's members: varint piece, Member
  * 'C' layer tile                         its pieces: u8 stale, varint count, (text patch, varint)
  * 'U' layer tile                         the tile has stale pieces
@@ -79,12 +80,8 @@ final class Records {
         .array();
   }
 
-  static byte[] delta(long layer, Tile tile, int index, long alert) {
-    return ByteBuffer.allocate(PREFIX + 18)
-        .put(key(DELTA, layer, tile))
-        .putShort((short) index)
-        .putLong(alert)
-        .array();
+  static byte[] delta(long layer, Tile tile, long turn) {
+    return ByteBuffer.allocate(PREFIX + 16).put(key(DELTA, layer, tile)).putLong(turn).array();
   }
 
   static long layerOf(byte[] key) {
@@ -100,8 +97,8 @@ final class Records {
     return new Tile(in.getInt(at), in.getInt(at + 4));
   }
 
-  static long alertOf(byte[] deltaKey) {
-    return ByteBuffer.wrap(deltaKey).getLong(PREFIX + 10);
+  static long turnOf(byte[] deltaKey) {
+    return ByteBuffer.wrap(deltaKey).getLong(PREFIX + 8);
   }
 
   static String idOf(byte[] key) {

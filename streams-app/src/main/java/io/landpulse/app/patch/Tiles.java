@@ -38,16 +38,16 @@ final class Tiles {
     Map<Member, Piece> before = new LinkedHashMap<>();
     List<Piece> old = readLabels(tile);
     readMembers(tile, old, (piece, member) -> before.put(member, piece));
-    Set<Long> replaced = new HashSet<>();
+    Map<Long, List<Member>> replaced = new HashMap<>();
     List<Member> members = new ArrayList<>();
     boolean everything = false;
     for (byte[] key : records.keys(Records.key(Records.DELTA, layer, tile))) {
-      everything |= Records.alertOf(key) == 0;
-      replaced.add(Records.alertOf(key));
-      members.addAll(Objects.requireNonNull(records.read(key, Member::readAll)));
+      everything |= Records.turnOf(key) == 0;
+      replaced.putAll(Objects.requireNonNull(records.read(key, Member::readChanges)));
       records.delete(key);
     }
-    before.keySet().stream().filter(m -> !replaced.contains(m.alert())).forEach(members::add);
+    replaced.values().forEach(members::addAll);
+    before.keySet().stream().filter(m -> !replaced.containsKey(m.alert())).forEach(members::add);
     if (!everything && before.keySet().equals(new HashSet<>(members))) {
       return;
     }

@@ -111,6 +111,19 @@ class StoredPatchesTest {
     assertThat(finish(stored)).hasSize(2).isEqualTo(finish(store));
   }
 
+  @Test
+  void theLastChangeToAnAlertWinsWithinABatchAndAfterARestart() {
+    MemoryStore own = new MemoryStore();
+    Patches first = new Patches(own, monitor -> SETTINGS);
+    first.accept(List.of(alert(0, Alert.Status.CONFIRMED), alert(1, Alert.Status.CONFIRMED)));
+    first.accept(List.of(alert(2, Alert.Status.RETRACTED), alert(2, Alert.Status.CONFIRMED)));
+    first.accept(List.of(alert(3, Alert.Status.CONFIRMED), alert(4, Alert.Status.CONFIRMED)));
+    new Patches(own, monitor -> SETTINGS).accept(alert(4, Alert.Status.RETRACTED));
+    assertThat(finish(own))
+        .singleElement()
+        .satisfies(patch -> assertThat(patch.pixels()).isEqualTo(4));
+  }
+
   @ParameterizedTest
   @ValueSource(chars = {'Y', 'D', 'M', 'C', 'U', 'V', 'R', 'T'})
   void aFlippedBitIsFound(char kind) {
