@@ -49,7 +49,7 @@ public final class Baseline implements Processor<byte[], byte[], Void, Void> {
             .addSource("input", bytes, bytes, settings.topics().observations())
             .addProcessor("baseline", Baseline::new, "input")
             .addStateStore(MonitorTopology.store(MonitorTopology.STORE), "baseline");
-    var memory = new RocksMemory(settings.rocksdbMegabytes());
+    var memory = new RocksMemory(settings.rocksdbMegabytes(), settings.partitions());
     var properties =
         cluster.properties().streams(settings, "baseline", data.resolve("state"), memory);
     KafkaStreams streams = new KafkaStreams(topology, new StreamsConfig(properties));

@@ -95,6 +95,8 @@ public final class ClientProperties {
     // Results do not depend on order, so a task need not wait for its other input.
     p.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
     BATCHING.forEach((key, value) -> p.put(StreamsConfig.producerPrefix(key), value));
+    // A commit sends what is waiting in any case, and each request costs the broker.
+    p.put(StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG), 100);
     p.put(
         StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG),
         (int) settings.transactionTimeout().toMillis());
@@ -110,6 +112,8 @@ public final class ClientProperties {
         (int) settings.sessionTimeout().toMillis());
     // A restart takes the place of the process that crashed, with no wait for its session to end.
     p.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), instanceId);
+    // Enough to merge a run of one pixel's events. A large cache is slow to search, and seldom hit.
+    p.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, (1L << 20) * settings.threads());
     p.put(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, settings.transactionalState());
     // A commit reaches the write buffers in one piece, so it must be small beside their budget.
     p.put(

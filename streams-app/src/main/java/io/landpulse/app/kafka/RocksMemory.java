@@ -5,6 +5,7 @@ import java.util.Objects;
 import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.Cache;
+import org.rocksdb.CompactionStyle;
 import org.rocksdb.CompressionType;
 import org.rocksdb.IndexType;
 import org.rocksdb.LRUCache;
@@ -17,19 +18,29 @@ public final class RocksMemory implements AutoCloseable {
   /** The Streams property that hands this object to the {@link Setter}. */
   static final String PROPERTY = "landpulse.rocksdb.memory";
 
-  private static final double INDEX_SHARE = 0.1;
+  private static final double INDEX_SHARE = 0.5;
   // A write buffer takes memory in steps of this size. With RocksDB's 1 MB, the first write to each
   // of 64 partitions would take 64 MB.
   private static final int ARENA_BYTES = 16 << 10;
 
+  // A write buffer's filter takes its memory even while the buffer is empty.
+  private static final int MOST_FILTER_BYTES = 32 << 10;
+  private static final int FILTERS_IN_BUDGET = 64;
+
+  // Most of the state is a log that never changes. With RocksDB's 4, it is rewritten more often.
+  private static final int SORTED_RUNS = 8;
+
   private final Cache cache;
   private final WriteBufferManager writeBuffers;
   private final long bytes;
+  private final double filterBytes;
 
   /** Write buffers are charged to the cache, so the two share the budget. */
-  public RocksMemory(int megabytes) {
+  public RocksMemory(int megabytes, int partitions) {
     RocksDB.loadLibrary();
     bytes = (long) megabytes << 20;
+    // Each partition has two stores.
+    filterBytes = Math.min(MOST_FILTER_BYTES, bytes / (2.0 * partitions * FILTERS_IN_BUDGET));
     // The cache can pass its capacity by the blocks that are in use.
     cache = new LRUCache(bytes - bytes / 8, -1, false, INDEX_SHARE);
     // This is where flushing starts. Writes go on meanwhile, so they need room above it.
@@ -49,6 +60,11 @@ public final class RocksMemory implements AutoCloseable {
     options.setTableFormatConfig(table);
     // Streams compresses nothing, and the state of a block is mostly zeros until it is fitted.
     options.setCompressionType(CompressionType.LZ4_COMPRESSION);
+    // Most keys that are read are not in the write buffer, which is slow to search.
+    options.setMemtableWholeKeyFiltering(true);
+    options.setMemtablePrefixBloomSizeRatio(filterBytes / options.writeBufferSize());
+    options.setCompactionStyle(CompactionStyle.UNIVERSAL);
+    options.setLevel0FileNumCompactionTrigger(SORTED_RUNS);
     options.setArenaBlockSize(ARENA_BYTES);
     options.setWriteBufferManager(writeBuffers);
   }

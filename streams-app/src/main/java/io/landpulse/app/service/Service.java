@@ -119,7 +119,7 @@ public final class Service implements AutoCloseable {
     Path stateDir = data.state(TopicSetup.run(connection, settings));
     GridHistory.serve(connection, all);
     watch = own(new BrokerWatch(connection));
-    RocksMemory memory = new RocksMemory(settings.rocksdbMegabytes());
+    RocksMemory memory = new RocksMemory(settings.rocksdbMegabytes(), settings.partitions());
     own(web.connect(connection, stateDir, memory));
     resources.watch(memory, stateDir, site.bootstrap() == null ? data.broker() : null);
     own(new LagWatch(connection, metrics));

@@ -25,7 +25,7 @@ class IndexTest {
 
   @Test
   void afterAnyUpdatesAndARestartItFindsWhatAScanWould(@TempDir Path folder) {
-    try (RocksMemory memory = new RocksMemory(16);
+    try (RocksMemory memory = new RocksMemory(16, 1);
         Index index = new Index(folder, memory)) {
       for (int batch = 0; batch < 20; batch++) {
         List<Index.Update> updates = new ArrayList<>();
@@ -35,7 +35,7 @@ class IndexTest {
         index.apply(updates);
       }
     }
-    try (RocksMemory memory = new RocksMemory(16);
+    try (RocksMemory memory = new RocksMemory(16, 1);
         Index index = new Index(folder, memory)) {
       assertThat(index.offset(Kind.ALERTS, 0)).isEqualTo(4000);
       for (int i = 0; i < 60; i++) {

@@ -48,7 +48,7 @@ class KafkaSettingsTest {
     ClientProperties all = new ClientProperties("127.0.0.1:1", given);
     assertThat(all.admin()).containsEntry("default.api.timeout.ms", 90_000);
     assertThat(all.producer()).containsEntry("delivery.timeout.ms", 90_005);
-    try (RocksMemory memory = new RocksMemory(16)) {
+    try (RocksMemory memory = new RocksMemory(16, 1)) {
       var service = Settings.parse(Clearings.SETTINGS, "test").service();
       StreamsConfig streams = new StreamsConfig(all.streams(service, "a", directory, memory));
       assertThat(streams.getProducerConfigs("p")).containsEntry("linger.ms", "5");

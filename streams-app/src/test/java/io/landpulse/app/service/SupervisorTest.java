@@ -50,7 +50,7 @@ class SupervisorTest {
             });
     List<Throwable> fatal = new CopyOnWriteArrayList<>();
     Metrics metrics = new Metrics(List.of());
-    RocksMemory memory = new RocksMemory(16);
+    RocksMemory memory = new RocksMemory(16, 1);
     try (Cluster cluster = Cluster.connect(TestBroker.bootstrap(), settings.service().topics())) {
       TopicSetup.run(cluster, settings.service());
       var config =
