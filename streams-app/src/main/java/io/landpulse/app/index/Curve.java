@@ -51,11 +51,17 @@ final class Curve {
   }
 
   private static long weave(int x, int y) {
-    long woven = 0;
-    for (int bit = 0; bit < DEEPEST; bit++) {
-      woven |= ((x >> bit) & 1L) << (2 * bit) | ((y >> bit) & 1L) << (2 * bit + 1);
-    }
-    return woven;
+    return spread(x) | (spread(y) << 1);
+  }
+
+  /** Moves each bit to twice its place. */
+  private static long spread(int bits) {
+    long x = bits;
+    x = (x | (x << 16)) & 0x0000FFFF0000FFFFL;
+    x = (x | (x << 8)) & 0x00FF00FF00FF00FFL;
+    x = (x | (x << 4)) & 0x0F0F0F0F0F0F0F0FL;
+    x = (x | (x << 2)) & 0x3333333333333333L;
+    return (x | (x << 1)) & 0x5555555555555555L;
   }
 
   private static int unweave(long woven) {

@@ -26,16 +26,23 @@ public final class Follower implements AutoCloseable {
   private static final Duration GATHER = Duration.ofSeconds(1);
   private static final int BURST = 100;
   // Well under what a listener to live events may have waiting.
-  private static final int MOST_BYTES = 1 << 20;
+  private static final int MOST_BYTES_HEARD = 1 << 20;
+  private static final int MOST_BYTES = 8 << 20;
 
   private final Cluster cluster;
   private final Index index;
   private final Consumer<Index.Update> news;
+  private final BooleanSupplier heard;
   private final Background thread;
   private volatile boolean current;
 
-  /** Tells {@code news} of each record that arrives once the index has caught up. */
-  public Follower(Cluster cluster, Index index, Consumer<Index.Update> news) {
+  /**
+   * Tells {@code news} of each record that arrives once the index has caught up, and in smaller
+   * runs while it is {@code heard}.
+   */
+  public Follower(
+      Cluster cluster, Index index, Consumer<Index.Update> news, BooleanSupplier heard) {
+    this.heard = heard;
     this.cluster = cluster;
     this.index = index;
     this.news = news;
@@ -97,18 +104,19 @@ public final class Follower implements AutoCloseable {
   }
 
   /** In a burst, takes what comes for a while: revisions of one alert then cost one write. */
-  private static List<ConsumerRecord<byte[], byte[]>> gather(
+  private List<ConsumerRecord<byte[], byte[]>> gather(
       org.apache.kafka.clients.consumer.Consumer<byte[], byte[]> consumer) {
     List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
-    consumer.poll(POLL).forEach(records::add);
+    long bytes = 0;
     long end = System.nanoTime() + GATHER.toNanos();
-    int bytes = 0;
-    for (int seen = 0; records.size() >= BURST && bytes < MOST_BYTES && System.nanoTime() < end; ) {
-      for (; seen < records.size(); seen++) {
-        bytes += records.get(seen).serializedValueSize();
+    do {
+      for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
+        records.add(record);
+        bytes += record.serializedValueSize();
       }
-      consumer.poll(POLL).forEach(records::add);
-    }
+    } while (records.size() >= BURST
+        && bytes < (current && heard.getAsBoolean() ? MOST_BYTES_HEARD : MOST_BYTES)
+        && System.nanoTime() < end);
     return records;
   }
 

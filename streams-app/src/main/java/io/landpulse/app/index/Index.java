@@ -24,8 +24,6 @@ import org.locationtech.jts.geom.Envelope;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.RocksIterator;
-import org.rocksdb.WriteBatch;
-import org.rocksdb.WriteOptions;
 
 /**
  * The newest committed record of every alert, patch and summary, by place, date and subject. One
@@ -85,63 +83,36 @@ public final class Index implements AutoCloseable {
     }
     database.use(
         db -> {
-          Map<byte[], Long> counts = new TreeMap<>(Arrays::compareUnsigned);
-          try (WriteBatch batch = new WriteBatch();
-              WriteOptions options = unlogged()) {
-            for (Map.Entry<byte[], Update> entry : newest.entrySet()) {
-              replace(db, batch, counts, entry.getKey(), entry.getValue());
-            }
-            for (Map.Entry<byte[], Long> count : counts.entrySet()) {
-              if (count.getValue() != 0) {
-                batch.merge(count.getKey(), IndexKeys.number(count.getValue()));
-              }
-            }
-            for (Map.Entry<byte[], Long> offset : offsets.entrySet()) {
-              batch.put(offset.getKey(), IndexKeys.number(offset.getValue()));
-            }
-            db.write(options, batch);
+          Changes changes = new Changes();
+          List<byte[]> keys = List.copyOf(newest.keySet());
+          List<byte[]> stored = keys.isEmpty() ? keys : db.multiGetAsList(keys);
+          int i = 0;
+          for (Map.Entry<byte[], Update> entry : newest.entrySet()) {
+            replace(db, changes, entry.getKey(), stored.get(i++), entry.getValue());
           }
+          offsets.forEach((key, offset) -> changes.put(key, IndexKeys.number(offset)));
+          changes.writeTo(db);
           return true;
         });
   }
 
-  /** A crash loses records together with their offsets, and they are read again. */
-  private static WriteOptions unlogged() {
-    return new WriteOptions().setDisableWAL(true);
-  }
-
   private void replace(
-      RocksDB db, WriteBatch batch, Map<byte[], Long> counts, byte[] key, Update update)
+      RocksDB db, Changes changes, byte[] key, byte @Nullable [] stored, Update update)
       throws RocksDBException {
     Item now = item(update.kind(), update.json());
     if (update.json() != null && (now == null || !now.id().equals(update.id()))) {
       // Not a record of ours.
       return;
     }
-    // RocksDB's Java binding finds a missing key by a C++ exception, which is slow.
-    Item before = db.keyMayExist(key, null) ? item(update.kind(), db.get(key)) : null;
-    if (now != null && now.equals(before)) {
-      // A revision of its figures alone.
-      batch.put(key, update.json());
-      return;
+    changes.put(key, update.json());
+    Item before = item(update.kind(), stored);
+    changes.refile(before, now);
+    if (before != null && !before.equals(now)) {
+      changes.remove(before, number(db, before));
     }
-    if (before != null) {
-      int group = number(db, before);
-      for (byte[] lead : IndexKeys.leadingTo(before, group)) {
-        batch.delete(lead);
-      }
-      IndexKeys.counting(before, group).forEach(count -> counts.merge(count, -1L, Long::sum));
+    if (now != null && !now.equals(before)) {
+      changes.add(now, number(db, now));
     }
-    if (now == null) {
-      batch.delete(key);
-      return;
-    }
-    int group = number(db, now);
-    for (byte[] lead : IndexKeys.leadingTo(now, group)) {
-      batch.put(lead, IndexKeys.brief(now));
-    }
-    IndexKeys.counting(now, group).forEach(count -> counts.merge(count, 1L, Long::sum));
-    batch.put(key, update.json());
   }
 
   private static @Nullable Item item(Kind kind, byte @Nullable [] json) {
@@ -181,17 +152,29 @@ public final class Index implements AutoCloseable {
         plan(query, after),
         after,
         (key, brief) -> {
-          byte[] json =
-              IndexKeys.matches(brief, query) ? get(query.kind(), IndexKeys.idOf(key)) : null;
+          byte[] json = match(query, key, brief);
           return json == null || visitor.test(key, json);
         });
+  }
+
+  private byte @Nullable [] match(Query query, byte[] key, byte[] brief) {
+    if (key[0] != IndexKeys.PIXEL) {
+      return IndexKeys.matches(brief, query) ? get(query.kind(), IndexKeys.idOf(key)) : null;
+    }
+    byte[] json = get(query.kind(), IndexKeys.idOf(key));
+    Item alert = item(query.kind(), json);
+    return alert != null
+            && query.groups().test(alert.group())
+            && IndexKeys.matches(IndexKeys.brief(alert), query)
+        ? json
+        : null;
   }
 
   /** The index with the least to read. A cursor keeps later pages on the index of the first. */
   private Plan plan(Query query, byte[] after) {
     List<Integer> chosen = chosen(query);
     if (query.subjects() != null) {
-      return Plan.bySubject(query, chosen);
+      return query.kind() == Kind.ALERTS ? Plan.byPixel(query) : Plan.bySubject(query, chosen);
     }
     Plan byDate = Plan.byDate(query, chosen);
     if (query.boxes().isEmpty()) {

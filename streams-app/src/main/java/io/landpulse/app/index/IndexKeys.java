@@ -3,7 +3,6 @@ package io.landpulse.app.index;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.model.codec.Hashes;
-import io.landpulse.model.series.Calendar;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -19,7 +18,8 @@ import org.locationtech.jts.geom.Envelope;
  * 'f' kind id                                    the record
  * 's' kind u8 level, i32 group, i64 cell, id     by place; the level fits the size of its box
  * 't' kind i32 group, i32 day, id                by date
- * 'k' kind i64 hash of subject, i32 group, id    by pixel or region
+ * 'k' kind i64 hash of subject, i32 group, id    a summary, by region
+ * 'p' kind i64 hash of pixel, id                 an alert, by pixel; it has no value
  * 'c' kind u8 level, i32 group, i64 cell, i32 day     the count of alerts in a cell and dekad
  * 'g' kind i32 group                             monitor, detector and status, on three lines
  * 'o' kind i32 partition                         the next offset to read
@@ -28,11 +28,12 @@ import org.locationtech.jts.geom.Envelope;
  * <p>The value of 's', 't' and 'k' is the first and last day and the box, enough to filter on.
  */
 final class IndexKeys {
-  static final int LAYOUT = 2;
+  static final int LAYOUT = 3;
   static final byte RECORD = 'f';
   static final byte PLACE = 's';
   static final byte DATE = 't';
   static final byte SUBJECT = 'k';
+  static final byte PIXEL = 'p';
   static final byte COUNT = 'c';
   static final byte GROUP = 'g';
   static final byte OFFSET = 'o';
@@ -66,47 +67,34 @@ final class IndexKeys {
     return start(SUBJECT, kind, 12).putLong(Hashes.fingerprint(subject)).putInt(group).array();
   }
 
-  /** The keys that lead to an item. */
+  /** A pixel has few alerts, so this key holds nothing that a revision would change. */
+  static byte[] pixel(String pixel, String id) {
+    return withId(start(PIXEL, Kind.ALERTS, 8).putLong(Hashes.fingerprint(pixel)).array(), id);
+  }
+
+  /** The keys that lead to an item of a group. */
   static List<byte[]> leadingTo(Item item, int group) {
     List<byte[]> keys =
         new ArrayList<>(List.of(withId(date(item.kind(), group, item.firstDay()), item.id())));
     Envelope box = item.box();
     if (!box.isNull()) {
       double size = Math.max(box.getWidth(), box.getHeight());
-      int level =
-          BOX_LEVELS.stream()
-              .filter(l -> l == 0 || size <= Curve.cellDegrees(l))
-              .reduce(0, Math::max);
+      int level = 0;
+      for (int finer : BOX_LEVELS) {
+        level = size <= Curve.cellDegrees(finer) ? finer : level;
+      }
       long cell = Curve.cell(box.centre().x, box.centre().y, Curve.DEEPEST);
       keys.add(withId(place(PLACE, item.kind(), level, group, cell), item.id()));
     }
-    if (item.subject() != null) {
+    if (item.subject() != null && item.kind() != Kind.ALERTS) {
       keys.add(withId(subject(item.kind(), item.subject(), group), item.id()));
     }
     return keys;
   }
 
-  /** The counts that an item adds one to. */
-  static List<byte[]> counting(Item item, int group) {
-    if (item.kind() != Kind.ALERTS || item.box().isNull()) {
-      return List.of();
-    }
-    int dekad = Calendar.DEKAD.stepStart(item.firstDay()) + DAY_SHIFT;
-    long cell = Curve.cell(item.box().getMinX(), item.box().getMinY(), Curve.DEEPEST);
-    return COUNT_LEVELS.stream()
-        .map(
-            level ->
-                ByteBuffer.allocate(19)
-                    .put(
-                        place(
-                            COUNT,
-                            item.kind(),
-                            level,
-                            group,
-                            cell >>> (2 * (Curve.DEEPEST - level))))
-                    .putInt(dekad)
-                    .array())
-        .toList();
+  static byte[] count(int level, int group, long cell, int dekad) {
+    byte[] place = place(COUNT, Kind.ALERTS, level, group, cell);
+    return ByteBuffer.allocate(place.length + 4).put(place).putInt(dekad + DAY_SHIFT).array();
   }
 
   /** A count or an offset, little-endian since RocksDB adds counts up itself. */
@@ -128,7 +116,7 @@ final class IndexKeys {
   }
 
   static String idOf(byte[] key) {
-    int start = key[0] == PLACE ? 15 : key[0] == DATE ? 10 : 14;
+    int start = key[0] == PLACE ? 15 : key[0] == SUBJECT ? 14 : 10;
     return new String(key, start, key.length - start, UTF_8);
   }
 

@@ -33,6 +33,20 @@ record Plan(List<Stretch> stretches) {
             .toList());
   }
 
+  static Plan byPixel(Query query) {
+    return of(
+        Objects.requireNonNull(query.subjects()).stream()
+            .map(pixel -> IndexKeys.pixel(pixel, ""))
+            .map(
+                start -> {
+                  byte[] end = Arrays.copyOf(start, start.length + 1);
+                  // No UTF-8 text has this byte.
+                  end[start.length] = (byte) 0xFF;
+                  return new Stretch(start, end);
+                })
+            .toList());
+  }
+
   static Plan bySubject(Query query, List<Integer> groups) {
     List<Stretch> all = new ArrayList<>();
     for (String subject : Objects.requireNonNull(query.subjects())) {

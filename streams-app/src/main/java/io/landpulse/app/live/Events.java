@@ -50,6 +50,10 @@ public final class Events implements AutoCloseable {
     routes.get("/api/v1/events", Right.READ, this::listen);
   }
 
+  public boolean hasListeners() {
+    return !listeners.isEmpty();
+  }
+
   /** Never waits. One thread calls it. */
   public void tell(Index.Update update) {
     if (listeners.isEmpty() || update.json() == null) {

@@ -92,7 +92,7 @@ public final class Web implements AutoCloseable {
   /** Starts what reads the topics. Close the result before the cluster. */
   public AutoCloseable connect(Cluster cluster, Path stateDir, RocksMemory memory) {
     Index index = new Index(stateDir, memory);
-    Follower follower = new Follower(cluster, index, events::tell).start();
+    Follower follower = new Follower(cluster, index, events::tell, events::hasListeners).start();
     connection = new Connection(cluster, index, follower);
     couriers.forEach(courier -> courier.start(cluster));
     return () -> {

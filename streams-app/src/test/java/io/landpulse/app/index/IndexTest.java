@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.locationtech.jts.geom.Envelope;
@@ -60,6 +61,17 @@ class IndexTest {
                         a ->
                             a.confirmed().toEpochDay() >= from
                                 && a.confirmed().toEpochDay() <= query.toDay())
+                    .map(Alert::id)
+                    .toList());
+        Set<String> pixels = Set.of("p" + i % 30, "p" + (i + 7) % 30);
+        Query byPixel =
+            new Query(Kind.ALERTS, query.groups(), List.of(), from, Query.LAST_DAY, pixels);
+        assertThat(inPagesOfSeven(index, byPixel))
+            .isNotEmpty()
+            .containsExactlyInAnyOrderElementsOf(
+                latest.values().stream()
+                    .filter(a -> a.status() == Alert.Status.CONFIRMED && pixels.contains(a.pixel()))
+                    .filter(a -> a.confirmed().toEpochDay() >= from)
                     .map(Alert::id)
                     .toList());
       }
@@ -112,7 +124,7 @@ class IndexTest {
             "m",
             "d",
             "kalman",
-            "p",
+            "p" + random.nextInt(random.nextBoolean() ? 1 : 30),
             random.nextBoolean() ? Alert.Status.CONFIRMED : Alert.Status.ENDED,
             date,
             date,
