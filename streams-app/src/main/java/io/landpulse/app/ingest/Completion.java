@@ -29,7 +29,7 @@ import org.apache.kafka.common.header.Header;
  * queues behind them all, and a task answers it once it has replayed what was pending.
  */
 final class Completion {
-  private static final Duration POLL = Duration.ofMillis(100);
+  private static final Duration POLL = Duration.ofMillis(40);
   private static final Duration CHECK_GROUP = Duration.ofMillis(500);
 
   private final Cluster cluster;
@@ -70,29 +70,30 @@ final class Completion {
 
   /** Waits for the alerts, and then for the patches that follow from them. */
   void awaitBarrier(Producer<byte[], byte[]> producer) {
-    awaitBarrier(producer, cluster.topics().rerouted());
-    awaitBarrier(producer, cluster.topics().gathered());
-  }
-
-  private void awaitBarrier(Producer<byte[], byte[]> producer, String topic) {
-    byte[] id = UUID.randomUUID().toString().getBytes(UTF_8);
-    List<Header> headers = List.of(HeaderNames.header(HeaderNames.CONTROL, HeaderNames.BARRIER));
     String progress = cluster.topics().progress();
     try (CommittedReader answers = new CommittedReader(cluster, progress, cluster.ends(progress))) {
-      List<TopicPartition> tasks = cluster.partitions(topic);
-      tasks.stream()
-          .map(t -> new ProducerRecord<byte[], byte[]>(t.topic(), t.partition(), null, id, headers))
-          .map(producer::send)
-          .toList()
-          .forEach(request -> cluster.await(request, "ask the service for its progress"));
-      Set<String> unanswered = new HashSet<>();
-      tasks.forEach(task -> unanswered.add(String.valueOf(task.partition())));
-      while (!unanswered.isEmpty()) {
-        requireService();
-        for (ConsumerRecord<byte[], byte[]> answer : answers.poll()) {
-          if (Arrays.equals(answer.key(), id) && answer.value() != null) {
-            unanswered.remove(new String(answer.value(), UTF_8));
-          }
+      awaitBarrier(producer, cluster.topics().rerouted(), answers);
+      awaitBarrier(producer, cluster.topics().gathered(), answers);
+    }
+  }
+
+  private void awaitBarrier(
+      Producer<byte[], byte[]> producer, String topic, CommittedReader answers) {
+    byte[] id = UUID.randomUUID().toString().getBytes(UTF_8);
+    List<Header> headers = List.of(HeaderNames.header(HeaderNames.CONTROL, HeaderNames.BARRIER));
+    List<TopicPartition> tasks = cluster.partitions(topic);
+    tasks.stream()
+        .map(t -> new ProducerRecord<byte[], byte[]>(t.topic(), t.partition(), null, id, headers))
+        .map(producer::send)
+        .toList()
+        .forEach(request -> cluster.await(request, "ask the service for its progress"));
+    Set<String> unanswered = new HashSet<>();
+    tasks.forEach(task -> unanswered.add(String.valueOf(task.partition())));
+    while (!unanswered.isEmpty()) {
+      requireService();
+      for (ConsumerRecord<byte[], byte[]> answer : answers.poll()) {
+        if (Arrays.equals(answer.key(), id) && answer.value() != null) {
+          unanswered.remove(new String(answer.value(), UTF_8));
         }
       }
     }

@@ -3,6 +3,7 @@ package io.landpulse.app.kafka;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -75,6 +76,7 @@ public final class CommittedReader implements AutoCloseable {
 
   @Override
   public void close() {
-    consumer.close();
+    // It has nothing to commit, so it need not wait for the fetch in flight.
+    consumer.close(CloseOptions.timeout(Duration.ZERO));
   }
 }
