@@ -12,16 +12,12 @@ import io.landpulse.model.engine.Replay;
 import io.landpulse.model.engine.StateFormatException;
 import io.landpulse.schemas.Grid;
 import java.util.List;
-import java.util.function.BiPredicate;
 import java.util.function.Supplier;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KafkaStreams;
-import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.StoreQueryParameters;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
-import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.QueryableStoreTypes;
-import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,13 +56,15 @@ final class LocalPixels {
     }
     for (int tries = 1; ; tries++) {
       try {
-        return find(
-            wanted,
-            new View(
+        LiveStore store =
+            new LiveStore(
                 running.store(
                     StoreQueryParameters.fromNameAndType(
                         MonitorTopology.STORE,
-                        QueryableStoreTypes.<Bytes, byte[]>keyValueStore()))));
+                        QueryableStoreTypes.<Bytes, byte[]>keyValueStore())));
+        ObjectNode found = find(wanted, store);
+        store.requireUnmixed();
+        return found;
       } catch (InvalidStateStoreException e) {
         throw Problem.unavailable(RESTORING);
       } catch (StateFormatException e) {
@@ -103,36 +101,5 @@ final class LocalPixels {
       Replay replay, Monitor monitor, String pixel, double distance) {
     PixelStory story = replay.story(monitor.name(), pixel, FORECAST_DAYS);
     return story == null ? null : StoryJson.of(monitor, pixel, story).put("distance", distance);
-  }
-
-  /** The stores of this instance's tasks, as one. A scan goes through them in turn. */
-  private record View(ReadOnlyKeyValueStore<Bytes, byte[]> store) implements ByteStore {
-    @Override
-    public byte @Nullable [] get(byte[] key) {
-      return store.get(Bytes.wrap(key));
-    }
-
-    @Override
-    public void scan(byte[] from, byte[] toInclusive, BiPredicate<byte[], byte[]> visitor) {
-      try (KeyValueIterator<Bytes, byte[]> entries =
-          store.range(Bytes.wrap(from), Bytes.wrap(toInclusive))) {
-        while (entries.hasNext()) {
-          KeyValue<Bytes, byte[]> entry = entries.next();
-          if (!visitor.test(entry.key.get(), entry.value)) {
-            return;
-          }
-        }
-      }
-    }
-
-    @Override
-    public void put(byte[] key, byte[] value) {
-      throw new UnsupportedOperationException("a query never writes");
-    }
-
-    @Override
-    public void delete(byte[] key) {
-      throw new UnsupportedOperationException("a query never writes");
-    }
   }
 }
