@@ -22,6 +22,11 @@ public final class EventRig extends Rig {
     return new EventRig(Server.baseline(Work.MOSUM.settings()));
   }
 
+  /** Later runs send each scene's pixels in the order of their ids, as a raster's rows are read. */
+  public void sendInOrder() {
+    events.scattered = false;
+  }
+
   @Override
   Timed prepare(Cube cube) throws InterruptedException {
     events.sendHistory(cube);

@@ -6,6 +6,7 @@ import io.landpulse.app.kafka.Cluster;
 import io.landpulse.benchmarks.work.Cube;
 import io.landpulse.schemas.Plane;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -22,6 +23,7 @@ final class Events implements AutoCloseable {
 
   private final Producer<byte[], byte[]> producer;
   private volatile @Nullable Exception lost;
+  boolean scattered = true;
 
   Events(Cluster cluster) {
     this.cluster = cluster;
@@ -75,9 +77,9 @@ final class Events implements AutoCloseable {
         cluster.topics().observations(), id.getBytes(UTF_8), json.getBytes(UTF_8));
   }
 
-  /** Scattered, since pixels sent in the order of their keys would share the blocks of RocksDB. */
-  static String id(Cube cube, int pixel) {
-    return Integer.toHexString(((cube.area() << 26) + pixel) * 0x9E3779B1);
+  /** Pixels sent in the order of their ids share the blocks of RocksDB; scattered ones do not. */
+  String id(Cube cube, int pixel) {
+    return HexFormat.of().toHexDigits(((cube.area() << 26) + pixel) * (scattered ? 0x9E3779B1 : 1));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps a failure.

@@ -34,7 +34,7 @@ public record Latency(double rate, int alerts, double median, double p99, double
     for (int scene = 0; scene < SCENES; scene++) {
       for (int pixel = scene; pixel < pixels; pixel += SPACING) {
         load.set(scene * pixels + pixel, events.event(cube, FIRST + scene, pixel, CLEARED));
-        probes.put(Events.id(cube, pixel) + Cube.date(FIRST + scene), scene * pixels + pixel);
+        probes.put(events.id(cube, pixel) + Cube.date(FIRST + scene), scene * pixels + pixel);
       }
     }
     // The sender's own garbage must not be collected on the clock.

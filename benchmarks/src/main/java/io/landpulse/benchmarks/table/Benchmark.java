@@ -18,6 +18,7 @@ import io.landpulse.benchmarks.work.Work;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +37,7 @@ import picocli.CommandLine.Parameters;
 public final class Benchmark implements Callable<Integer> {
   private static final double MB = 1 << 20;
   // On two cores the compiler needs about as long to get through Kafka and landpulse.
-  private static final int WARM_UP_RUNS = 4;
+  private static final int WARM_UP_RUNS = 8;
   // With fewer pixels, several events of one would share a commit, and so a write.
   private static final int EVENT_SIDE = 256;
 
@@ -131,7 +132,7 @@ public final class Benchmark implements Callable<Integer> {
     Figure peer = nrt.rate("/mosumRoc/sceneDurable");
     Cube cube = work.cube(side, Cube.HISTORY);
     try (SceneRig rig = new SceneRig(work)) {
-      Pace cold = rig.time(cube, work == Work.KALMAN ? 1 : WARM_UP_RUNS);
+      Pace cold = rig.time(cube, work == Work.KALMAN ? 2 : WARM_UP_RUNS);
       row("Warming up", cold.rate(), peer, ratio(cold.rate(), peer), cold.cpuMicros());
       Pace pace = rig.time(cube, runs);
       row("Warm", pace.rate(), peer, ratio(pace.rate(), peer), pace.cpuMicros());
@@ -145,17 +146,22 @@ public final class Benchmark implements Callable<Integer> {
   private void events() throws IOException, InterruptedException {
     Cube cube = Work.MOSUM.cube(EVENT_SIDE, Cube.HISTORY);
     header("JSON pixel events", "Events a second", "Share of the baseline", "Server's µs an event");
-    Pace baseline;
-    try (EventRig rig = EventRig.baseline()) {
-      // Its state is the same after any history.
-      Cube brief = Work.MOSUM.cube(EVENT_SIDE, 0);
-      rig.time(brief, 2);
-      baseline = rig.time(brief, runs);
+    // Its state is the same after any history.
+    Cube brief = Work.MOSUM.cube(EVENT_SIDE, 0);
+    try (EventRig plain = EventRig.baseline();
+        EventRig rig = EventRig.service("")) {
+      plain.time(brief, 3);
+      rig.time(FEW_PIXELS, 5);
+      // In turns, since a shared machine's speed drifts from minute to minute.
+      List<Pace> ours = new ArrayList<>();
+      List<Pace> theirs = new ArrayList<>();
+      for (int run = 0; run < runs; run++) {
+        ours.add(rig.time(cube, 1));
+        theirs.add(plain.time(brief, 1));
+      }
+      Pace pace = Pace.of(ours);
+      Pace baseline = Pace.of(theirs);
       row("Baseline", baseline.rate(), null, baseline.cpuMicros());
-    }
-    try (EventRig rig = EventRig.service("")) {
-      rig.time(FEW_PIXELS, 2);
-      Pace pace = rig.time(cube, runs);
       row("landpulse", pace.rate(), ratio(pace.rate(), baseline.rate()), pace.cpuMicros());
       disk(rig);
       Latency latency = rig.latency(cube, pace.rate().median() / 2);
@@ -167,8 +173,19 @@ public final class Benchmark implements Callable<Integer> {
   /** With a small cache, which a state of this many pixels can outgrow. */
   private void eventGrowth() throws IOException, InterruptedException {
     try (EventRig rig = EventRig.service("service: {rocksdbMegabytes: 32}")) {
-      rig.time(FEW_PIXELS, WARM_UP_RUNS);
-      growth(rig, FEW_PIXELS, rig.time(FEW_PIXELS, runs));
+      rig.time(FEW_PIXELS, 5);
+      Pace base = rig.time(FEW_PIXELS, runs);
+      growth(rig, FEW_PIXELS, base);
+      rig.sendInOrder();
+      header(
+          "In the order of their ids",
+          "Dates of history",
+          "All state, MB",
+          "Observations a second",
+          "Cost against the first");
+      Pace few = rig.time(FEW_PIXELS, runs);
+      cost(rig, FEW_PIXELS, few, few);
+      cost(rig, wider(FEW_PIXELS), rig.time(wider(FEW_PIXELS), 1), few);
     }
   }
 
@@ -189,20 +206,26 @@ public final class Benchmark implements Callable<Integer> {
         "All state, MB",
         "Observations a second",
         "Cost against the first");
-    int wide = (int) Math.round(first.side() * Math.sqrt(10) / Cube.BLOCK) * Cube.BLOCK;
-    for (Cube cube :
-        List.of(
-            first,
-            Work.MOSUM.cube(first.side(), 10 * Cube.HISTORY),
-            Work.MOSUM.cube(wide, Cube.HISTORY))) {
-      double rate = (cube.equals(first) ? base : rig.time(cube, 1)).rate().median();
-      row(
-          cube.pixels(),
-          cube.history(),
-          rig.diskBytes("rocksdb") / MB,
-          rate,
-          base.rate().median() / rate);
+    cost(rig, first, base, base);
+    for (Cube cube : List.of(Work.MOSUM.cube(first.side(), 10 * Cube.HISTORY), wider(first))) {
+      cost(rig, cube, rig.time(cube, 1), base);
     }
+  }
+
+  /** With about ten times the pixels. */
+  private static Cube wider(Cube cube) {
+    int blocks = (int) Math.round(cube.side() * Math.sqrt(10) / Cube.BLOCK);
+    return Work.MOSUM.cube(blocks * Cube.BLOCK, Cube.HISTORY);
+  }
+
+  private static void cost(Rig rig, Cube cube, Pace pace, Pace base) {
+    double rate = pace.rate().median();
+    row(
+        cube.pixels(),
+        cube.history(),
+        rig.diskBytes("rocksdb") / MB,
+        rate,
+        base.rate().median() / rate);
   }
 
   private static void memory() throws IOException, InterruptedException {
