@@ -24,7 +24,6 @@ final class BfastModel extends CurveModel {
 
   private final Bfast settings;
   private final Fits fits;
-
   private final Onset onset;
   private final double[] sum;
   private final int[] k;
@@ -83,23 +82,37 @@ final class BfastModel extends CurveModel {
     Boundary boundary = settings.boundary;
     float[] residuals = curves.step(frame, readings)[0];
     onset.update(readings, residuals, curves.sigmas());
+    System.arraycopy(residuals, 0, readings.residual, 0, residuals.length);
+    for (int i = 0; i < readings.count; i++) {
+      int pixel = readings.pixels[i];
+      float residual = residuals[pixel];
+      sum[pixel] += (double) residual - (window == null ? 0 : window.slide(pixel, residual));
+    }
+    // Few pixels are near the boundary, so only they are judged: noise would decide the branches.
+    float[] slack = readings.scratch.floats;
     for (int i = 0; i < readings.count; i++) {
       int pixel = readings.pixels[i];
       int n = fits.count(pixel);
-      float sigma = curves.sigma(pixel, 0);
-      float residual = residuals[pixel];
-      sum[pixel] += (double) residual - (window == null ? 0 : window.slide(pixel, residual));
       k[pixel]++;
-      double statistic = sum[pixel] / (sigma * Math.sqrt(n));
-      double extent = settings.watch.extent(statistic);
-      double limit = boundary.atLeast(k[pixel], n);
-      if (extent > Onset.NEAR * limit) {
-        limit = boundary.at(k[pixel], n);
+      double statistic = statistic(pixel);
+      readings.statistic[pixel] = (float) statistic;
+      slack[pixel] = (float) (boundary.atLeast(k[pixel], n) - Math.abs(statistic));
+      if (k[pixel] >= boundary.horizon() * n) {
+        readings.signal[pixel] |= Signal.EXPIRED;
       }
-      onset.judge(readings, pixel, statistic, extent, limit);
-      int expired = k[pixel] >= boundary.horizon() * n ? Signal.EXPIRED : 0;
-      readings.set(pixel, readings.signal[pixel] | expired, residual, statistic);
     }
+    int[] notable = readings.scratch.ints;
+    for (int i = 0, count = onset.listNotable(slack, notable); i < count; i++) {
+      int pixel = notable[i];
+      if (readings.signal[pixel] != Signal.NO_VERDICT) {
+        double statistic = statistic(pixel);
+        onset.judge(readings, pixel, statistic, settings.watch.extent(statistic), threshold(pixel));
+      }
+    }
+  }
+
+  private double statistic(int pixel) {
+    return sum[pixel] / (curves.sigma(pixel, 0) * Math.sqrt(fits.count(pixel)));
   }
 
   @Override

@@ -123,18 +123,33 @@ final class MosumWindow {
   /** Queues a frame's residuals, and returns how many pixels still have room. */
   private int feed(Frame frame, int count, Scratch scratch) {
     int[] hungry = scratch.ints;
-    // A covariate that is missing leaves NaN too.
-    float[] residuals = curves.residuals(frame, 0, scratch);
+    int[] takers = scratch.moreInts;
+    float[] values = frame.band(settings.bands().get(0));
     int day = frame.day();
+    int taking = 0;
+    for (int i = 0; i < count; i++) {
+      int pixel = hungry[i];
+      takers[taking] = pixel;
+      taking += Branchless.present(values[pixel]) & ((cursor[pixel] - day) >>> 31);
+    }
+    double[] residuals = scratch.doubles;
+    curves.residuals(frame, takers, taking, residuals);
+    int filled = 0;
+    for (int i = 0; i < taking; i++) {
+      int pixel = takers[i];
+      // A covariate may be missing.
+      if (!Double.isNaN(residuals[i])) {
+        push(pixel, (float) residuals[i]);
+        cursor[pixel] = day;
+        filled |= CAPACITY - 1 - queued[pixel];
+      }
+    }
+    if (filled >= 0) {
+      return count;
+    }
     int still = 0;
     for (int i = 0; i < count; i++) {
       int pixel = hungry[i];
-      float residual = residuals[pixel];
-      int taken = Branchless.present(residual) & ((cursor[pixel] - day) >>> 31);
-      // Written to the free place in any case, and then counted or not.
-      queue[tail(pixel)] = Float.intBitsToFloat(Float.floatToRawIntBits(residual) & -taken);
-      cursor[pixel] += taken * (day - cursor[pixel]);
-      queued[pixel] += taken;
       hungry[still] = pixel;
       still += (queued[pixel] - CAPACITY) >>> 31;
     }

@@ -7,8 +7,8 @@ import io.landpulse.model.codec.Columns;
  * the standardised residuals. It never confirms anything.
  */
 public final class Onset {
-  /** The share of its boundary at which a statistic allows a provisional alert. */
-  public static final double NEAR = 0.5;
+  // The share of its boundary at which a statistic allows a provisional alert.
+  private static final double NEAR = 0.5;
 
   private static final float DRIFT = 0.5f;
   // One cloud must not count for more than two plain anomalies, nor linger for long.
@@ -20,13 +20,11 @@ public final class Onset {
   private static final int ONE = Float.floatToRawIntBits(1);
 
   private final float[] sums;
-
   // Bit 0 if increases are watched, and bit 1 for decreases.
   private final int watched;
 
   public Onset(Columns columns, Watch watch) {
     sums = columns.floats(1);
-
     watched = (watch.extent(1) > 0 ? 1 : 0) | (watch.extent(-1) > 0 ? 2 : 0);
   }
 
@@ -108,8 +106,9 @@ public final class Onset {
     }
     if (extent > limit) {
       int anew = Signal.BUILDING | Signal.RESTART | (statistic < 0 ? Signal.DOWN : 0);
+      int own = readings.signal[pixel];
       readings.signal[pixel] =
-          (short) (Signal.CRITERION | (sum * statistic <= 0 ? anew : readings.signal[pixel]));
+          (short) (Signal.CRITERION | (sum * statistic <= 0 ? anew | (own & Signal.EXPIRED) : own));
     }
   }
 }

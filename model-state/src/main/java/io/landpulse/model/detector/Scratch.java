@@ -6,11 +6,13 @@ public final class Scratch {
   public final float[] floats;
   public final float[] moreFloats;
   public final int[] ints;
+  public final int[] moreInts;
 
   Scratch(int pixels) {
     doubles = new double[pixels];
     floats = new float[pixels];
     moreFloats = new float[pixels];
     ints = new int[pixels];
+    moreInts = new int[pixels];
   }
 }

@@ -144,7 +144,6 @@ public final class Track {
 
   private void fit(int pixel, int choice, int day, Past before) {
     boolean refit = phases.is(pixel, Phases.FITTED);
-
     Samples samples = before.of(choice, pixel, phases.since(pixel));
     Needs needs = detector.needs();
     Refusal refusal = Refusal.ofHistory(samples, needs, refit);
@@ -165,7 +164,6 @@ public final class Track {
       if (refit) {
         lifecycle.refitted(pixel, earlierEnd);
       }
-
       choices.choose(pixel, choice, fits.endDay(pixel));
       phases.fitted(pixel);
       lifecycle.runs.forget(pixel);

@@ -10,9 +10,11 @@ import java.util.function.Supplier;
 /** What the methods that test the residuals of {@link Curves} have in common. */
 public abstract class CurveModel implements Model {
   protected final Curves curves;
+  private final Departures departures;
 
   protected CurveModel(Curves curves) {
     this.curves = curves;
+    departures = curves.departures();
   }
 
   @Override
@@ -22,23 +24,23 @@ public abstract class CurveModel implements Model {
 
   @Override
   public final int baselineLength() {
-    return curves.baselineLength();
+    return departures.baselineLength();
   }
 
   @Override
   public final void baseline(int pixel, Frame frame, float[] baselines, int at) {
-    curves.baseline(pixel, frame, baselines, at);
+    departures.baseline(pixel, frame, baselines, at);
   }
 
   @Override
   public final double departure(int pixel, Frame frame, float[] baselines, int at) {
-    return curves.departure(pixel, baselines, at);
+    return departures.departure(pixel, baselines, at);
   }
 
   @Override
   public final void departures(
       int[] pixels, int count, Frame frame, float[] baselines, double[] out) {
-    curves.departures(pixels, count, baselines, out);
+    departures.departures(pixels, count, baselines, out);
   }
 
   @Override

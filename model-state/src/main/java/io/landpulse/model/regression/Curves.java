@@ -33,7 +33,6 @@ public final class Curves {
   private final int[] origin;
   private final double[] trialCoefficients;
   private final float[] trialSigma;
-
   private final float[][] residuals;
   // Of the last step.
   private double[] stepTerms = {};
@@ -52,7 +51,6 @@ public final class Curves {
     solver = new LeastSquares(p);
     coefficients = new double[bands * p][];
     Arrays.setAll(coefficients, j -> columns.doubles(1));
-
     residuals = new float[bands][columns.pixels()];
     sigma = columns.floats(bands);
     origin = columns.ints(1);
@@ -117,7 +115,7 @@ public final class Curves {
    * Every pixel's residual in a band; it means nothing without a model and a value. It holds until
    * the next call for that band.
    */
-  public float[] residuals(Frame frame, int band, Scratch scratch) {
+  private float[] residuals(Frame frame, int band, Scratch scratch) {
     double[] terms = design.harmonics().at(frame.time());
     double[] sum = scratch.doubles;
     int at = band * p;
@@ -145,6 +143,38 @@ public final class Curves {
       left[i] = (float) (values[i] - sum[i]);
     }
     return left;
+  }
+
+  /** The first band's residuals for a list of pixels, in its order, with the same sums. */
+  public void residuals(Frame frame, int[] pixels, int count, double[] out) {
+    double[] terms = design.harmonics().at(frame.time());
+    double[] level = coefficients[0];
+    for (int i = 0; i < count; i++) {
+      out[i] = level[pixels[i]];
+    }
+    for (int j = 1; j < seasonal; j += 2) {
+      double[] a = coefficients[j];
+      double[] b = coefficients[j + 1];
+      double cosine = terms[j];
+      double sine = terms[j + 1];
+      for (int i = 0; i < count; i++) {
+        out[i] += a[pixels[i]] * cosine + b[pixels[i]] * sine;
+      }
+    }
+    int time = frame.time();
+    for (int i = 0; i < count; i++) {
+      out[i] += drift(pixels[i], 0, time);
+    }
+    for (int c = 0; c < design.covariates(); c++) {
+      float[] values = frame.band(names.get(1 + c));
+      for (int i = 0; i < count; i++) {
+        out[i] += covariate(pixels[i], c) * values[pixels[i]];
+      }
+    }
+    float[] values = frame.band(names.get(0));
+    for (int i = 0; i < count; i++) {
+      out[i] = values[pixels[i]] - out[i];
+    }
   }
 
   /** The {@link #residuals} of every band for a step, of which any tracer is told. */
@@ -184,75 +214,27 @@ public final class Curves {
     return (float) (samples.values(0)[i] - value);
   }
 
-  int baselineLength() {
-    return bands * (p + 2);
+  /** Views these curves as they stood at a break. */
+  Departures departures() {
+    return new Departures(this, design, bands);
   }
 
-  /**
-   * For each band: its coefficients with the trend stopped at this frame, its sigma, and its share
-   * in the direction of the change. The frame is that of the last {@link #step}.
-   */
-  void baseline(int pixel, Frame frame, float[] baseline, int from) {
-    double squares = 0;
-    double largest = 0;
-    for (int b = 0; b < bands; b++) {
-      double z = residuals[b][pixel] / sigma(pixel, b);
-      squares += z * z;
-      largest = Math.abs(z) > Math.abs(largest) ? z : largest;
-    }
-    for (int b = 0, at = from; b < bands; b++, at += p + 2) {
-      for (int j = 0; j < p; j++) {
-        baseline[at + j] = (float) coefficients[b * p + j][pixel];
-      }
-      baseline[at] += (float) drift(pixel, b, frame.time());
-      baseline[at + p] = sigma(pixel, b);
-      double z = residuals[b][pixel] / sigma(pixel, b);
-      baseline[at + p + 1] =
-          bands == 1 || squares == 0 ? 1 : (float) (z / Math.copySign(Math.sqrt(squares), largest));
-    }
+  double coefficient(int pixel, int band, int term) {
+    return coefficients[band * p + term][pixel];
   }
 
-  /** How far the last step lies from a {@link #baseline} along the change, in sigmas. */
-  public double departure(int pixel, float[] baseline, int from) {
-    double[] terms = stepTerms;
-    double sum = 0;
-    for (int b = 0, at = from; b < bands; b++, at += p + 2) {
-      double residual = stepValues[b][pixel];
-      for (int j = 0; j < seasonal; j++) {
-        residual -= baseline[at + j] * terms[j];
-      }
-      for (int c = 0; c < design.covariates(); c++) {
-        residual -= baseline[at + p - design.covariates() + c] * stepValues[1 + c][pixel];
-      }
-      sum += baseline[at + p + 1] * residual / baseline[at + p];
-    }
-    return sum;
+  /** The pixel's residual at the last {@link #step}, in sigmas. */
+  double score(int pixel, int band) {
+    return residuals[band][pixel] / sigma(pixel, band);
   }
 
-  /** The same for a list of pixels. One band with no covariates goes a term at a time. */
-  void departures(int[] pixels, int count, float[] baselines, double[] out) {
-    int width = baselineLength();
-    if (names.size() > 1) {
-      for (int i = 0; i < count; i++) {
-        out[i] = departure(pixels[i], baselines, i * width);
-      }
-      return;
-    }
-    float[] values = stepValues[0];
-    for (int i = 0; i < count; i++) {
-      out[i] = (double) values[pixels[i]] - baselines[i * width];
-    }
-    for (int j = 1; j < seasonal; j += 2) {
-      double cosine = stepTerms[j];
-      double sine = stepTerms[j + 1];
-      for (int i = 0; i < count; i++) {
-        int at = i * width + j;
-        out[i] = out[i] - baselines[at] * cosine - baselines[at + 1] * sine;
-      }
-    }
-    for (int i = 0; i < count; i++) {
-      out[i] /= baselines[i * width + p];
-    }
+  double[] stepTerms() {
+    return stepTerms;
+  }
+
+  /** The last step's values, by band and then pixel. */
+  float[][] stepValues() {
+    return stepValues;
   }
 
   /**
@@ -296,7 +278,7 @@ public final class Curves {
     return value + drift(pixel, band, time);
   }
 
-  private double drift(int pixel, int band, int time) {
+  double drift(int pixel, int band, int time) {
     return design.trend()
         ? coefficients[band * p + seasonal][pixel] * ((time - origin[pixel]) * design.yearsInStep())
         : 0;

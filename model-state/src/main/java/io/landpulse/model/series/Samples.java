@@ -115,7 +115,6 @@ public final class Samples {
 
   /** How many days of the year's circle lie in the shortest arc that holds these observations. */
   public int seasonDays(int from) {
-
     long seen = 0;
     for (int i = from; i < size; i++) {
       seen |= 1L << frameSeasons[chosen[i]];
