@@ -20,14 +20,12 @@ final class Events implements AutoCloseable {
   private static final int PIXELS = Cube.BLOCK * Cube.BLOCK;
 
   private final Cluster cluster;
-
   private final Producer<byte[], byte[]> producer;
   private volatile @Nullable Exception lost;
   boolean scattered = true;
 
   Events(Cluster cluster) {
     this.cluster = cluster;
-
     producer = cluster.producer();
   }
 

@@ -19,7 +19,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.runner.RunnerException;
@@ -43,6 +45,17 @@ public final class Benchmark implements Callable<Integer> {
 
   private static final Cube FEW_PIXELS = Work.MOSUM.cube(128, Cube.HISTORY);
 
+  // nrt's script ends with EWMA, so that comes first.
+  private static final List<Race> RACES =
+      List.of(
+          new Race("EWMA step", Steps.class, Work.EWMA, "/ewma/sceneInMemory"),
+          new Race("MOSUM step", Steps.class, Work.MOSUM, "/mosumOls/sceneInMemory"),
+          new Race("Fit, `history: all`", Fits.class, Work.MOSUM_ALL, "/mosumOls/fit"),
+          new Race("Fit, `history: roc`", Fits.class, Work.MOSUM, "/mosumRoc/fit"));
+
+  /** Work in memory that nrt does too, with the place of its rate in the script's output. */
+  private record Race(String name, Class<?> benchmark, Work work, String pointer) {}
+
   /** A table. */
   enum Part {
     MODELS,
@@ -65,7 +78,7 @@ public final class Benchmark implements Callable<Integer> {
   @Option(names = "--side", description = "Pixels across a scene, a multiple of 64.")
   private int side = 448;
 
-  @Option(names = "--runs", description = "Timed runs of nrt and of the service.")
+  @Option(names = "--runs", description = "Timed runs of nrt and of landpulse.")
   private int runs = 3;
 
   private Nrt nrt = Nrt.ABSENT;
@@ -77,7 +90,6 @@ public final class Benchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException, RunnerException {
-
     if (runs < 1 || runs > 20 || side > 2048 || side < Cube.BLOCK || side % Cube.BLOCK != 0) {
       System.err.println("--runs is from 1 to 20, and --side is a multiple of 64 up to 2048");
       return 2;
@@ -88,14 +100,12 @@ public final class Benchmark implements Callable<Integer> {
     }
     System.out.printf(
         "%d cores, Java %s%n", Runtime.getRuntime().availableProcessors(), Runtime.version());
-    nrt = checkout == null ? nrt : Nrt.time(script, checkout, side, runs);
     for (Part part : parts) {
       switch (part) {
         case MODELS -> models();
         case SCENES -> scenes(Work.MOSUM);
         case KALMAN -> scenes(Work.KALMAN);
         case EVENTS -> events();
-
         case EVENT_GROWTH -> eventGrowth();
         case MEMORY -> memory();
       }
@@ -103,16 +113,26 @@ public final class Benchmark implements Callable<Integer> {
     return 0;
   }
 
-  private void models() throws RunnerException {
+  private void timeNrt() throws IOException, InterruptedException {
+    nrt = checkout == null ? nrt : nrt.again(script, checkout, side);
+  }
+
+  private void models() throws IOException, InterruptedException, RunnerException {
+    // In turns, since a shared machine's speed drifts from minute to minute.
+    Map<Race, List<Jmh>> ours = new LinkedHashMap<>();
+    for (int run = 0; run < runs; run++) {
+      timeNrt();
+      for (Race race : RACES) {
+        ours.computeIfAbsent(race, any -> new ArrayList<>())
+            .add(Jmh.run(race.benchmark(), race.work()));
+      }
+    }
     header("In memory", "Pixels a second", "nrt", "Ratio", "Bytes allocated a pixel");
-    model("Fit, `history: roc`", Fits.class, Work.MOSUM, nrt.rate("/mosumRoc/fit"));
-    model("Fit, `history: all`", Fits.class, Work.MOSUM_ALL, nrt.rate("/mosumOls/fit"));
-    model("Four-band Kalman fit", Fits.class, Work.KALMAN, null);
-    model("MOSUM step", Steps.class, Work.MOSUM, nrt.rate("/mosumOls/sceneInMemory"));
-    model("EWMA step", Steps.class, Work.EWMA, nrt.rate("/ewma/sceneInMemory"));
-    model("Four-band Kalman step", Steps.class, Work.KALMAN, null);
-    model("Four-band recommended fit", Fits.class, Work.RECOMMENDED, null);
-    model("Four-band recommended step", Steps.class, Work.RECOMMENDED, null);
+    ours.forEach((race, own) -> model(race.name(), Jmh.of(own), nrt.rate(race.pointer())));
+    model("Four-band Kalman fit", Jmh.run(Fits.class, Work.KALMAN), null);
+    model("Four-band Kalman step", Jmh.run(Steps.class, Work.KALMAN), null);
+    model("Four-band recommended fit", Jmh.run(Fits.class, Work.RECOMMENDED), null);
+    model("Four-band recommended step", Jmh.run(Steps.class, Work.RECOMMENDED), null);
     header("Model", "Bytes a pixel");
     for (Work work : List.of(Work.MOSUM, Work.KALMAN, Work.RECOMMENDED)) {
       Share share = new Share(work, 1);
@@ -121,13 +141,14 @@ public final class Benchmark implements Callable<Integer> {
     }
   }
 
-  private static void model(String name, Class<?> benchmark, Work work, @Nullable Figure peer)
-      throws RunnerException {
-    Jmh ours = Jmh.run(benchmark, work);
+  private static void model(String name, Jmh ours, @Nullable Figure peer) {
     row(name, ours.rate(), peer, ratio(ours.rate(), peer), ours.allocated());
   }
 
   private void scenes(Work work) throws IOException, InterruptedException {
+    for (int run = nrt.runs().size(); run < runs; run++) {
+      timeNrt();
+    }
     header("Durable, " + work, "Pixels a second", "nrt's MOSUM", "Ratio", "Server's µs a pixel");
     Figure peer = nrt.rate("/mosumRoc/sceneDurable");
     Cube cube = work.cube(side, Cube.HISTORY);

@@ -13,21 +13,19 @@ import org.jspecify.annotations.Nullable;
 record Nrt(List<JsonNode> runs) {
   static final Nrt ABSENT = new Nrt(List.of());
 
-  static Nrt time(Path script, Path checkout, int side, int count)
-      throws IOException, InterruptedException {
-    List<JsonNode> runs = new ArrayList<>();
-    for (int run = 0; run < count; run++) {
-      // Debian's Python, which has the packages that the script names.
-      var command = new ProcessBuilder("/usr/bin/python3", script.toString(), "" + side);
-      command.environment().put("PYTHONPATH", checkout.toAbsolutePath().toString());
-      Process python = command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
-      byte[] json = python.getInputStream().readAllBytes();
-      if (python.waitFor() != 0) {
-        throw new IOException(script + " failed; its message is above");
-      }
-      runs.add(new ObjectMapper().readTree(json));
+  /** These runs, and one more. */
+  Nrt again(Path script, Path checkout, int side) throws IOException, InterruptedException {
+    // Debian's Python, which has the packages that the script names.
+    var command = new ProcessBuilder("/usr/bin/python3", script.toString(), "" + side);
+    command.environment().put("PYTHONPATH", checkout.toAbsolutePath().toString());
+    Process python = command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    byte[] json = python.getInputStream().readAllBytes();
+    if (python.waitFor() != 0) {
+      throw new IOException(script + " failed; its message is above");
     }
-    return new Nrt(runs);
+    List<JsonNode> more = new ArrayList<>(runs);
+    more.add(new ObjectMapper().readTree(json));
+    return new Nrt(more);
   }
 
   /** Pixels a second at a JSON pointer, such as {@code /ewma/fit}; null if nrt was not run. */
