@@ -48,7 +48,6 @@ public final class LeastSquares {
   /** Starts a problem, and returns the columns of its design for the caller to fill. */
   public double[][] design(int rows) {
     n = rows;
-
     if (residuals.length < n) {
       residuals = new double[2 * n];
       weights = new double[2 * n];
@@ -62,7 +61,7 @@ public final class LeastSquares {
   public boolean fit(double[] y, int from) {
     System.arraycopy(y, from, columns[p], 0, n);
     Arrays.fill(scratch, 0, n, 1);
-    return solve();
+    return solve(false);
   }
 
   /** Fits by iteratively reweighted least squares with Tukey's bisquare. */
@@ -81,7 +80,7 @@ public final class LeastSquares {
         scratch[i] = root * root;
       }
       System.arraycopy(b.data, 0, previous, 0, p);
-      if (!solve()) {
+      if (!solve(true)) {
         // The weights left too few dates; the fit before them stands.
         break;
       }
@@ -124,9 +123,9 @@ public final class LeastSquares {
   }
 
   /** Solves with the weights in {@code scratch}; a failure changes nothing. */
-  private boolean solve() {
+  private boolean solve(boolean weighted) {
     double least = RANK_TOLERANCE * Math.sqrt(n);
-    if (!quick.solve(columns, scratch, n, least, b, lower) && !solveByQr(least)) {
+    if (!quick.solve(columns, weighted ? scratch : null, n, least, b, lower) && !solveByQr(least)) {
       return false;
     }
     System.arraycopy(scratch, 0, weights, 0, n);

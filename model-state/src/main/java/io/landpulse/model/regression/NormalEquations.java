@@ -3,6 +3,7 @@ package io.landpulse.model.regression;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Weighted least squares by Cholesky, which is several times faster than QR. It loses twice the
@@ -19,6 +20,7 @@ final class NormalEquations {
   private final double[] squares;
   private final double[] solution;
   private final double[] sums;
+  private double[] weighted = {};
 
   NormalEquations(int coefficients) {
     p = coefficients;
@@ -33,13 +35,20 @@ final class NormalEquations {
    * problem needs QR.
    *
    * @param columns those of the design, then the values
+   * @param weights null if all are 1
    * @param least what every diagonal entry of the factor must exceed
    */
   boolean solve(
-      double[][] columns, double[] weights, int n, double least, DMatrixRMaj b, DMatrixRMaj lower) {
+      double[][] columns,
+      double @Nullable [] weights,
+      int n,
+      double least,
+      DMatrixRMaj b,
+      DMatrixRMaj lower) {
     for (int j = 0; j < p; j++) {
+      double[] own = weights == null ? columns[j] : weigh(columns[j], weights, n);
       for (int k = j; k <= p; k += 4) {
-        sumFour(columns, j, k, weights, n);
+        sumFour(own, columns, k, n);
       }
       for (int k = j; k < p; k++) {
         moments.data[j * p + k] = sums[k];
@@ -65,9 +74,17 @@ final class NormalEquations {
     return true;
   }
 
+  private double[] weigh(double[] column, double[] weights, int n) {
+    weighted = weighted.length < n ? new double[column.length] : weighted;
+    double[] out = weighted;
+    for (int i = 0; i < n; i++) {
+      out[i] = weights[i] * column[i];
+    }
+    return out;
+  }
+
   /** Four sums at once, since one alone would wait for each of its additions. */
-  private void sumFour(double[][] columns, int j, int k, double[] weights, int n) {
-    double[] own = columns[j];
+  private void sumFour(double[] own, double[][] columns, int k, int n) {
     double[] first = columns[k];
     double[] second = columns[Math.min(p, k + 1)];
     double[] third = columns[Math.min(p, k + 2)];
@@ -77,11 +94,10 @@ final class NormalEquations {
     double c = 0;
     double d = 0;
     for (int i = 0; i < n; i++) {
-      double weighted = weights[i] * own[i];
-      a += weighted * first[i];
-      b += weighted * second[i];
-      c += weighted * third[i];
-      d += weighted * fourth[i];
+      a += own[i] * first[i];
+      b += own[i] * second[i];
+      c += own[i] * third[i];
+      d += own[i] * fourth[i];
     }
     sums[k] = a;
     sums[k + 1] = b;
