@@ -62,6 +62,7 @@ public final class Benchmark implements Callable<Integer> {
     SCENES,
     KALMAN,
     EVENTS,
+    SCENE_GROWTH,
     EVENT_GROWTH,
     MEMORY
   }
@@ -106,6 +107,7 @@ public final class Benchmark implements Callable<Integer> {
         case SCENES -> scenes(Work.MOSUM);
         case KALMAN -> scenes(Work.KALMAN);
         case EVENTS -> events();
+        case SCENE_GROWTH -> sceneGrowth();
         case EVENT_GROWTH -> eventGrowth();
         case MEMORY -> memory();
       }
@@ -158,9 +160,14 @@ public final class Benchmark implements Callable<Integer> {
       Pace pace = rig.time(cube, runs);
       row("Warm", pace.rate(), peer, ratio(pace.rate(), peer), pace.cpuMicros());
       disk(rig);
-      if (work == Work.MOSUM) {
-        growth(rig, cube, pace);
-      }
+    }
+  }
+
+  private void sceneGrowth() throws IOException, InterruptedException {
+    Cube cube = Work.MOSUM.cube(side, Cube.HISTORY);
+    try (SceneRig rig = new SceneRig(Work.MOSUM)) {
+      rig.time(cube, WARM_UP_RUNS);
+      Growth.print("Scenes", rig, runs, cube, Growth.longer(cube), Growth.wider(cube));
     }
   }
 
@@ -195,18 +202,10 @@ public final class Benchmark implements Callable<Integer> {
   private void eventGrowth() throws IOException, InterruptedException {
     try (EventRig rig = EventRig.service("service: {rocksdbMegabytes: 32}")) {
       rig.time(FEW_PIXELS, 5);
-      Pace base = rig.time(FEW_PIXELS, runs);
-      growth(rig, FEW_PIXELS, base);
+      Cube wider = Growth.wider(FEW_PIXELS);
+      Growth.print("Ids in no order", rig, runs, FEW_PIXELS, Growth.longer(FEW_PIXELS), wider);
       rig.sendInOrder();
-      header(
-          "In the order of their ids",
-          "Dates of history",
-          "All state, MB",
-          "Observations a second",
-          "Cost against the first");
-      Pace few = rig.time(FEW_PIXELS, runs);
-      cost(rig, FEW_PIXELS, few, few);
-      cost(rig, wider(FEW_PIXELS), rig.time(wider(FEW_PIXELS), 1), few);
+      Growth.print("In the order of their ids", rig, runs, FEW_PIXELS, wider);
     }
   }
 
@@ -217,36 +216,6 @@ public final class Benchmark implements Callable<Integer> {
         rig.diskBytes("rocksdb") / pixels, rig.diskBytes("index-v") / pixels,
         (rig.diskBytes(".blocks-") + rig.diskBytes(".observations-")) / pixels,
             rig.diskBytes("changelog") / pixels);
-  }
-
-  private static void growth(Rig rig, Cube first, Pace base)
-      throws IOException, InterruptedException {
-    header(
-        "Pixels",
-        "Dates of history",
-        "All state, MB",
-        "Observations a second",
-        "Cost against the first");
-    cost(rig, first, base, base);
-    for (Cube cube : List.of(Work.MOSUM.cube(first.side(), 10 * Cube.HISTORY), wider(first))) {
-      cost(rig, cube, rig.time(cube, 1), base);
-    }
-  }
-
-  /** With about ten times the pixels. */
-  private static Cube wider(Cube cube) {
-    int blocks = (int) Math.round(cube.side() * Math.sqrt(10) / Cube.BLOCK);
-    return Work.MOSUM.cube(blocks * Cube.BLOCK, Cube.HISTORY);
-  }
-
-  private static void cost(Rig rig, Cube cube, Pace pace, Pace base) {
-    double rate = pace.rate().median();
-    row(
-        cube.pixels(),
-        cube.history(),
-        rig.diskBytes("rocksdb") / MB,
-        rate,
-        base.rate().median() / rate);
   }
 
   private static void memory() throws IOException, InterruptedException {
