@@ -157,12 +157,8 @@ final class MosumWindow {
   }
 
   private void push(int pixel, float residual) {
-    queue[tail(pixel)] = residual;
+    queue[pixel * CAPACITY + wrapped(head[pixel] + queued[pixel])] = residual;
     queued[pixel]++;
-  }
-
-  private int tail(int pixel) {
-    return pixel * CAPACITY + wrapped(head[pixel] + queued[pixel]);
   }
 
   private static int wrapped(int place) {
