@@ -92,10 +92,14 @@ final class BfastModel extends CurveModel {
     float[] slack = readings.scratch.floats;
     for (int i = 0; i < readings.count; i++) {
       int pixel = readings.pixels[i];
+      int n = fits.count(pixel);
       k[pixel]++;
       double statistic = statistic(pixel);
       readings.statistic[pixel] = (float) statistic;
-      slack[pixel] = (float) (boundary.atLeast(k[pixel], fits.count(pixel)) - Math.abs(statistic));
+      slack[pixel] = (float) (boundary.atLeast(k[pixel], n) - Math.abs(statistic));
+      if (k[pixel] >= boundary.horizon() * n) {
+        readings.signal[pixel] |= Signal.EXPIRED;
+      }
     }
     int[] notable = readings.scratch.ints;
     for (int i = 0, count = onset.listNotable(slack, notable); i < count; i++) {
@@ -103,13 +107,6 @@ final class BfastModel extends CurveModel {
       if (readings.signal[pixel] != Signal.NO_VERDICT) {
         double statistic = statistic(pixel);
         onset.judge(readings, pixel, statistic, settings.watch.extent(statistic), threshold(pixel));
-      }
-    }
-    // Last, since a verdict can replace the whole signal.
-    for (int i = 0; i < readings.count; i++) {
-      int pixel = readings.pixels[i];
-      if (k[pixel] >= boundary.horizon() * fits.count(pixel)) {
-        readings.signal[pixel] |= Signal.EXPIRED;
       }
     }
   }

@@ -157,8 +157,12 @@ final class MosumWindow {
   }
 
   private void push(int pixel, float residual) {
-    queue[pixel * CAPACITY + wrapped(head[pixel] + queued[pixel])] = residual;
+    queue[tail(pixel)] = residual;
     queued[pixel]++;
+  }
+
+  private int tail(int pixel) {
+    return pixel * CAPACITY + wrapped(head[pixel] + queued[pixel]);
   }
 
   private static int wrapped(int place) {

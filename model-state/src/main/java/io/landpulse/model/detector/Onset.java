@@ -106,8 +106,9 @@ public final class Onset {
     }
     if (extent > limit) {
       int anew = Signal.BUILDING | Signal.RESTART | (statistic < 0 ? Signal.DOWN : 0);
+      int own = readings.signal[pixel];
       readings.signal[pixel] =
-          (short) (Signal.CRITERION | (sum * statistic <= 0 ? anew : readings.signal[pixel]));
+          (short) (Signal.CRITERION | (sum * statistic <= 0 ? anew | (own & Signal.EXPIRED) : own));
     }
   }
 }
