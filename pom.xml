@@ -19,6 +19,7 @@
   <modules>
     <module>schemas</module>
     <module>model-state</module>
+    <module>spatial</module>
     <module>streams-app</module>
     <module>distribution</module>
     <module>benchmarks</module>

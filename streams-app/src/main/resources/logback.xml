@@ -5,7 +5,7 @@
     <target>System.err</target>
     <encoder class="ch.qos.logback.core.encoder.LayoutWrappingEncoder">
       <charset>UTF-8</charset>
-      <layout class="io.landpulse.app.logging.LogLayout">
+      <layout class="io.landpulse.app.stream.logging.LogLayout">
         <pattern>%d{yyyy-MM-dd'T'HH:mm:ss'Z', UTC} %-5level %msg%n</pattern>
       </layout>
     </encoder>
@@ -14,7 +14,7 @@
     <target>System.err</target>
     <encoder class="ch.qos.logback.core.encoder.LayoutWrappingEncoder">
       <charset>UTF-8</charset>
-      <layout class="io.landpulse.app.logging.LogLayout">
+      <layout class="io.landpulse.app.stream.logging.LogLayout">
         <pattern>%d{yyyy-MM-dd'T'HH:mm:ss'Z', UTC} %-5level %logger{0}: %msg%n%ex{${LANDPULSE_LOG_FRAMES:-0}}</pattern>
       </layout>
     </encoder>

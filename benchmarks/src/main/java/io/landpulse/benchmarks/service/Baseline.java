@@ -2,13 +2,13 @@ package io.landpulse.benchmarks.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.landpulse.app.broker.EmbeddedBroker;
-import io.landpulse.app.kafka.Cluster;
-import io.landpulse.app.kafka.RocksMemory;
-import io.landpulse.app.kafka.TopicSetup;
-import io.landpulse.app.monitoring.MonitorTopology;
-import io.landpulse.app.service.ServiceSettings;
-import io.landpulse.app.settings.Settings;
+import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.broker.EmbeddedBroker;
+import io.landpulse.app.stream.kafka.Cluster;
+import io.landpulse.app.stream.kafka.RocksMemory;
+import io.landpulse.app.stream.kafka.ServiceSettings;
+import io.landpulse.app.stream.kafka.TopicSetup;
+import io.landpulse.app.stream.topology.MonitorTopology;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Observation;
 import io.landpulse.schemas.ObservationJson;

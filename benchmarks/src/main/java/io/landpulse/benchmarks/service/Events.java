@@ -2,7 +2,7 @@ package io.landpulse.benchmarks.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.landpulse.app.kafka.Cluster;
+import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.benchmarks.work.Cube;
 import io.landpulse.schemas.Plane;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.landpulse.benchmarks.service;
 
-import io.landpulse.app.kafka.Cluster;
-import io.landpulse.app.kafka.CommittedReader;
+import io.landpulse.app.stream.kafka.Cluster;
+import io.landpulse.app.stream.kafka.CommittedReader;
 import io.landpulse.benchmarks.work.Cube;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;

@@ -1,6 +1,6 @@
 package io.landpulse.benchmarks.service;
 
-import io.landpulse.app.broker.EmbeddedBroker;
+import io.landpulse.app.stream.broker.EmbeddedBroker;
 import io.landpulse.benchmarks.work.Cube;
 import io.landpulse.benchmarks.work.Work;
 import java.io.IOException;

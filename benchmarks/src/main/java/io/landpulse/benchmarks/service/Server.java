@@ -1,8 +1,8 @@
 package io.landpulse.benchmarks.service;
 
-import io.landpulse.app.broker.Ports;
-import io.landpulse.app.kafka.Cluster;
-import io.landpulse.app.settings.Settings;
+import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.broker.Ports;
+import io.landpulse.app.stream.kafka.Cluster;
 import java.io.File;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;

@@ -1,7 +1,7 @@
 package io.landpulse.benchmarks.work;
 
-import io.landpulse.app.raster.GeoTiffWriter;
-import io.landpulse.app.raster.Raster.SampleType;
+import io.landpulse.readers.raster.GeoTiffWriter;
+import io.landpulse.readers.raster.Raster.SampleType;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.BlockKey;
 import io.landpulse.schemas.Grid;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.landpulse.app.cli.Main;
-import io.landpulse.app.settings.Settings;
+import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.benchmarks.memory.Share;
 import io.landpulse.model.engine.Engine;
 import io.landpulse.model.engine.MemoryStore;

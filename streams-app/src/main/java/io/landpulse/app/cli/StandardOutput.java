@@ -1,7 +1,7 @@
 package io.landpulse.app.cli;
 
-import io.landpulse.app.failure.Failure;
-import io.landpulse.app.failure.OutputClosed;
+import io.landpulse.model.failure.Failure;
+import io.landpulse.model.failure.OutputClosed;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

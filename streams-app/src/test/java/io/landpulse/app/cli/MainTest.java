@@ -2,9 +2,9 @@ package io.landpulse.app.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.landpulse.app.failure.Failure;
-import io.landpulse.app.failure.OutputClosed;
 import io.landpulse.app.testing.Run;
+import io.landpulse.model.failure.Failure;
+import io.landpulse.model.failure.OutputClosed;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.landpulse.app.broker.Ports;
+import io.landpulse.app.stream.broker.Ports;
 import io.landpulse.app.testing.Api;
 import java.io.File;
 import java.io.IOException;

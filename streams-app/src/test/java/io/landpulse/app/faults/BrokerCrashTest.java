@@ -3,8 +3,8 @@ package io.landpulse.app.faults;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.landpulse.app.broker.Ports;
-import io.landpulse.app.kafka.Cluster;
+import io.landpulse.app.stream.broker.Ports;
+import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.schemas.Topics;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -3,8 +3,8 @@ package io.landpulse.app.faults;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.landpulse.app.broker.EmbeddedBroker;
 import io.landpulse.app.cli.Main;
+import io.landpulse.app.stream.broker.EmbeddedBroker;
 import io.landpulse.app.testing.Run;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -2,9 +2,9 @@ package io.landpulse.app.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.landpulse.app.broker.Ports;
-import io.landpulse.app.kafka.Cluster;
-import io.landpulse.app.kafka.CommittedReader;
+import io.landpulse.app.stream.broker.Ports;
+import io.landpulse.app.stream.kafka.Cluster;
+import io.landpulse.app.stream.kafka.CommittedReader;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.Topics;

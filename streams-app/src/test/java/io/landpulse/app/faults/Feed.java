@@ -2,9 +2,9 @@ package io.landpulse.app.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.landpulse.app.failure.Failure;
-import io.landpulse.app.ingest.Sender;
-import io.landpulse.app.kafka.Cluster;
+import io.landpulse.app.cli.ingest.Sender;
+import io.landpulse.app.stream.kafka.Cluster;
+import io.landpulse.model.failure.Failure;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

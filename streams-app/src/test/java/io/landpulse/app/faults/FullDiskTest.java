@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.junit.jupiter.api.Assumptions.abort;
 
-import io.landpulse.app.broker.Ports;
-import io.landpulse.app.kafka.Cluster;
+import io.landpulse.app.stream.broker.Ports;
+import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.testing.Run;
 import io.landpulse.schemas.Topics;
 import java.io.IOException;

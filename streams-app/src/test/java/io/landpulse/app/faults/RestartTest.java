@@ -2,9 +2,9 @@ package io.landpulse.app.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.landpulse.app.ingest.Sender;
-import io.landpulse.app.kafka.Cluster;
-import io.landpulse.app.settings.Settings;
+import io.landpulse.app.cli.ingest.Sender;
+import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.app.testing.TestBroker;
 import io.landpulse.schemas.Observation;

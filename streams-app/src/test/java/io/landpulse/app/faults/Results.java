@@ -3,8 +3,8 @@ package io.landpulse.app.faults;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.landpulse.app.kafka.Cluster;
-import io.landpulse.app.kafka.CommittedReader;
+import io.landpulse.app.stream.kafka.Cluster;
+import io.landpulse.app.stream.kafka.CommittedReader;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.InvalidEventException;

@@ -1,7 +1,7 @@
 package io.landpulse.app.faults;
 
-import io.landpulse.app.kafka.Cluster;
-import io.landpulse.app.settings.Settings;
+import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.testing.TestBroker;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package io.landpulse.app.faults;
 
-import io.landpulse.app.service.Service;
-import io.landpulse.app.settings.Settings;
+import io.landpulse.app.cli.serve.Service;
+import io.landpulse.app.cli.settings.Settings;
 import java.nio.file.Path;
 
 /** The run to compare with: one instance, under a prefix of its own, that nothing happens to. */

@@ -2,8 +2,6 @@ package io.landpulse.app.fuzz;
 
 import static io.landpulse.app.fuzz.Forest.require;
 
-import io.landpulse.app.geo.Crs;
-import io.landpulse.app.patch.Patches;
 import io.landpulse.model.engine.Engine;
 import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.schemas.Alert;
@@ -14,6 +12,8 @@ import io.landpulse.schemas.Grid;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Patch;
 import io.landpulse.schemas.Plane;
+import io.landpulse.spatial.geo.Crs;
+import io.landpulse.spatial.patch.Patches;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.landpulse.app.patch.Patches;
 import io.landpulse.model.engine.Engine;
 import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.model.engine.Monitor;
@@ -16,6 +15,7 @@ import io.landpulse.schemas.Observation;
 import io.landpulse.schemas.ObservationJson;
 import io.landpulse.schemas.Patch;
 import io.landpulse.schemas.PatchJson;
+import io.landpulse.spatial.patch.Patches;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;

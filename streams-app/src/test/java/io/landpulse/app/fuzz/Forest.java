@@ -1,6 +1,5 @@
 package io.landpulse.app.fuzz;
 
-import io.landpulse.app.patch.PatchSettings;
 import io.landpulse.model.engine.Methods;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.series.Calendar;
@@ -9,6 +8,7 @@ import io.landpulse.schemas.AlertJson;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Patch;
 import io.landpulse.schemas.PatchJson;
+import io.landpulse.spatial.patch.PatchSettings;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;

@@ -2,10 +2,10 @@ package io.landpulse.app.fuzz;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.landpulse.app.failure.Failure;
-import io.landpulse.app.settings.Settings;
+import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.model.engine.Methods;
+import io.landpulse.model.failure.Failure;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -2,8 +2,6 @@ package io.landpulse.app.fuzz;
 
 import static io.landpulse.app.fuzz.Forest.require;
 
-import io.landpulse.app.patch.PatchSettings;
-import io.landpulse.app.patch.Patches;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.CheckedStore;
@@ -21,6 +19,8 @@ import io.landpulse.schemas.BlockKey;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Observation;
 import io.landpulse.schemas.Plane;
+import io.landpulse.spatial.patch.PatchSettings;
+import io.landpulse.spatial.patch.Patches;
 import java.nio.ByteBuffer;
 import java.time.LocalDate;
 import java.util.ArrayList;

@@ -6,11 +6,11 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.landpulse.app.failure.Failure;
-import io.landpulse.app.table.Table;
-import io.landpulse.app.table.TableReader;
-import io.landpulse.app.table.TableSettings;
+import io.landpulse.model.failure.Failure;
 import io.landpulse.model.settings.Options;
+import io.landpulse.readers.table.Table;
+import io.landpulse.readers.table.TableReader;
+import io.landpulse.readers.table.TableSettings;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Observation;
 import io.landpulse.schemas.ObservationJson;

@@ -1,7 +1,7 @@
 package io.landpulse.app.fuzz;
 
-import io.landpulse.app.raster.TiffTarget;
-import io.landpulse.app.stac.StacTarget;
+import io.landpulse.readers.raster.TiffTarget;
+import io.landpulse.readers.stac.StacTarget;
 import java.util.List;
 
 /** A parser under test, with what must hold for any input. */

@@ -3,7 +3,7 @@ package io.landpulse.app.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.landpulse.app.http.Replies;
+import io.landpulse.app.web.http.Replies;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;

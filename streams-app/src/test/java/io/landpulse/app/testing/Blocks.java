@@ -1,7 +1,6 @@
 package io.landpulse.app.testing;
 
-import io.landpulse.app.geo.Crs;
-import io.landpulse.app.settings.Settings;
+import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.model.engine.Replay;
 import io.landpulse.schemas.AlertJson;
@@ -11,6 +10,7 @@ import io.landpulse.schemas.Grid;
 import io.landpulse.schemas.GridPixel;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Plane;
+import io.landpulse.spatial.geo.Crs;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;

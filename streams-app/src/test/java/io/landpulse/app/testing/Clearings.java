@@ -3,7 +3,7 @@ package io.landpulse.app.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.fail;
 
-import io.landpulse.app.settings.Settings;
+import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.model.engine.Replay;
 import io.landpulse.schemas.Alert;

@@ -1,8 +1,8 @@
 package io.landpulse.app.testing;
 
-import io.landpulse.app.broker.EmbeddedBroker;
-import io.landpulse.app.service.Service;
-import io.landpulse.app.settings.Settings;
+import io.landpulse.app.cli.serve.Service;
+import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.broker.EmbeddedBroker;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -3,7 +3,7 @@ package io.landpulse.app.testing;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
-import io.landpulse.app.fetch.Fetcher;
+import io.landpulse.readers.fetch.Fetcher;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;

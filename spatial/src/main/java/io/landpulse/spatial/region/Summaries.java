@@ -1,0 +1,285 @@
+package io.landpulse.spatial.region;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.landpulse.model.codec.Hashes;
+import io.landpulse.model.codec.Input;
+import io.landpulse.model.engine.ByteStore;
+import io.landpulse.model.engine.Monitor;
+import io.landpulse.model.engine.NamedDetector;
+import io.landpulse.model.series.Calendar;
+import io.landpulse.schemas.InvalidEventException;
+import io.landpulse.schemas.Summary;
+import io.landpulse.schemas.SummaryJson;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds up the cells' contributions, and keeps a summary for every detector, unit and period from
+ * the first in which anything was monitored to the newest with any event. All state is in the
+ * store.
+ *
+ * <pre>
+ * 'rm' monitor                                   i32 first day, i32 newest day, i64 fingerprint
+ * 'ra' monitor, detector, unit, periods, day     Totals
+ * 'rd' monitor, detector, unit                   i32 the day from which its summaries are stale
+ * 'rp' monitor, detector, unit, day              varint revision, i64 hash of the content, text id
+ * </pre>
+ */
+public final class Summaries {
+  private static final int EVER = -100_000;
+
+  /** Takes a summary, or null for one that is no more, as when its unit has left the file. */
+  @FunctionalInterface
+  public interface Sink {
+    void accept(String id, @Nullable Summary summary);
+  }
+
+  /** A monitor that has regions. */
+  public record Watched(Monitor monitor, Units units) {
+    long fingerprint() {
+      RegionSettings s = units.settings();
+      List<String> detectors = monitor.detectors().stream().map(NamedDetector::name).toList();
+      return Hashes.fingerprint(s.counting(), s.levels() + " " + s.minObserved() + detectors);
+    }
+  }
+
+  private record Reach(int first, int newest, long fingerprint) {
+    static Reach read(Input in) {
+      return new Reach(in.i32(), in.i32(), in.i64());
+    }
+  }
+
+  private record Sent(int revision, long hash, String id) {
+    static Sent read(Input in) {
+      return new Sent((int) in.varint(), in.i64(), in.text());
+    }
+  }
+
+  private final Shelf shelf;
+  private final Map<String, Watched> watched;
+  private final Map<String, Long> fingerprints = new HashMap<>();
+
+  public Summaries(ByteStore store, Map<String, Watched> watched) {
+    this.shelf = new Shelf(store);
+    this.watched = watched;
+    watched.forEach((name, own) -> fingerprints.put(name, own.fingerprint()));
+  }
+
+  /** Takes a record from {@link Contributions#recount}. */
+  public void accept(byte[] record) throws InvalidEventException {
+    Delta delta = Delta.read(record);
+    String monitor = delta.monitor();
+    byte[] reachKey = Shelf.key('m', monitor);
+    Reach before =
+        Objects.requireNonNullElse(
+            shelf.get(reachKey, Reach::read), new Reach(Integer.MAX_VALUE, EVER, 0));
+    int first = before.first();
+    for (Map.Entry<Tally.Slot, Totals> entry : delta.tally().slots.entrySet()) {
+      Tally.Slot slot = entry.getKey();
+      byte[] key =
+          Shelf.dated(
+              Shelf.key('a', monitor, slot.detector(), slot.unit(), "" + slot.perYear()),
+              slot.start());
+      Totals sum = Objects.requireNonNullElse(shelf.get(key, Totals::read), new Totals());
+      sum.add(entry.getValue(), 1);
+      if (sum.isZero()) {
+        shelf.store().delete(key);
+      } else {
+        shelf.put(key, sum::write);
+      }
+      markStale(monitor, slot.detector(), slot.unit(), slot.start());
+      first = Math.min(first, slot.start());
+    }
+    // Every period of either kind starts on the first day of a dekad.
+    int newest = Math.max(before.newest(), Calendar.DEKAD.stepStart(delta.newestDay()));
+    if (newest != before.newest() || first != before.first()) {
+      write(reachKey, new Reach(first, newest, before.fingerprint()));
+      markAllStale(monitor, first != before.first() ? EVER : before.newest());
+    }
+  }
+
+  public boolean hasPending() {
+    return !outdated().isEmpty() || !shelf.keys(Shelf.key('d'), Shelf.key('d'), 1).isEmpty();
+  }
+
+  /** Works for as long as {@code keepGoing} allows, and does at least one step. True if done. */
+  public boolean settle(BooleanSupplier keepGoing, Sink out) {
+    outdated().forEach(this::adopt);
+    byte[] all = Shelf.key('d');
+    for (var next = shelf.keys(all, all, 1);
+        !next.isEmpty();
+        next = shelf.keys(all, next.get(0), 1)) {
+      byte[] key = next.get(0);
+      List<String> names = Shelf.textsOf(key, 3);
+      publish(
+          names.get(0),
+          names.get(1),
+          names.get(2),
+          Objects.requireNonNull(shelf.get(key, Input::i32)),
+          out);
+      shelf.store().delete(key);
+      if (!keepGoing.getAsBoolean()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The keys of the monitors whose summaries were made under other settings. */
+  private List<byte[]> outdated() {
+    return shelf.keys(Shelf.key('m')).stream()
+        .filter(
+            key ->
+                reach(key).fingerprint()
+                    != fingerprints.getOrDefault(Shelf.textsOf(key, 1).get(0), 0L))
+        .toList();
+  }
+
+  private void adopt(byte[] reachKey) {
+    String monitor = Shelf.textsOf(reachKey, 1).get(0);
+    Reach reach = reach(reachKey);
+    write(
+        reachKey, new Reach(reach.first(), reach.newest(), fingerprints.getOrDefault(monitor, 0L)));
+    markAllStale(monitor, EVER);
+    byte[] sent = Shelf.key('p', monitor);
+    for (var next = shelf.keys(sent, sent, 1); !next.isEmpty(); ) {
+      List<String> names = Shelf.textsOf(next.get(0), 3);
+      markStale(monitor, names.get(1), names.get(2), EVER);
+      next =
+          shelf.keys(
+              sent, Shelf.dated(Shelf.key('p', monitor, names.get(1), names.get(2)), -EVER), 1);
+    }
+  }
+
+  private void markAllStale(String monitor, int fromDay) {
+    Watched own = watched.get(monitor);
+    for (NamedDetector detector :
+        own == null ? List.<NamedDetector>of() : own.monitor().detectors()) {
+      Objects.requireNonNull(own)
+          .units()
+          .all()
+          .forEach(unit -> markStale(monitor, detector.name(), unit.id(), fromDay));
+    }
+  }
+
+  private void markStale(String monitor, String detector, String unit, int fromDay) {
+    byte[] key = Shelf.key('d', monitor, detector, unit);
+    Integer already = shelf.get(key, Input::i32);
+    if (already == null || fromDay < already) {
+      shelf.put(key, out -> out.i32(fromDay));
+    }
+  }
+
+  private void publish(String monitor, String detector, String unit, int fromDay, Sink out) {
+    // A month holds the dekad that went stale.
+    int from = Calendar.MONTHLY.stepStart(fromDay);
+    Map<Integer, Summary> due = due(monitor, detector, unit, from);
+    byte[] prefix = Shelf.key('p', monitor, detector, unit);
+    for (byte[] key : shelf.keys(prefix, Shelf.dated(prefix, from), Integer.MAX_VALUE)) {
+      Sent sent = Objects.requireNonNull(shelf.get(key, Sent::read));
+      Summary now = due.get(Shelf.dayOf(key));
+      if (!sent.id().isEmpty() && (now == null || !now.id().equals(sent.id()))) {
+        out.accept(sent.id(), null);
+        // The revision is kept, in case the summary comes back.
+        shelf.put(key, bytes -> bytes.varint(sent.revision()).i64(0).text(""));
+      }
+    }
+    due.forEach(
+        (start, summary) -> {
+          byte[] key = Shelf.dated(prefix, start);
+          Sent sent = shelf.get(key, Sent::read);
+          long hash = Hashes.fingerprint(new String(SummaryJson.write(summary), UTF_8));
+          if (sent == null || sent.hash() != hash) {
+            int revision = sent == null ? 1 : sent.revision() + 1;
+            shelf.put(key, bytes -> bytes.varint(revision).i64(hash).text(summary.id()));
+            out.accept(summary.id(), summary.revised(revision));
+          }
+        });
+  }
+
+  /** The summaries that a unit should have from a day on, by their first day. */
+  private Map<Integer, Summary> due(String monitor, String detector, String unitId, int from) {
+    Map<Integer, Summary> due = new TreeMap<>();
+    Watched own = watched.get(monitor);
+    Units.Unit unit = own == null ? null : own.units().find(unitId);
+    Reach reach = reach(Shelf.key('m', monitor));
+    if (own == null
+        || unit == null
+        || reach.first() > reach.newest()
+        || own.monitor().detectors().stream().noneMatch(d -> d.name().equals(detector))) {
+      return due;
+    }
+    RegionSettings settings = own.units().settings();
+    Calendar period = settings.period();
+    Map<Integer, Totals> changes = new HashMap<>();
+    for (byte[] key : shelf.keys(Shelf.key('a', monitor, detector, unitId, "" + period.slots()))) {
+      changes.put(Shelf.dayOf(key), Objects.requireNonNull(shelf.get(key, Totals::read)));
+    }
+    Totals running = new Totals();
+    for (int start = period.stepStart(reach.first());
+        start <= reach.newest();
+        start = period.stepEnd(start) + 1) {
+      running.carryOver();
+      running.add(changes.getOrDefault(start, new Totals()), 1);
+      if (start >= from) {
+        due.put(start, summary(monitor, detector, unit, settings, start, running));
+      }
+    }
+    return due;
+  }
+
+  private static Summary summary(
+      String monitor,
+      String detector,
+      Units.Unit unit,
+      RegionSettings settings,
+      int start,
+      Totals totals) {
+    LocalDate first = LocalDate.ofEpochDay(start);
+    LocalDate last = LocalDate.ofEpochDay(settings.period().stepEnd(start));
+    boolean sized = totals.get(Totals.MONITORED_AREA) > 0;
+    double observed = share(totals, Totals.OBSERVED, sized);
+    double alerted = share(totals, Totals.ALERT, sized);
+    long alerts = totals.get(Totals.ALERT);
+    return new Summary(
+        Hashes.id(monitor, detector, first + " " + last, unit.id()),
+        0,
+        monitor,
+        detector,
+        unit.id(),
+        unit.name(),
+        first,
+        last,
+        settings.level(observed, alerted),
+        totals.get(Totals.MONITORED),
+        sized ? totals.get(Totals.MONITORED_AREA) / 1e4 : null,
+        observed,
+        alerts,
+        sized ? totals.get(Totals.ALERT_AREA) / 1e4 : null,
+        alerted,
+        alerts == 0
+            ? null
+            : Math.rint((double) totals.get(Totals.MAGNITUDE) / alerts) / Totals.MAGNITUDE_UNITS);
+  }
+
+  private static double share(Totals totals, int which, boolean byArea) {
+    int offset = byArea ? 1 : 0;
+    long whole = totals.get(Totals.MONITORED + offset);
+    return whole <= 0 ? 0 : (double) totals.get(which + offset) / whole;
+  }
+
+  private Reach reach(byte[] key) {
+    return Objects.requireNonNull(shelf.get(key, Reach::read));
+  }
+
+  private void write(byte[] key, Reach reach) {
+    shelf.put(key, out -> out.i32(reach.first()).i32(reach.newest()).i64(reach.fingerprint()));
+  }
+}

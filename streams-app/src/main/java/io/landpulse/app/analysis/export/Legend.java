@@ -1,0 +1,101 @@
+package io.landpulse.app.analysis.export;
+
+import static io.landpulse.readers.progress.Counts.count;
+
+import io.landpulse.app.analysis.export.Overview.Look;
+import java.awt.Font;
+import java.awt.Polygon;
+import java.awt.Rectangle;
+import java.util.Locale;
+
+/** The key beside a quick look's map, with the counts of the whole sheet. */
+final class Legend {
+  static final int WIDTH = 290;
+  static final int HEIGHT = 470;
+
+  private static final int SWATCH = 26;
+  private static final int INDENT = SWATCH + 12;
+  private static final int ROW = 46;
+
+  private final Pen pen;
+  private final Overview overview;
+  private final int left;
+  private int top;
+
+  Legend(Pen pen, Overview overview, int left, int top) {
+    this.pen = pen;
+    this.overview = overview;
+    this.left = left;
+    this.top = top;
+  }
+
+  void draw(long patches, double hectares) {
+    dates();
+    if (overview.step > 1) {
+      String cell = overview.step + " × " + overview.step;
+      entry(Look.SCATTERED, "Scattered confirmed alerts", "under a quarter of " + cell + " pixels");
+    }
+    entry(Look.PROVISIONAL, "Provisional alert");
+    entry(Look.QUIET, "Monitored and quiet");
+    entry(Look.COLLECTING, "Not monitored: collecting history");
+    entry(Look.EXCLUDED, "Not monitored: excluded");
+    if (overview.pixels(Look.OUTSIDE) > 0) {
+      entry(Look.OUTSIDE, "Outside the area or the scenes");
+    }
+    Rectangle room = new Rectangle(left - 2, top - 2, SWATCH + 4, SWATCH + 4);
+    int half = SWATCH / 2;
+    Polygon step =
+        new Polygon(
+            new int[] {0, half, half, SWATCH, SWATCH, 0},
+            new int[] {0, 0, half, half, SWATCH, SWATCH},
+            6);
+    step.translate(left, top);
+    pen.outline(step, room, true);
+    String area = String.format(Locale.ROOT, hectares < 100 ? "%.2f ha" : "%,.0f ha", hectares);
+    String number = count(patches) + (patches == 1 ? " patch, " : " patches, ");
+    label("Patch outline", patches == 0 ? "no patches" : number + area);
+  }
+
+  private void dates() {
+    long pixels = overview.pixels(Look.CONFIRMED);
+    if (pixels == 0 || overview.first().equals(overview.last())) {
+      String when = pixels == 0 ? "" : ", on " + overview.first();
+      entry(Look.CONFIRMED, "Confirmed alert", count(pixels, "pixel") + when);
+      return;
+    }
+    write("Confirmed alert, by break date", Pen.HEADING, 0, 12);
+    write(count(pixels, "pixel"), Pen.NOTE, 0, 30);
+    for (int x = 0; x < WIDTH; x++) {
+      pen.fill(left + x, top + 40, 1, 20, Palette.date(x / (WIDTH - 1.0)));
+    }
+    pen.frame(left, top + 40, WIDTH, 20);
+    String last = overview.last().toString();
+    write(overview.first().toString(), Pen.NOTE, 0, 77);
+    pen.text(last, Pen.NOTE, left + WIDTH - pen.width(last, Pen.NOTE), top + 77, WIDTH);
+    top += 100;
+  }
+
+  private void entry(Look look, String name) {
+    entry(look, name, count(overview.pixels(look), "pixel"));
+  }
+
+  private void entry(Look look, String name, String note) {
+    for (int y = top; y < top + SWATCH; y++) {
+      for (int x = left; x < left + SWATCH; x++) {
+        pen.dot(x, y, look, 0.5);
+      }
+    }
+    pen.frame(left, top, SWATCH, SWATCH);
+    label(name, note);
+  }
+
+  private void label(String name, String note) {
+    write(name, Pen.TEXT, INDENT, 11);
+    write(note, Pen.NOTE, INDENT, 28);
+    top += ROW;
+  }
+
+  private void write(String text, Font font, int x, int y) {
+    pen.text(text, font, left + x, top + y, WIDTH - x);
+  }
+}

@@ -1,0 +1,107 @@
+package io.landpulse.app.analysis.replay;
+
+import static io.landpulse.readers.progress.Counts.count;
+import static io.landpulse.readers.progress.Counts.row;
+
+import io.landpulse.model.engine.CellResult;
+import io.landpulse.model.engine.Monitor;
+import io.landpulse.model.engine.PixelReport;
+import io.landpulse.model.engine.PixelState;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/** Counts each detector's pixels by state and reason, for the summary. */
+final class PixelTally {
+  private record Kind(PixelState state, String reasonCode) {}
+
+  private static final class Group {
+    private final PixelReport example;
+    private long pixels;
+
+    Group(PixelReport example) {
+      this.example = example;
+    }
+  }
+
+  private static final class Detector {
+    private final String title;
+    private final Map<Kind, Group> groups =
+        new TreeMap<>(Comparator.comparing(Kind::state).thenComparing(Kind::reasonCode));
+    private long pixels;
+    private long confirmed;
+    private final Map<String, Long> chosen = new TreeMap<>();
+    private boolean monitored;
+
+    Detector(String title) {
+      this.title = title;
+    }
+  }
+
+  private final Map<String, Detector> detectors = new LinkedHashMap<>();
+
+  PixelTally(Monitor monitor) {
+    monitor
+        .detectors()
+        .forEach(d -> detectors.put(d.name(), new Detector(d.name() + " (" + d.method() + ")")));
+  }
+
+  void add(CellResult result) {
+    for (PixelReport report : result.reports()) {
+      Detector detector = Objects.requireNonNull(detectors.get(report.detector()));
+      Kind kind = new Kind(report.state(), Objects.requireNonNullElse(report.reasonCode(), ""));
+      detector.groups.computeIfAbsent(kind, unused -> new Group(report)).pixels++;
+      detector.pixels++;
+      if (report.bands() != null) {
+        detector.chosen.merge(report.bands(), 1L, Long::sum);
+      }
+      detector.confirmed += report.breakTime() == null ? 0 : 1;
+      // A pixel that gathers new history after its first model was monitored too.
+      detector.monitored |=
+          report.state() == PixelState.MONITORING
+              || report.state() == PixelState.DISTURBED
+              || report.breakTime() != null
+              || report.score() != null;
+    }
+  }
+
+  List<String> summary() {
+    List<String> lines = new ArrayList<>();
+    for (Detector detector : detectors.values()) {
+      lines.add(
+          "Detector %s: %s, %s with a confirmed alert"
+              .formatted(
+                  detector.title, count(detector.pixels, "pixel"), count(detector.confirmed)));
+      detector.groups.forEach((kind, group) -> lines.add(row(group.pixels, label(kind, group))));
+      detector.chosen.forEach(
+          (bands, pixels) -> lines.add(row(pixels, "watched with " + bands.replace(" ", ", "))));
+    }
+    return lines;
+  }
+
+  List<String> warnings() {
+    List<Detector> idle = detectors.values().stream().filter(d -> !d.monitored).toList();
+    if (idle.size() == detectors.size()) {
+      return List.of("no pixel is monitored, so no alert could be raised");
+    }
+    return idle.stream().map(d -> "detector " + d.title + " monitors no pixel").toList();
+  }
+
+  private static String label(Kind kind, Group group) {
+    String label = kind.state().label();
+    if (group.example.reason() == null) {
+      return label;
+    }
+    return "%s, %s (%spixel %s: %s)"
+        .formatted(
+            label,
+            kind.reasonCode(),
+            group.pixels > 1 ? "such as " : "",
+            group.example.pixel(),
+            group.example.reason());
+  }
+}

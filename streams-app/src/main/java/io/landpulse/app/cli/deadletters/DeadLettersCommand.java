@@ -1,0 +1,124 @@
+package io.landpulse.app.cli.deadletters;
+
+import io.landpulse.app.stream.kafka.BootstrapOption;
+import io.landpulse.app.stream.kafka.Cluster;
+import io.landpulse.app.stream.kafka.CommittedReader;
+import io.landpulse.app.stream.kafka.PrefixOptions;
+import io.landpulse.model.failure.Failure;
+import io.landpulse.model.settings.Spelling;
+import io.landpulse.schemas.InvalidEventException.Reason;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Lists the dead letters, or sends them again. */
+@Command(
+    name = "dead-letters",
+    description = {
+      "Prints the records that the service could not use, or sends them again.",
+      "Each is a line of JSON with its reason, its origin and the original record. Letters that"
+          + " arrive while the command runs are left for the next run.",
+      ""
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  landpulse dead-letters | jq -r .message",
+      "  landpulse dead-letters --reason unknown-monitor --resend"
+    })
+public final class DeadLettersCommand implements Callable<Integer> {
+  private static final int EMPTY_POLLS_BEFORE_NOTICE = 50;
+
+  @SuppressWarnings("NullAway.Init")
+  @Spec
+  private CommandSpec spec;
+
+  @Mixin private BootstrapOption bootstrap = new BootstrapOption();
+
+  @Option(
+      names = "--reason",
+      paramLabel = "REASON",
+      split = ",",
+      description = "Only letters with this reason, such as unknown-monitor. May be repeated.")
+  private List<String> reasons = new ArrayList<>();
+
+  @Option(
+      names = "--resend",
+      description = "Sends them to the topic that they came from, each only once over all runs.")
+  private boolean resend;
+
+  @Option(names = "--again", description = "With --resend, also those that were resent before.")
+  private boolean again;
+
+  @Mixin private PrefixOptions prefix = new PrefixOptions();
+
+  @Override
+  public Integer call() {
+    checkOptions();
+    try (Cluster cluster = bootstrap.connect(prefix.topics())) {
+      Resent resent = new Resent(cluster);
+      if (resend) {
+        try (Resending run = new Resending(cluster, resent, again, spec.commandLine().getErr())) {
+          read(cluster, run::take);
+          run.finish();
+        }
+      } else {
+        PrintWriter out = spec.commandLine().getOut();
+        read(
+            cluster,
+            letter -> {
+              boolean sent = resent.covers(letter) && letter.obstacle(cluster.topics()) == null;
+              out.print(letter.line(sent) + "\n");
+            });
+      }
+    }
+    return 0;
+  }
+
+  private void checkOptions() {
+    if (again && !resend) {
+      throw Failure.badInput("--again needs --resend");
+    }
+    List<String> known = Arrays.stream(Reason.values()).map(Reason::label).toList();
+    for (String reason : reasons) {
+      if (!known.contains(reason)) {
+        throw Failure.badInput(
+            "--reason '%s' is not known; %s".formatted(reason, Spelling.hint(reason, known)));
+      }
+    }
+  }
+
+  /** Stops at the present end, since a letter that is resent may come straight back. */
+  private void read(Cluster cluster, Consumer<Letter> sink) {
+    String topic = cluster.topics().deadLetters();
+    Map<TopicPartition, Long> ends = cluster.ends(topic);
+    try (CommittedReader reader = new CommittedReader(cluster, topic, Map.of())) {
+      int emptyPolls = 0;
+      while (!reader.reached(ends)) {
+        emptyPolls++;
+        for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
+          emptyPolls = 0;
+          Letter letter = new Letter(record);
+          long end = ends.getOrDefault(new TopicPartition(topic, record.partition()), 0L);
+          if (record.offset() < end && (reasons.isEmpty() || reasons.contains(letter.reason()))) {
+            sink.accept(letter);
+          }
+        }
+        if (emptyPolls == EMPTY_POLLS_BEFORE_NOTICE) {
+          spec.commandLine().getErr().println("Waiting for an open transaction of the service.");
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,123 @@
+package io.landpulse.app.cli.ingest;
+
+import io.landpulse.app.cli.settings.ConfigOption;
+import io.landpulse.app.cli.settings.MonitorSettings;
+import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.kafka.BootstrapOption;
+import io.landpulse.app.stream.kafka.Cluster;
+import io.landpulse.model.failure.Failure;
+import io.landpulse.readers.raster.Access;
+import io.landpulse.readers.scene.AreaOption;
+import io.landpulse.readers.scene.Inputs;
+import io.landpulse.readers.scene.SceneFeed;
+import io.landpulse.readers.stac.FollowOptions;
+import io.landpulse.readers.stac.SearchOptions;
+import io.landpulse.readers.stac.StacFiles;
+import io.landpulse.spatial.geo.Area;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Sends files to a running service. */
+@Command(
+    name = "ingest",
+    description = {
+      "Sends tables of observations, or scenes, to the service.",
+      "Every table is checked first, so a bad line means that nothing is sent. A broken scene is"
+          + " named and skipped. Input may come in any order, and sending it again changes nothing.",
+      ""
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  landpulse ingest --config forest.yaml --wait ndvi.csv",
+      "  landpulse ingest --config forest.yaml --bbox 5.34,49.27,5.36,49.29 scenes.csv",
+      "  landpulse ingest --config forest.yaml --bbox 5.34,49.27,5.36,49.29 --from 2021-01-01 \\",
+      "      --stac URL --collection sentinel-2-l2a --follow"
+    })
+public final class IngestCommand implements Callable<Integer> {
+  @SuppressWarnings("NullAway.Init")
+  @Spec
+  private CommandSpec spec;
+
+  @Mixin private ConfigOption config = new ConfigOption();
+
+  @Option(
+      names = "--monitor",
+      paramLabel = "NAME",
+      description = "The monitor that the input belongs to. Needed if the settings have several.")
+  private @Nullable String monitor;
+
+  @Mixin private BootstrapOption bootstrap = new BootstrapOption();
+
+  @Mixin private AreaOption clip = new AreaOption();
+
+  @Mixin private SearchOptions search = new SearchOptions();
+
+  @Mixin private FollowOptions follow = new FollowOptions();
+
+  @Option(
+      names = "--wait",
+      description =
+          "Returns once the service has committed the results, and fails if it refused any input.")
+  private boolean waitForResults;
+
+  @Parameters(arity = "0..*", paramLabel = "INPUT", description = Inputs.HELP)
+  private List<Path> inputs = new ArrayList<>();
+
+  @Override
+  public Integer call() {
+    boolean searches = search.isUsed(!inputs.isEmpty());
+    Settings settings = config.load();
+    MonitorSettings selected = settings.select(monitor);
+    Area area = clip.load();
+    follow.check(search, searches, area, waitForResults);
+    Access access = StacFiles.access(selected);
+    PrintWriter err = spec.commandLine().getErr();
+    try (Cluster cluster = bootstrap.connect(settings.service().topics());
+        Inputs input = open(selected, area, access);
+        SceneFeed feed = new SceneFeed(selected, area, access, err);
+        Ingest ingest = new Ingest(selected, input.tables(), cluster, err)) {
+      if (input.hasScenes() || searches) {
+        ingest.checkGrid();
+      }
+      if (!input.tables().isEmpty()) {
+        ingest.check();
+        ingest.sendTables();
+      }
+      if (input.hasScenes()) {
+        input.report(feed);
+        ingest.sendScenes(feed, input.scenes());
+      }
+      if (searches) {
+        follow.send(search, selected, area, cluster, ingest.sending(feed), err);
+        if (follow.follows()) {
+          return 0;
+        }
+        ingest.summarise(feed);
+      }
+      if (waitForResults) {
+        ingest.awaitResults();
+      }
+      feed.requireNoneBroken();
+    }
+    return 0;
+  }
+
+  private Inputs open(MonitorSettings settings, @Nullable Area area, Access access) {
+    try {
+      return Inputs.open(inputs, settings, area, access);
+    } catch (Failure e) {
+      throw e.and("Nothing was sent.");
+    }
+  }
+}

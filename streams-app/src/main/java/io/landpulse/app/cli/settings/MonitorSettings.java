@@ -1,0 +1,47 @@
+package io.landpulse.app.cli.settings;
+
+import io.landpulse.model.engine.Monitor;
+import io.landpulse.model.settings.Options;
+import io.landpulse.readers.scene.SceneSettings;
+import io.landpulse.readers.stac.StacSettings;
+import io.landpulse.readers.table.TableSettings;
+import io.landpulse.spatial.patch.PatchSettings;
+import io.landpulse.spatial.region.RegionSettings;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** One monitor of the settings: what the engine does, and how its files are read. */
+public record MonitorSettings(
+    Monitor monitor,
+    TableSettings table,
+    SceneSettings scenes,
+    PatchSettings patches,
+    StacSettings stac,
+    @Nullable RegionSettings regions) {
+
+  /** The same way of reading files, for other detectors. */
+  public MonitorSettings with(Monitor other) {
+    return new MonitorSettings(other, table, scenes.alsoFor(other), patches, stac, regions);
+  }
+
+  static MonitorSettings read(String name, Options section, Path folder) {
+    Monitor monitor = Monitor.read(name, section);
+    Options input =
+        section.section("input", "How files are read. Events always carry physical values.");
+    TableSettings table = TableSettings.read(input);
+    SceneSettings scenes =
+        SceneSettings.read(section, input, monitor, table.scale(), table.offset(), folder);
+    input.finish();
+    StacSettings stac = StacSettings.read(section);
+    PatchSettings patches = PatchSettings.read(section, monitor.calendar());
+    RegionSettings regions = RegionSettings.read(section, folder);
+    section.finish();
+    return new MonitorSettings(
+        regions == null ? monitor : monitor.counted(regions.counting()),
+        table,
+        scenes,
+        patches,
+        stac,
+        regions);
+  }
+}

@@ -1,0 +1,110 @@
+package io.landpulse.app.stream.kafka;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The Kafka properties that the user has set, by file and by environment, checked. */
+public final class KafkaSettings {
+  public static final KafkaSettings NONE = new KafkaSettings(Map.of());
+
+  static final String PREFIX = "LANDPULSE_KAFKA_";
+
+  private static final String FILE = PREFIX + "CONFIG";
+  private static final String BOOTSTRAP = "bootstrap.servers";
+  // The one property for which empty is a value that people mean.
+  private static final String HOST_CHECK = "SSL_ENDPOINT_IDENTIFICATION_ALGORITHM";
+  private static final Set<String> NO_PROPERTY = Set.of(FILE, Security.USERNAME, Security.PASSWORD);
+  // Kubernetes sets these in every pod if a Service's name starts with landpulse-kafka.
+  private static final Pattern SERVICE_LINK =
+      Pattern.compile(".*_(SERVICE_HOST|SERVICE_PORT(_.*)?|PORT(_\\d+_.*)?)");
+
+  private final Map<String, Given> all;
+
+  private KafkaSettings(Map<String, Given> all) {
+    this.all = all;
+  }
+
+  /** Without a file, it reads the one that the environment names, if any. */
+  static KafkaSettings load(@Nullable Path file, Map<String, String> environment) {
+    Map<String, String> variables = new TreeMap<>(environment);
+    // Compose and Helm leave a variable empty where they mean to leave it out.
+    variables
+        .entrySet()
+        .removeIf(
+            v ->
+                !v.getKey().startsWith(PREFIX)
+                    || SERVICE_LINK.matcher(v.getKey()).matches()
+                    || (v.getValue().isEmpty() && !v.getKey().endsWith(HOST_CHECK)));
+    if (file == null && variables.isEmpty()) {
+      return NONE;
+    }
+    PropertyCheck check = new PropertyCheck();
+    List<Given> given = new ArrayList<>();
+    if (file != null) {
+      given.addAll(PropertiesFile.read(file));
+    } else if (variables.containsKey(FILE)) {
+      given.addAll(PropertiesFile.read(Path.of(variables.get(FILE))));
+    }
+    variables.forEach(
+        (variable, value) -> {
+          if (!NO_PROPERTY.contains(variable)) {
+            given.add(
+                new Given(check.nameOf(variable.substring(PREFIX.length())), value, variable));
+          }
+        });
+    Map<String, Given> all = new LinkedHashMap<>();
+    given.forEach(property -> all.put(property.name(), property));
+    all.values().removeIf(property -> !check.admit(property, property.isIndirect(all)));
+    Security.logIn(all, variables.get(Security.USERNAME), variables.get(Security.PASSWORD));
+    Security.check(all);
+    return new KafkaSettings(all);
+  }
+
+  /** The brokers that the properties name, or null. */
+  public @Nullable String bootstrap() {
+    Given given = all.get(BOOTSTRAP);
+    return given == null ? null : given.value().strip();
+  }
+
+  /** Refuses properties of TLS or a login, which show that another broker was meant. */
+  public void requireFitForBuiltInBroker() {
+    for (Given given : all.values()) {
+      if (Security.concerns(given)) {
+        throw given.refuse(
+            "this is for a cluster with TLS or a login, and the built-in broker has neither.\n"
+                + "Name the cluster with --bootstrap or LANDPULSE_BOOTSTRAP, or leave this out.");
+      }
+    }
+  }
+
+  /** What reaches one kind of client, without prefixes. */
+  Map<String, Object> of(Client client) {
+    Map<String, Object> properties = new HashMap<>();
+    for (String prefix : client.reachedBy()) {
+      all.forEach(
+          (name, given) -> {
+            if (Client.of(name).prefix.equals(prefix) && !name.equals(BOOTSTRAP)) {
+              properties.put(Client.bare(name), given.value());
+            }
+          });
+    }
+    return properties;
+  }
+
+  /** An option of the first client's login, such as its username, or null. */
+  @Nullable String login(String option) {
+    Given jaas = all.getOrDefault(Client.ADMIN.prefix + Security.JAAS, all.get(Security.JAAS));
+    if (jaas == null || jaas.isIndirect(all)) {
+      return null;
+    }
+    return Security.options(jaas).get(option) instanceof String value ? value : null;
+  }
+}

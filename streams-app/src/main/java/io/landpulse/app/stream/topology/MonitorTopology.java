@@ -1,0 +1,151 @@
+package io.landpulse.app.stream.topology;
+
+import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.kafka.ServiceSettings;
+import io.landpulse.app.stream.metrics.Metrics;
+import io.landpulse.model.engine.Geolocator;
+import io.landpulse.schemas.Topics;
+import io.landpulse.spatial.geo.Crs;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.Serializer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.StreamPartitioner;
+import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+
+/**
+ * The service's topology. A task owns one partition of each of its inputs, and one store.
+ *
+ * <pre>
+ * observations --+              +--> alerts
+ * blocks --------+--> monitor --+--> dead-letters
+ * rerouted ------+   (RocksDB)  +--> progress, notes
+ *    ^--------------------------+
+ *
+ * monitor --> gathered --> patch --+--> patches, regions
+ *                ^      (RocksDB)  +--> progress
+ *                +-----------------+
+ * </pre>
+ */
+public final class MonitorTopology {
+  /** Part of the changelog's name, so it must never change. */
+  public static final String STORE = "state";
+
+  static final String SUMMARY_STORE = "summaries";
+
+  static final String ALERTS = "alerts";
+  static final String DEAD_LETTERS = "dead-letters";
+  static final String PROGRESS = "progress";
+  static final String NOTES = "notes";
+  static final String REROUTED = "rerouted";
+  static final String GATHERED = "gathered";
+  static final String GATHERED_TICKS = "gathered-ticks";
+  static final String GATHERED_PROGRESS = "gathered-progress";
+  static final String PATCHES = "patches";
+  static final String REGIONS = "regions";
+  static final String NOTICES = "notices";
+
+  private static final String INPUT = "input";
+  private static final String MONITOR = "monitor";
+  private static final String GATHERED_INPUT = "gathered-input";
+  private static final String PATCH = "patch";
+  private static final Duration SLICE = Duration.ofMillis(250);
+
+  /** A value for one particular partition of an internal topic. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Addressed(int partition, byte[] value) {}
+
+  private MonitorTopology() {}
+
+  public static Topology build(Settings settings, Metrics metrics) {
+    ServiceSettings service = settings.service();
+    return build(
+        settings,
+        service.topics(),
+        service.partitions(),
+        metrics,
+        SLICE,
+        store(STORE),
+        Crs::locate);
+  }
+
+  static Topology build(
+      Settings settings,
+      Topics topics,
+      int partitions,
+      Metrics metrics,
+      Duration slice,
+      StoreBuilder<?> store,
+      Geolocator geolocator) {
+    var context =
+        new MonitorProcessor.Shared(
+            settings,
+            topics,
+            partitions,
+            slice,
+            metrics,
+            geolocator,
+            new Warnings(),
+            new Recomputing());
+    Serializer<byte[]> bytes = new ByteArraySerializer();
+    Serializer<Addressed> value = (topic, addressed) -> addressed.value();
+    // Kafka 4.4 deprecates this method, yet it is still the one that must be implemented.
+    @SuppressWarnings("removal")
+    StreamPartitioner<byte[], Addressed> address =
+        (topic, key, addressed, count) -> Optional.of(Set.of(addressed.partition()));
+    return new Topology()
+        // Bytes and the wall clock, so that nothing a producer sent can fail before the processor,
+        // and no acquisition time becomes the timestamp of a record that we write.
+        .addSource(
+            AutoOffsetReset.earliest(),
+            INPUT,
+            new Arrival(),
+            new ByteArrayDeserializer(),
+            new ByteArrayDeserializer(),
+            topics.observations(),
+            topics.blocks(),
+            topics.rerouted())
+        .addProcessor(MONITOR, () -> new MonitorProcessor(context), INPUT)
+        .addStateStore(store, MONITOR)
+        .addSink(ALERTS, topics.alerts(), bytes, bytes, MONITOR)
+        .addSink(DEAD_LETTERS, topics.deadLetters(), bytes, bytes, MONITOR)
+        .addSink(PROGRESS, topics.progress(), bytes, bytes, MONITOR)
+        .addSink(NOTES, topics.notes(), bytes, bytes, MONITOR)
+        .addSink(REROUTED, topics.rerouted(), bytes, value, address, MONITOR)
+        .addSink(GATHERED, topics.gathered(), bytes, bytes, MONITOR)
+        .addSource(
+            AutoOffsetReset.earliest(),
+            GATHERED_INPUT,
+            new WallclockTimestampExtractor(),
+            new ByteArrayDeserializer(),
+            new ByteArrayDeserializer(),
+            topics.gathered())
+        .addProcessor(PATCH, () -> new SummaryProcessor(context), GATHERED_INPUT)
+        .addStateStore(store(SUMMARY_STORE), PATCH)
+        .addSink(PATCHES, topics.patches(), bytes, bytes, PATCH)
+        .addSink(REGIONS, topics.regions(), bytes, bytes, PATCH)
+        .addSink(NOTICES, topics.notices(), bytes, bytes, PATCH)
+        .addSink(GATHERED_PROGRESS, topics.progress(), bytes, bytes, PATCH)
+        .addSink(GATHERED_TICKS, topics.gathered(), bytes, value, address, PATCH);
+  }
+
+  public static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
+    return Stores.keyValueStoreBuilder(
+            Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
+        // Kafka never compacts the newest segment, and a restore reads all of it.
+        .withLoggingEnabled(Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, String.valueOf(64 << 20)))
+        // A pixel that changes many times between two commits is written once.
+        .withCachingEnabled();
+  }
+}

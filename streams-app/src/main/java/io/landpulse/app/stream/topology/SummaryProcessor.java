@@ -1,0 +1,121 @@
+package io.landpulse.app.stream.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.landpulse.app.stream.kafka.HeaderNames;
+import io.landpulse.app.web.webhook.Notices;
+import io.landpulse.schemas.Alert;
+import io.landpulse.schemas.AlertJson;
+import io.landpulse.schemas.InvalidEventException;
+import io.landpulse.schemas.Patch;
+import io.landpulse.schemas.PatchJson;
+import io.landpulse.schemas.Summary;
+import io.landpulse.schemas.SummaryJson;
+import io.landpulse.spatial.patch.Patches;
+import io.landpulse.spatial.region.Summaries;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes what needs many cells: patches of the alerts of a detector and grid, and summaries of the
+ * counts of a monitor. One task gets all of each.
+ */
+final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object>, Sweeper.Work {
+  // Both keep their place in their own marks, so the cursor says only that work remains.
+  private static final byte[] UNFINISHED = {};
+
+  private final MonitorProcessor.Shared shared;
+  private ProcessorContext<byte[], Object> context;
+  private Patches patches;
+  private Summaries summaries;
+  private Notices notices;
+  private Sweeper sweeper;
+
+  @SuppressWarnings("NullAway.Init")
+  SummaryProcessor(MonitorProcessor.Shared shared) {
+    this.shared = shared;
+  }
+
+  @Override
+  public void init(ProcessorContext<byte[], Object> context) {
+    this.context = context;
+    TaskStore store = new TaskStore(context.getStateStore(MonitorTopology.SUMMARY_STORE));
+    patches = new Patches(store, shared.settings()::patches);
+    summaries = new Summaries(store, shared.settings().regions());
+    notices = new Notices(store, (key, json) -> send(MonitorTopology.NOTICES, key, json));
+    Control control =
+        new Control(context, MonitorTopology.GATHERED_TICKS, MonitorTopology.GATHERED_PROGRESS);
+    sweeper =
+        new Sweeper(control, this, new SweepState(store), SweepSchedule.prompt(), shared.slice());
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    String control = HeaderNames.text(record.headers(), HeaderNames.CONTROL);
+    try {
+      if (control != null) {
+        sweeper.obey(control, record.value());
+      } else {
+        byte[] value = record.value();
+        if (value != null && value.length > 0 && value[0] != '{') {
+          summaries.accept(value);
+        } else {
+          patches.accept(alerts(value));
+        }
+        sweeper.pending(false);
+      }
+    } catch (InvalidEventException fault) {
+      String message =
+          "Skipped a record that landpulse did not write to %s: %s"
+              .formatted(shared.topics().gathered(), fault.getMessage());
+      shared.warnings().warn("gathered", context.currentSystemTimeMs(), message, null);
+    }
+  }
+
+  private static List<Alert> alerts(byte @Nullable [] lines) throws InvalidEventException {
+    List<Alert> alerts = new ArrayList<>();
+    for (int start = 0, end = 0; lines != null && start < lines.length; start = ++end) {
+      while (end < lines.length && lines[end] != '\n') {
+        end++;
+      }
+      alerts.add(AlertJson.read(Arrays.copyOfRange(lines, start, end)));
+    }
+    return alerts;
+  }
+
+  @Override
+  public boolean hasPending() {
+    return patches.hasPending() || summaries.hasPending();
+  }
+
+  @Override
+  public byte @Nullable [] settle(byte @Nullable [] cursor, BooleanSupplier keepGoing) {
+    // Each gets at least a step, so that neither can starve the other.
+    boolean drawn = patches.settle(keepGoing, this::send);
+    boolean summed = summaries.settle(keepGoing, this::publish);
+    return drawn && summed ? null : UNFINISHED;
+  }
+
+  private void send(Patch patch) {
+    send(MonitorTopology.PATCHES, patch.id(), PatchJson.write(patch));
+    notices.consider(patch);
+  }
+
+  private void publish(String id, @Nullable Summary summary) {
+    send(MonitorTopology.REGIONS, id, summary == null ? null : SummaryJson.write(summary));
+    if (summary != null) {
+      notices.consider(summary);
+    }
+  }
+
+  private void send(String sink, String id, byte @Nullable [] json) {
+    context.forward(
+        new Record<byte[], Object>(id.getBytes(UTF_8), json, context.currentSystemTimeMs()), sink);
+  }
+}

@@ -1,0 +1,240 @@
+package io.landpulse.app.web.pixel;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.javalin.http.Context;
+import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.web.http.Gate;
+import io.landpulse.app.web.http.Gate.Right;
+import io.landpulse.app.web.http.Problem;
+import io.landpulse.app.web.http.Replies;
+import io.landpulse.app.web.http.Routes;
+import io.landpulse.app.web.index.Index;
+import io.landpulse.app.web.index.Kind;
+import io.landpulse.app.web.index.Query;
+import io.landpulse.app.web.pixel.LocalPixels.Wanted;
+import io.landpulse.model.engine.Monitor;
+import io.landpulse.schemas.Limits;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsMetadata;
+import org.apache.kafka.streams.state.HostInfo;
+import org.jspecify.annotations.Nullable;
+
+/** One pixel's story, from whichever instance holds it, with its committed alerts. */
+public final class PixelRoutes {
+  private static final String INTERNAL = "/internal/v1/pixels/";
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  /** One instance's answer; null if it has no such pixel. */
+  @FunctionalInterface
+  interface Holder {
+    @Nullable ObjectNode find() throws InterruptedException;
+  }
+
+  private final Settings settings;
+  private final Supplier<Index> index;
+  private final LocalPixels local;
+  private final Gate gate;
+  private final Supplier<HostInfo> self;
+  private @Nullable HttpClient client;
+
+  /** {@code self} is where other instances reach this one. */
+  public PixelRoutes(
+      Settings settings,
+      Supplier<Index> index,
+      Supplier<@Nullable KafkaStreams> streams,
+      Gate gate,
+      Supplier<HostInfo> self) {
+    this.settings = settings;
+    this.index = index;
+    this.local = new LocalPixels(streams);
+    this.gate = gate;
+    this.self = self;
+  }
+
+  public void addTo(Routes routes) {
+    routes.get(
+        "/api/v1/pixels/{monitor}",
+        Right.READ,
+        request -> answer(request, wanted(request, request.queryParam("id"))));
+    routes.get(
+        "/api/v1/pixels/{monitor}/<pixel>",
+        Right.READ,
+        request -> answer(request, wanted(request, request.pathParam("pixel"))));
+    routes.get(
+        INTERNAL + "{monitor}",
+        Right.CLUSTER,
+        request -> {
+          ObjectNode found = local.find(wanted(request, request.queryParam("id")));
+          if (found == null) {
+            request.status(204);
+          } else {
+            Replies.send(request, found);
+          }
+        });
+  }
+
+  private Wanted wanted(Context request, @Nullable String pixel) {
+    Monitor monitor =
+        settings.monitors().stream()
+            .filter(candidate -> candidate.name().equals(request.pathParam("monitor")))
+            .findFirst()
+            .orElseThrow(
+                () -> Problem.notFound("there is no such monitor; /api/v1/monitors lists them"));
+    if (pixel != null && pixel.length() > Limits.PIXEL_ID_LENGTH) {
+      throw Problem.badRequest(
+          "a pixel's id has at most " + Limits.PIXEL_ID_LENGTH + " characters");
+    }
+    return pixel != null
+        ? new Wanted(monitor, pixel, 0, 0)
+        : new Wanted(monitor, null, degrees(request, "lon", 180), degrees(request, "lat", 90));
+  }
+
+  private static double degrees(Context request, String name, int most) {
+    String text = request.queryParam(name);
+    double value =
+        text != null && text.matches("-?\\d{1,3}(\\.\\d{1,20})?([eE]-\\d{1,2})?")
+            ? Double.parseDouble(text)
+            : Double.NaN;
+    if (!(Math.abs(value) <= most)) {
+      throw Problem.badRequest(
+          "give a pixel's id, or lon and lat in degrees; "
+              + name
+              + " is from -"
+              + most
+              + " to "
+              + most);
+    }
+    return value;
+  }
+
+  private void answer(Context request, Wanted wanted) throws InterruptedException {
+    List<Holder> holders = new ArrayList<>(List.of(() -> local.find(wanted)));
+    for (StreamsMetadata other : local.running().metadataForAllStreamsClients()) {
+      if (!other.hostInfo().equals(self.get()) && !other.topicPartitions().isEmpty()) {
+        holders.add(() -> ask(other.hostInfo(), wanted));
+      }
+    }
+    ObjectNode best = nearest(holders);
+    if (best == null) {
+      throw Problem.notFound(
+          wanted.pixel() != null
+              ? "the monitor has had no observation of that pixel"
+              : "the monitor has had no observation at that place");
+    }
+    best.remove("distance");
+    List<ObjectNode> alerts = new ArrayList<>();
+    Query own =
+        new Query(
+            Kind.ALERTS,
+            group -> group.monitor().equals(wanted.monitor().name()),
+            List.of(),
+            Query.FIRST_DAY,
+            Query.LAST_DAY,
+            Set.of(best.path("pixel").asText()));
+    index.get().find(own, new byte[0], (cursor, json) -> alerts.add(Replies.parse(json)));
+    alerts.sort(
+        Comparator.comparing(
+            alert -> alert.path("firstSeen").asText() + alert.path("id").asText()));
+    ArrayNode listed = best.putArray("alerts");
+    alerts.forEach(listed::add);
+    Replies.send(request, best);
+  }
+
+  /** An instance that cannot answer matters only if no other has the very pixel. */
+  static @Nullable ObjectNode nearest(List<Holder> holders) throws InterruptedException {
+    ObjectNode best = null;
+    Problem unanswered = null;
+    for (Holder holder : holders) {
+      try {
+        ObjectNode found = holder.find();
+        if (found != null && distance(found) == 0) {
+          return found;
+        }
+        if (found != null && (best == null || distance(found) < distance(best))) {
+          best = found;
+        }
+      } catch (Problem problem) {
+        unanswered = problem;
+      }
+    }
+    if (unanswered != null) {
+      throw unanswered;
+    }
+    return best;
+  }
+
+  private static double distance(ObjectNode story) {
+    return story.path("distance").asDouble();
+  }
+
+  private @Nullable ObjectNode ask(HostInfo other, Wanted wanted) throws InterruptedException {
+    String query =
+        wanted.pixel() != null
+            ? "id=" + URLEncoder.encode(wanted.pixel(), UTF_8)
+            : "lon=" + wanted.lon() + "&lat=" + wanted.lat();
+    String address =
+        (other.host().contains(":") ? "[" + other.host() + "]" : other.host()) + ":" + other.port();
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(
+                URI.create(
+                    "http://"
+                        + address
+                        + INTERNAL
+                        + URLEncoder.encode(wanted.monitor().name(), UTF_8)
+                        + "?"
+                        + query))
+            .timeout(PATIENCE);
+    String authorization = gate.clusterAuthorization();
+    if (authorization != null) {
+      request.header("Authorization", authorization);
+    }
+    HttpResponse<byte[]> answer;
+    try {
+      answer = client().send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
+    } catch (IOException e) {
+      throw Problem.unavailable(
+          "the instance at " + address + " may hold the pixel, and does not answer");
+    }
+    return switch (answer.statusCode()) {
+      case 200 -> Replies.parse(answer.body());
+      case 204 -> null;
+      case 401, 403 ->
+          throw new Problem(
+              502,
+              "the instance at " + address + " refused this one; give all the same cluster token");
+      default ->
+          throw Problem.unavailable(
+              "the instance at "
+                  + address
+                  + " may hold the pixel, and is restoring its state or busy; try again shortly");
+    };
+  }
+
+  // Made on first use, since a lone instance never needs it.
+  private synchronized HttpClient client() {
+    if (client == null) {
+      client =
+          HttpClient.newBuilder()
+              .version(HttpClient.Version.HTTP_1_1)
+              .proxy(HttpClient.Builder.NO_PROXY)
+              .connectTimeout(PATIENCE)
+              .build();
+    }
+    return client;
+  }
+}

@@ -1,0 +1,72 @@
+package io.landpulse.readers.raster;
+
+import java.io.IOException;
+import java.util.Objects;
+
+/** A GeoTIFF or COG, at its full resolution. */
+final class GeoTiff implements Raster {
+  private final Info info;
+  private final Tiles tiles;
+  private final boolean southUp;
+
+  /** Closing this closes the bytes. */
+  GeoTiff(Bytes bytes, TileCache cache) throws IOException {
+    String name = bytes.name();
+    Tags tags = new Tags(bytes);
+    Layout layout = Layout.of(tags, name);
+    GeoKeys keys = new GeoKeys(tags);
+    Placement place =
+        Placement.of(tags, keys.pixelIsPoint(), layout.width(), layout.height(), name);
+    String stated = tags.text(Tags.GDAL_NODATA);
+    Double nodata = GdalTags.nodata(stated, layout.type(), name);
+    tiles = new Tiles(layout, tags, bytes, nodata == null ? 0 : nodata, cache);
+    southUp = place.southUp();
+    boolean placed = tags.has(Tags.TIE_POINTS) || tags.has(Tags.TRANSFORMATION);
+    info =
+        new Info(
+            layout.width(),
+            layout.height(),
+            layout.type(),
+            placed ? keys.crs() : null,
+            place.left(),
+            place.top(),
+            place.pixelWidth(),
+            place.pixelHeight(),
+            layout.tileWidth(),
+            tiles.slabRows(),
+            nodata,
+            GdalTags.bands(tags.text(Tags.GDAL_METADATA), layout.bands(), name));
+  }
+
+  @Override
+  public Info info() {
+    return info;
+  }
+
+  /** Whether the file stores its rows from the south. They are read from the north regardless. */
+  boolean isSouthUp() {
+    return southUp;
+  }
+
+  @Override
+  public void read(int band, int column, int row, int width, int height, float[] into)
+      throws IOException {
+    Objects.checkIndex(band, info.bands().size());
+    Objects.checkFromIndexSize(column, width, info.width());
+    Objects.checkFromIndexSize(row, height, info.height());
+    tiles.read(band, column, southUp ? info.height() - row - height : row, width, height, into);
+    if (southUp) {
+      float[] spare = new float[width];
+      for (int upper = 0, lower = height - 1; upper < lower; upper++, lower--) {
+        System.arraycopy(into, upper * width, spare, 0, width);
+        System.arraycopy(into, lower * width, into, upper * width, width);
+        System.arraycopy(spare, 0, into, lower * width, width);
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    tiles.close();
+  }
+}

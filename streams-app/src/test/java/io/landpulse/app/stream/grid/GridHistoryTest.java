@@ -1,0 +1,109 @@
+package io.landpulse.app.stream.grid;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.landpulse.app.cli.settings.MonitorSettings;
+import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.kafka.Cluster;
+import io.landpulse.app.stream.kafka.TopicSetup;
+import io.landpulse.app.testing.TestBroker;
+import io.landpulse.schemas.Grid;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+
+class GridHistoryTest {
+  private static final String UTM = "EPSG:32631;20;20;0;0";
+
+  private static String yaml(String bands, String keys) {
+    return "monitors: {m: {detectors: {k: {method: kalman, bands: [%s]}}, %s}}"
+        .formatted(bands, keys);
+  }
+
+  private static MonitorSettings monitor(String bands, String keys) {
+    return Settings.parse(yaml(bands, keys), "test").select(null);
+  }
+
+  private static GridHistory change(MonitorSettings from, MonitorSettings to, String... grids) {
+    return new GridHistory(
+        to,
+        Arrays.stream(grids)
+            .map(grid -> new Received(Cutting.of(from), Grid.parse(grid), List.of("nir", "red")))
+            .toList());
+  }
+
+  @Test
+  void changesThatKeepTheGridAreAllowed() {
+    MonitorSettings from = monitor("ndvi", "");
+    for (GridHistory history :
+        List.of(
+            change(from, monitor("red, nir", ""), UTM),
+            change(from, monitor("ndmi", "resolution: 20"), UTM),
+            change(from, monitor("ndmi", "blockSize: 8")),
+            change(
+                from,
+                monitor("ndmi", "resolution: 231.65635826395825"),
+                "+proj=sinu +R=6371007.181;231.656358;231.656358;0;0"))) {
+      assertThatCode(history::requireSameGrid).doesNotThrowAnyException();
+    }
+  }
+
+  @Test
+  void aResolutionThatWasSetCannotBeLeftToTheBands() {
+    assertThatThrownBy(
+            change(monitor("ndvi", "resolution: 20"), monitor("ndvi", ""), UTM)::requireSameGrid)
+        .hasMessageContaining("Set resolution: 20 to keep the grid");
+  }
+
+  @Test
+  void whereNoResolutionCouldPinTheGridEachSceneIsChecked() {
+    MonitorSettings from = monitor("ndvi", "");
+    String oblong = "EPSG:32631;10;15;0;0";
+    GridHistory history = change(from, monitor("ndmi", ""), oblong);
+    history.requireSameGrid();
+    history.requireKnown(Grid.parse(oblong));
+    history.requireKnown(Grid.parse("EPSG:32632;10;15;0;0"));
+    assertThatThrownBy(() -> history.requireKnown(Grid.parse(UTM)))
+        .hasMessageContaining("go back to ndvi, nir, red");
+    change(from, from, oblong).requireKnown(Grid.parse(UTM));
+    assertThatThrownBy(change(from, monitor("ndvi", "resolution: 10"), oblong)::requireSameGrid)
+        .hasMessageContaining("Leave resolution unset");
+  }
+
+  @Test
+  void notesOfVersionOneAreReadAndLaterOnesRefused() throws Exception {
+    // Spelt out, since topics outlive releases.
+    String received =
+        """
+        {"schema":1,"monitor":"m","blockSize":32,"resolution":20.0,"bands":["red"],\
+        "grid":"EPSG:32631;20;20;0;0","given":["red"]}""";
+    String serving = "{\"schema\":1,\"monitor\":\"m\",\"blockSize\":16,\"bands\":[\"red\"]}";
+    Settings settings = Settings.parse(TestBroker.isolated(yaml("red", "")), "test");
+    try (Cluster cluster = Cluster.connect(TestBroker.bootstrap(), settings.service().topics())) {
+      TopicSetup.run(cluster, settings.service());
+      put(cluster, "serving/m", serving);
+      assertThatThrownBy(() -> GridHistory.forSender(cluster, settings.select(null)))
+          .hasMessageContaining("with blockSize: 16 and no resolution (the coarsest of red)");
+
+      put(cluster, "received/m/1", received);
+      assertThat(Received.readAll(cluster).get(0).note()).hasToString(received);
+      assertThatThrownBy(() -> GridHistory.serve(cluster, settings))
+          .hasMessageContaining("Set blockSize: 32");
+
+      put(cluster, "received/m/1", received.replace("\"schema\":1", "\"schema\":2"));
+      assertThatThrownBy(() -> GridHistory.serve(cluster, settings))
+          .hasMessageContaining("a newer release");
+    }
+  }
+
+  private static void put(Cluster cluster, String key, String value) throws Exception {
+    try (var producer = cluster.producer()) {
+      String topic = cluster.topics().notes();
+      producer.send(new ProducerRecord<>(topic, key.getBytes(UTF_8), value.getBytes(UTF_8))).get();
+    }
+  }
+}

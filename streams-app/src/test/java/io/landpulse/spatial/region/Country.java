@@ -1,0 +1,100 @@
+package io.landpulse.spatial.region;
+
+import io.landpulse.schemas.Block;
+import io.landpulse.schemas.BlockKey;
+import io.landpulse.schemas.Grid;
+import io.landpulse.schemas.GridPixel;
+import io.landpulse.schemas.Observation;
+import io.landpulse.schemas.Plane;
+import io.landpulse.spatial.geo.Crs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+
+/**
+ * A simulated country of two blocks of 4 by 4 pixels. "West" has the first five columns and "East"
+ * the other three; "Far" has no pixels. The west dries out twice, and the east has a cloudy month.
+ */
+public final class Country {
+  public static final Grid GRID = new Grid("EPSG:4326", 0.01, 0.01, 0, 0);
+  public static final LocalDate START = LocalDate.of(2018, 1, 3);
+  public static final String WEST = "=Wést <b>";
+
+  private Country() {}
+
+  /** Writes the units beside the settings, and returns the YAML with more keys under regions. */
+  public static String settings(Path folder, String moreKeys) throws IOException {
+    Files.writeString(
+        folder.resolve("units.geojson"),
+        "{\"type\": \"FeatureCollection\", \"features\": [%s, %s, %s]}"
+            .formatted(
+                unit("W", WEST, 40, 40.05),
+                unit("E", "East", 40.05, 40.08),
+                unit("F", "Far", 50, 51)));
+    return """
+        monitors:
+          m:
+            monitorFrom: 2019-07-01
+            blockSize: 4
+            regions: {file: '%s', %s}
+            detectors:
+              k: {method: kalman, bands: [ndvi], direction: decrease, harmonics: 1}
+        """
+        .formatted(folder.resolve("units.geojson"), moreKeys);
+  }
+
+  private static String unit(String id, String name, double west, double east) {
+    return """
+        {"type": "Feature", "properties": {"FNID": "%s", "Name": "%s"}, "geometry": {"type": "Polygon",
+         "coordinates": [[[%3$s, 1], [%4$s, 1], [%4$s, 3], [%3$s, 3], [%3$s, 1]]]}}"""
+        .formatted(id, name, west, east);
+  }
+
+  public static String unitOf(GridPixel pixel) {
+    return pixel.x() < 40.05 ? "W" : "E";
+  }
+
+  public static List<Block> scenes() {
+    Random random = new Random(1);
+    List<Block> blocks = new ArrayList<>();
+    for (LocalDate date = START; date.getYear() < 2022; date = date.plusDays(7)) {
+      for (int column = 1000; column < 1002; column++) {
+        BlockKey key = new BlockKey(GRID, 4, column, -50);
+        float[] ndvi = new float[key.pixels()];
+        for (int i = 0; i < ndvi.length; i++) {
+          boolean west = unitOf(key.pixel(i)).equals("W");
+          boolean dry =
+              west
+                  && date.getYear() >= 2020
+                  && date.getDayOfYear() > 30 + 6 * i
+                  && date.getMonthValue() < 7;
+          boolean cloud =
+              random.nextInt(5) == 0
+                  || (!west && date.getYear() == 2020 && date.getMonthValue() == 5);
+          ndvi[i] = cloud ? Float.NaN : (float) ((dry ? 0.3 : 0.7) + 0.02 * random.nextGaussian());
+        }
+        blocks.add(Block.of("m", key, date, Map.of("ndvi", Plane.of(ndvi))));
+      }
+    }
+    return blocks;
+  }
+
+  /** The same values as pixel events with coordinates. */
+  public static List<Observation> pixels(Block block) {
+    List<Observation> observations = new ArrayList<>();
+    float[] values = block.bands().get("ndvi").values();
+    for (int i = 0; i < values.length; i++) {
+      GridPixel pixel = block.key().pixel(i);
+      double[] at = Crs.locate(pixel);
+      observations.add(
+          new Observation(
+              null, pixel.id(), block.time(), Map.of("ndvi", (double) values[i]), at[0], at[1], 0));
+    }
+    return observations;
+  }
+}

@@ -1,0 +1,112 @@
+package io.landpulse.spatial.region;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.testing.StoreSample;
+import io.landpulse.model.engine.ByteStore;
+import io.landpulse.model.engine.CheckedStore;
+import io.landpulse.model.engine.Engine;
+import io.landpulse.model.engine.MemoryStore;
+import io.landpulse.model.engine.StateFormatException;
+import io.landpulse.schemas.Block;
+import io.landpulse.schemas.InvalidEventException;
+import io.landpulse.schemas.Summary;
+import io.landpulse.spatial.geo.Crs;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A sample of each version of the regions' records must go on, and a damaged one must stop. */
+class StoredRegionsTest {
+  private static final LocalDate SETTLED = LocalDate.of(2020, 3, 1);
+  private static final LocalDate STOPPED = LocalDate.of(2020, 4, 10);
+
+  @TempDir Path folder;
+  private Settings settings;
+
+  @BeforeEach
+  void readSettings() throws IOException {
+    settings = Settings.parse(Country.settings(folder, "period: month"), "test");
+  }
+
+  /** The engine's own records stay apart, so that these samples do not depend on its format. */
+  private final class Interrupted {
+    final MemoryStore regions = new MemoryStore();
+    private final MemoryStore cells = new MemoryStore();
+
+    /** Stopped in a drought with summaries still stale, so that it has every kind of record. */
+    Interrupted() throws InvalidEventException {
+      send(regions, Country.START, SETTLED);
+      new Summaries(regions, settings.regions()).settle(() -> true, (id, summary) -> {});
+      send(regions, SETTLED, STOPPED);
+    }
+
+    List<Summary> finish(ByteStore store) throws InvalidEventException {
+      send(store, STOPPED, LocalDate.of(2020, 10, 1));
+      List<Summary> published = new ArrayList<>();
+      new Summaries(store, settings.regions()).settle(() -> true, (id, s) -> published.add(s));
+      return published;
+    }
+
+    private void send(ByteStore store, LocalDate from, LocalDate until)
+        throws InvalidEventException {
+      Summaries.Watched own = settings.regions().get("m");
+      List<byte[]> deltas = new ArrayList<>();
+      Engine engine = new Engine(settings.monitors(), cells, Crs::locate);
+      engine.onCensus(
+          census ->
+              deltas.addAll(new Contributions(store).recount(census, own.monitor(), own.units())));
+      for (Block block : Country.scenes()) {
+        if (!block.time().isBefore(from) && block.time().isBefore(until)) {
+          engine.accept(block, alert -> {});
+        }
+      }
+      engine.settle(alert -> {});
+      Summaries summaries = new Summaries(store, settings.regions());
+      for (byte[] delta : deltas) {
+        summaries.accept(delta);
+      }
+    }
+  }
+
+  @Test
+  void versionOneGoesOnAsIfNeverStopped() throws Exception {
+    Interrupted present = new Interrupted();
+    MemoryStore stored = StoreSample.open("regions-v1.txt", present.regions, 'r');
+    assertThat(new Shelf(stored).keys(new byte[] {'r'}))
+        .extracting(key -> (char) key[1])
+        .containsOnly('s', 'o', 'm', 'a', 'd', 'p');
+    assertThat(new Interrupted().finish(stored))
+        .anyMatch(summary -> summary.level() == Summary.Level.EMERGENCY)
+        .isEqualTo(present.finish(present.regions));
+  }
+
+  @ParameterizedTest
+  @ValueSource(chars = {'s', 'o', 'm', 'a', 'd', 'p'})
+  void aFlippedBitIsFound(char kind) throws Exception {
+    Interrupted run = new Interrupted();
+    new Shelf(run.regions).keys(Shelf.key(kind)).forEach(key -> run.regions.get(key)[1] ^= 1);
+    assertThatThrownBy(() -> run.finish(run.regions))
+        .isInstanceOf(StateFormatException.class)
+        .hasMessageContaining("checksum");
+  }
+
+  @Test
+  void aNewerVersionIsRefused() throws Exception {
+    Interrupted run = new Interrupted();
+    ByteStore checked = new CheckedStore(run.regions);
+    byte[] value = checked.get(Shelf.key('m', "m"));
+    value[0] = 2;
+    checked.put(Shelf.key('m', "m"), value);
+    assertThatThrownBy(() -> run.finish(run.regions)).hasMessageContaining("newer release");
+  }
+}
