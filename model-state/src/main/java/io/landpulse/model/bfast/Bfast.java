@@ -97,6 +97,11 @@ public final class Bfast implements Detector {
   }
 
   @Override
+  public boolean hasSignedStatistic() {
+    return true;
+  }
+
+  @Override
   public Needs needs() {
     return needs;
   }

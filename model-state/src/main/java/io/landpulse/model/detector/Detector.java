@@ -25,6 +25,16 @@ public interface Detector {
     return Aftermath.REFIT;
   }
 
+  /** Whether its statistic has a sign, and so has a threshold on either side of zero. */
+  default boolean hasSignedStatistic() {
+    return false;
+  }
+
+  /** Whether an alert marks the anomalies of each image, and not one lasting change. */
+  default boolean judgesEachImage() {
+    return false;
+  }
+
   /** How many days before an observation, apart from a fit's history, its result can depend on. */
   default int reachDays() {
     return 0;

@@ -64,6 +64,16 @@ public final class SeasonalDifference implements Detector {
   }
 
   @Override
+  public boolean hasSignedStatistic() {
+    return true;
+  }
+
+  @Override
+  public boolean judgesEachImage() {
+    return true;
+  }
+
+  @Override
   public Needs needs() {
     return needs;
   }

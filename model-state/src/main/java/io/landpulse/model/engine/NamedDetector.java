@@ -39,6 +39,16 @@ public final class NamedDetector {
     return method;
   }
 
+  /** Whether its statistic has a sign, and so has a threshold on either side of zero. */
+  public boolean hasSignedStatistic() {
+    return detector.hasSignedStatistic();
+  }
+
+  /** Whether an alert marks the anomalies of each image, and not one lasting change. */
+  public boolean judgesEachImage() {
+    return detector.judgesEachImage();
+  }
+
   /** Its settings, as they were given. */
   public Map<String, Object> settings() {
     return settings;

@@ -50,6 +50,11 @@ public final class Ewma implements Detector {
   }
 
   @Override
+  public boolean hasSignedStatistic() {
+    return true;
+  }
+
+  @Override
   public Needs needs() {
     return needs;
   }

@@ -148,7 +148,7 @@ public final class PixelChart {
     List<XYSeries> lines =
         List.of(new XYSeries("statistic"), new XYSeries("upper"), new XYSeries("lower"));
     // These methods' statistics have a sign, and a boundary on either side.
-    boolean twoSided = List.of("bfast", "ewma", "seasonal-difference").contains(detector.method());
+    boolean twoSided = detector.hasSignedStatistic();
     for (TraceRow row : trace) {
       if (row.band().equals(story.bands(detector).get(0)) && row.threshold() != null) {
         lines.get(0).add(millis(row.time()), row.statistic());
