@@ -1,7 +1,7 @@
 package io.landpulse.benchmarks.service;
 
 import io.landpulse.app.cli.Main;
-import io.landpulse.app.cli.ingest.Sender;
+import io.landpulse.app.stream.client.Sender;
 import io.landpulse.benchmarks.work.Cube;
 import io.landpulse.benchmarks.work.Work;
 import java.io.IOException;

@@ -2,7 +2,7 @@ package io.landpulse.app.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.landpulse.app.cli.ingest.Sender;
+import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.model.failure.Failure;
 import java.time.Duration;

@@ -2,7 +2,7 @@ package io.landpulse.app.faults;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.landpulse.app.stream.kafka.HeaderNames;
+import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.BlockFormat;
 import io.landpulse.schemas.BlockKey;

@@ -2,8 +2,8 @@ package io.landpulse.app.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.landpulse.app.cli.ingest.Sender;
 import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.app.testing.TestBroker;

@@ -3,7 +3,7 @@ package io.landpulse.app.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.landpulse.app.web.http.Replies;
+import io.landpulse.app.web.http.JsonReplies;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -39,7 +39,7 @@ public record Api(String url, String token) {
   public JsonNode json(String path) throws IOException, InterruptedException {
     HttpResponse<String> answer = get(path);
     assertThat(answer.statusCode()).as(path + " " + answer.body()).isEqualTo(200);
-    return Replies.JSON.readTree(answer.body());
+    return JsonReplies.JSON.readTree(answer.body());
   }
 
   /** The properties of every feature, following the links from page to page. */

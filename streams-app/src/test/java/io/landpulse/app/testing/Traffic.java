@@ -3,7 +3,7 @@ package io.landpulse.app.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.landpulse.app.cli.ingest.Sender;
+import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.stream.kafka.CommittedReader;
 import io.landpulse.schemas.Block;

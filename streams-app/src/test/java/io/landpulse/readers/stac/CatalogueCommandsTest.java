@@ -11,7 +11,7 @@ import io.landpulse.app.cli.Main;
 import io.landpulse.app.cli.serve.Service;
 import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.kafka.Cluster;
-import io.landpulse.app.stream.kafka.TopicSetup;
+import io.landpulse.app.stream.topics.TopicSetup;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.app.testing.Run;
 import io.landpulse.app.testing.TestBroker;

@@ -3,9 +3,9 @@ package io.landpulse.spatial.patch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import io.landpulse.app.cli.ingest.Sender;
 import io.landpulse.app.cli.serve.Service;
 import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.stream.kafka.CommittedReader;
 import io.landpulse.app.testing.TestBroker;

@@ -3,9 +3,9 @@ package io.landpulse.spatial.region;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.landpulse.app.cli.ingest.Sender;
 import io.landpulse.app.cli.serve.Service;
 import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.testing.Csv;
 import io.landpulse.app.testing.Run;
 import io.landpulse.app.testing.TestBroker;

@@ -36,15 +36,15 @@ public final class LineChart {
   }
 
   public void write(Path file) {
-    Figure.write(
+    ChartStyle.write(
         file, Math.max(800, 80 + 280 * panels.size()), panels.size() > 1 ? 480 : 640, this::chart);
   }
 
   private JFreeChart chart() {
-    CombinedRangeXYPlot all = new CombinedRangeXYPlot(Figure.shares(shareLabel));
+    CombinedRangeXYPlot all = new CombinedRangeXYPlot(ChartStyle.shares(shareLabel));
     all.setGap(18);
     panels.forEach((name, lines) -> all.add(panel(name, lines, all.getSubplots().isEmpty())));
-    return Figure.chart(title, subtitle, all);
+    return ChartStyle.chart(title, subtitle, all);
   }
 
   private static XYPlot panel(String name, Map<String, XYSeries> lines, boolean inLegend) {
@@ -55,16 +55,16 @@ public final class LineChart {
     for (XYSeries line : lines.values()) {
       int i = data.getSeriesCount();
       data.addSeries(line);
-      renderer.setSeriesPaint(i, Figure.COLOURS.get(i % Figure.COLOURS.size()));
-      renderer.setSeriesStroke(i, Figure.line(2, i / Figure.COLOURS.size() % 4));
+      renderer.setSeriesPaint(i, ChartStyle.COLOURS.get(i % ChartStyle.COLOURS.size()));
+      renderer.setSeriesStroke(i, ChartStyle.line(2, i / ChartStyle.COLOURS.size() % 4));
       Shape[] shapes = DefaultDrawingSupplier.DEFAULT_SHAPE_SEQUENCE;
       renderer.setSeriesShape(i, shapes[i % shapes.length]);
       renderer.setSeriesShapesVisible(i, line.getItemCount() <= MOST_MARKED_POINTS);
     }
-    XYPlot panel = Figure.panel();
+    XYPlot panel = ChartStyle.panel();
     panel.setDataset(data);
     panel.setRenderer(renderer);
-    panel.setDomainAxis(Figure.axis(name));
+    panel.setDomainAxis(ChartStyle.axis(name));
     return panel;
   }
 }

@@ -65,13 +65,13 @@ public final class PixelChart {
             .mapToInt(d -> BAND_WEIGHT * story.bands(d).size() + STATISTIC_WEIGHT)
             .sum();
     int height = 150 + Math.max(420, Math.min(12_000, 56 * weight));
-    Figure.write(file, 1280, height, new PixelChart(monitor, story)::chart);
+    ChartStyle.write(file, 1280, height, new PixelChart(monitor, story)::chart);
   }
 
   private JFreeChart chart() {
     CombinedDomainXYPlot all =
         new CombinedDomainXYPlot(
-            Figure.styled(new DateAxis(null, TimeZone.getTimeZone("UTC"), Locale.ENGLISH)));
+            ChartStyle.styled(new DateAxis(null, TimeZone.getTimeZone("UTC"), Locale.ENGLISH)));
     all.setGap(10);
     for (NamedDetector detector : monitor.detectors()) {
       List<TraceRow> trace =
@@ -86,7 +86,7 @@ public final class PixelChart {
       all.add(statisticPanel(detector, trace), STATISTIC_WEIGHT);
     }
     all.setFixedLegendItems(legend());
-    return Figure.chart(
+    return ChartStyle.chart(
         "Pixel " + story.reports().get(0).pixel(), "Monitor " + monitor.name(), all);
   }
 
@@ -116,16 +116,16 @@ public final class PixelChart {
     XYPlot panel = panel(band, detector);
     XYLineAndShapeRenderer dots = new XYLineAndShapeRenderer(false, true);
     dots.setSeriesShape(0, DOT);
-    dots.setSeriesPaint(0, Figure.INK);
+    dots.setSeriesPaint(0, ChartStyle.INK);
     layer(panel, 0, new XYSeriesCollection(observed), dots);
-    ribbon(panel, 1, predicted, Figure.BLUE);
-    ribbon(panel, 2, coming, Figure.PURPLE);
+    ribbon(panel, 1, predicted, ChartStyle.BLUE);
+    ribbon(panel, 2, coming, ChartStyle.PURPLE);
     keepInView(panel, observed);
     for (PixelStory.Fit fit : story.fits()) {
       if (fit.detector().equals(detector.name())) {
         IntervalMarker history =
             new IntervalMarker(millis(fit.start()), millis(fit.end()), HISTORY);
-        history.setOutlinePaint(Figure.GREEN);
+        history.setOutlinePaint(ChartStyle.GREEN);
         panel.addDomainMarker(history, Layer.BACKGROUND);
       }
     }
@@ -161,8 +161,8 @@ public final class PixelChart {
     renderer.setDrawSeriesLineAsPath(true);
     for (int i = 0; i < lines.size(); i++) {
       data.addSeries(lines.get(i));
-      renderer.setSeriesPaint(i, i == 0 ? Figure.INK : Figure.GREEN);
-      renderer.setSeriesStroke(i, Figure.line(1.5f, i == 0 ? 0 : 1));
+      renderer.setSeriesPaint(i, i == 0 ? ChartStyle.INK : ChartStyle.GREEN);
+      renderer.setSeriesStroke(i, ChartStyle.line(1.5f, i == 0 ? 0 : 1));
     }
     XYPlot panel = panel("statistic", detector);
     layer(panel, 0, data, renderer);
@@ -171,8 +171,8 @@ public final class PixelChart {
 
   /** An empty panel with a line wherever one of the detector's alerts changes its status. */
   private XYPlot panel(String label, NamedDetector detector) {
-    XYPlot panel = Figure.panel();
-    panel.setRangeAxis(Figure.axis(label));
+    XYPlot panel = ChartStyle.panel();
+    panel.setRangeAxis(ChartStyle.axis(label));
     panel.getRangeAxis().setUpperMargin(0.2);
     Map<String, Alert.Status> last = new HashMap<>();
     for (Alert alert : story.alerts()) {
@@ -198,7 +198,7 @@ public final class PixelChart {
                     report.state().label(),
                     report.breakTime() == null ? "" : "; first confirmed " + report.breakTime(),
                     report.reason() == null ? "" : "; " + report.reason());
-        TextTitle title = new TextTitle(text, Figure.font(Font.BOLD, 13));
+        TextTitle title = new TextTitle(text, ChartStyle.font(Font.BOLD, 13));
         title.setBackgroundPaint(new Color(255, 255, 255, 220));
         panel.addAnnotation(new XYTitleAnnotation(0.004, 0.99, title, RectangleAnchor.TOP_LEFT));
       }
@@ -211,7 +211,7 @@ public final class PixelChart {
     DeviationRenderer renderer = new DeviationRenderer(true, false);
     renderer.setSeriesPaint(0, colour);
     renderer.setSeriesFillPaint(0, colour);
-    renderer.setSeriesStroke(0, Figure.line(1.5f, 0));
+    renderer.setSeriesStroke(0, ChartStyle.line(1.5f, 0));
     renderer.setAlpha(0.2f);
     layer(panel, index, data, renderer);
   }
@@ -223,7 +223,7 @@ public final class PixelChart {
 
   private static LegendItemCollection legend() {
     LegendItemCollection items = new LegendItemCollection();
-    items.add(new LegendItem("observed", null, null, null, DOT, Figure.INK));
+    items.add(new LegendItem("observed", null, null, null, DOT, ChartStyle.INK));
     items.add(
         new LegendItem(
             "stable history",
@@ -233,10 +233,10 @@ public final class PixelChart {
             new Rectangle2D.Double(-7, -6, 14, 12),
             HISTORY,
             new BasicStroke(1),
-            Figure.GREEN));
-    items.add(line("prediction, 95%", Figure.BLUE, 0, false));
-    items.add(line("forecast", Figure.PURPLE, 0, false));
-    items.add(line("boundary", Figure.GREEN, 1, false));
+            ChartStyle.GREEN));
+    items.add(line("prediction, 95%", ChartStyle.BLUE, 0, false));
+    items.add(line("forecast", ChartStyle.PURPLE, 0, false));
+    items.add(line("boundary", ChartStyle.GREEN, 1, false));
     List.of(Alert.Status.PROVISIONAL, Alert.Status.CONFIRMED, Alert.Status.ENDED)
         .forEach(status -> items.add(look(status)));
     return items;
@@ -244,15 +244,15 @@ public final class PixelChart {
 
   private static LegendItem look(Alert.Status status) {
     return switch (status) {
-      case CONFIRMED -> line(status.label(), Figure.RED, 0, true);
-      case ENDED -> line(status.label(), Figure.SKY, 1, true);
-      case PROVISIONAL, RETRACTED -> line(status.label(), Figure.ORANGE, 2, true);
+      case CONFIRMED -> line(status.label(), ChartStyle.RED, 0, true);
+      case ENDED -> line(status.label(), ChartStyle.SKY, 1, true);
+      case PROVISIONAL, RETRACTED -> line(status.label(), ChartStyle.ORANGE, 2, true);
     };
   }
 
   private static LegendItem line(String label, Color colour, int dashes, boolean upright) {
     Shape shape = upright ? new Line2D.Double(0, -9, 0, 9) : new Line2D.Double(-12, 0, 12, 0);
-    return new LegendItem(label, null, null, null, shape, Figure.line(2, dashes), colour);
+    return new LegendItem(label, null, null, null, shape, ChartStyle.line(2, dashes), colour);
   }
 
   private static double millis(LocalDate date) {

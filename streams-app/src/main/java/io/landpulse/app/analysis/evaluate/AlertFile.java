@@ -17,8 +17,8 @@ final class AlertFile {
   private AlertFile() {}
 
   /** By detector, which is the file's name where it names none, after its monitor among several. */
-  static Map<String, Verdicts> read(Path file, TableSettings settings) {
-    Map<String, Verdicts> byDetector = new TreeMap<>();
+  static Map<String, DetectorVerdicts> read(Path file, TableSettings settings) {
+    Map<String, DetectorVerdicts> byDetector = new TreeMap<>();
     Set<String> monitors = new HashSet<>();
     String fileName = String.valueOf(file.getFileName());
     NamedRows.read(
@@ -30,9 +30,10 @@ final class AlertFile {
           String detector = row.text("detector");
           String monitor = String.valueOf(row.text("monitor"));
           monitors.add(monitor);
-          Verdicts verdicts =
+          DetectorVerdicts verdicts =
               byDetector.computeIfAbsent(
-                  monitor + "/" + (detector == null ? fileName : detector), name -> new Verdicts());
+                  monitor + "/" + (detector == null ? fileName : detector),
+                  name -> new DetectorVerdicts());
           String pixel = row.requireText("pixel");
           LocalDate date = row.date("confirmed");
           // Another tool's status column must not hide its alerts, so only our own words count.
@@ -51,9 +52,9 @@ final class AlertFile {
     if (monitors.size() > 1) {
       return byDetector;
     }
-    Map<String, Verdicts> plain = new TreeMap<>();
+    Map<String, DetectorVerdicts> plain = new TreeMap<>();
     byDetector.forEach(
         (name, verdicts) -> plain.put(name.substring(name.indexOf('/') + 1), verdicts));
-    return plain.isEmpty() ? Map.of(fileName, new Verdicts()) : plain;
+    return plain.isEmpty() ? Map.of(fileName, new DetectorVerdicts()) : plain;
   }
 }

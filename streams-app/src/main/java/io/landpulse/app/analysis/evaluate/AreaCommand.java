@@ -101,7 +101,7 @@ final class AreaCommand implements Callable<Integer> {
     List<Column<Integer>> columns = new ArrayList<>();
     columns.add(new Column<>("class", classes::get));
     columns.add(new Column<>("samples", estimate::samples));
-    columns.add(new Column<>("mappedArea", c -> Standing.rounded(areas[c], 2)));
+    columns.add(new Column<>("mappedArea", c -> DetectorScore.rounded(areas[c], 2)));
     addFigure(columns, "area", 1, estimate::area);
     addFigure(columns, "users", 100, estimate::users);
     addFigure(columns, "producers", 100, estimate::producers);
@@ -152,8 +152,9 @@ final class AreaCommand implements Callable<Integer> {
       String name,
       double unit,
       IntFunction<AreaEstimate.Figure> figure) {
-    columns.add(new Column<>(name, c -> Standing.rounded(unit * figure.apply(c).value(), 2)));
+    columns.add(new Column<>(name, c -> DetectorScore.rounded(unit * figure.apply(c).value(), 2)));
     columns.add(
-        new Column<>(name + "Margin", c -> Standing.rounded(unit * figure.apply(c).margin(), 2)));
+        new Column<>(
+            name + "Margin", c -> DetectorScore.rounded(unit * figure.apply(c).margin(), 2)));
   }
 }

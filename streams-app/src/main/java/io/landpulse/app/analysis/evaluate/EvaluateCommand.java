@@ -129,7 +129,7 @@ public final class EvaluateCommand implements Callable<Integer> {
     MonitorSettings settings = config == null ? null : Settings.load(config).select(monitor);
     TableSettings spelling = settings == null ? TableSettings.defaults() : settings.table();
     List<Label> labels = Label.read(labelFiles, spelling);
-    Map<String, Verdicts> verdicts = new LinkedHashMap<>();
+    Map<String, DetectorVerdicts> verdicts = new LinkedHashMap<>();
     if (settings != null && !inputs.isEmpty()) {
       verdicts.putAll(run(settings, labels));
     }
@@ -140,22 +140,27 @@ public final class EvaluateCommand implements Callable<Integer> {
     if (detector != null && inputs.isEmpty()) {
       requireKnown(detector, named);
     }
-    List<Standing> rows = new ArrayList<>();
-    List<Curve.Point> points = new ArrayList<>();
+    List<DetectorScore> rows = new ArrayList<>();
+    List<PrecisionRecallCurve.Point> points = new ArrayList<>();
     verdicts.forEach(
         (name, own) -> {
-          rows.add(Standing.of(name, own, labels, window()));
-          points.addAll(Curve.of(name, own.score, labels));
+          rows.add(DetectorScore.of(name, own, labels, window()));
+          points.addAll(PrecisionRecallCurve.of(name, own.score, labels));
         });
-    spec.commandLine().getOut().print(Standing.TABLE.header() + Standing.TABLE.rows(rows));
+    spec.commandLine()
+        .getOut()
+        .print(DetectorScore.TABLE.header() + DetectorScore.TABLE.rows(rows));
     writeCurve(points, labels);
     return 0;
   }
 
   /** Adds a file's verdicts, and gives the names of its detectors. */
   private Set<String> addFile(
-      Path file, TableSettings spelling, List<Label> labels, Map<String, Verdicts> verdicts) {
-    Map<String, Verdicts> read = AlertFile.read(file, spelling);
+      Path file,
+      TableSettings spelling,
+      List<Label> labels,
+      Map<String, DetectorVerdicts> verdicts) {
+    Map<String, DetectorVerdicts> read = AlertFile.read(file, spelling);
     Set<String> alerted = new TreeSet<>();
     read.forEach(
         (name, own) -> {
@@ -204,10 +209,11 @@ public final class EvaluateCommand implements Callable<Integer> {
     }
   }
 
-  private Map<String, Verdicts> run(MonitorSettings settings, List<Label> labels)
+  private Map<String, DetectorVerdicts> run(MonitorSettings settings, List<Label> labels)
       throws InterruptedException {
     Monitor chosen = chosen(settings.monitor());
-    Search search = tries.isEmpty() ? null : new Search(chosen, chosen.detectors().get(0), tries);
+    SettingsSearch search =
+        tries.isEmpty() ? null : new SettingsSearch(chosen, chosen.detectors().get(0), tries);
     List<List<Label>> parts = search == null ? List.of() : folds(labels);
     PrintWriter err = spec.commandLine().getErr();
     try (ScratchStore store = new ScratchStore()) {
@@ -216,8 +222,9 @@ public final class EvaluateCommand implements Callable<Integer> {
           search == null ? settings : settings.with(search.widen(settings.monitor())),
           inputs,
           err);
-      Trial trial = new Trial(store, labels);
-      Map<String, Verdicts> verdicts = search == null ? trial.run(chosen, true) : search.run(trial);
+      DetectorTrial trial = new DetectorTrial(store, labels);
+      Map<String, DetectorVerdicts> verdicts =
+          search == null ? trial.run(chosen, true) : search.run(trial);
       List<String> unseen = trial.unseen();
       if (unseen.size() == labels.size()) {
         throw Failure.badInput(
@@ -231,9 +238,10 @@ public final class EvaluateCommand implements Callable<Integer> {
       if (search != null) {
         err.println(
             "Best on all labels: "
-                + Search.best(verdicts, labels, window())
+                + SettingsSearch.best(verdicts, labels, window())
                 + ". Expect the cross-validated figures on new pixels.");
-        verdicts.put(search.name() + " cross-validated", Search.heldOut(verdicts, parts, window()));
+        verdicts.put(
+            search.name() + " cross-validated", SettingsSearch.heldOut(verdicts, parts, window()));
       }
       return verdicts;
     }
@@ -269,10 +277,10 @@ public final class EvaluateCommand implements Callable<Integer> {
       throw Failure.badInput(
           "--folds is a number from 2 up to that of the labels, or 'labels' with several label files");
     }
-    return Search.folds(labels, count, seed);
+    return SettingsSearch.folds(labels, count, seed);
   }
 
-  private void writeCurve(List<Curve.Point> points, List<Label> labels) {
+  private void writeCurve(List<PrecisionRecallCurve.Point> points, List<Label> labels) {
     if ((curve != null || plot != null)
         && (points.isEmpty() || Double.isNaN(points.get(0).recall()))) {
       throw Failure.badInput(
@@ -280,11 +288,11 @@ public final class EvaluateCommand implements Callable<Integer> {
     }
     if (curve != null) {
       try (OutputFile file = new OutputFile(curve)) {
-        file.write(Curve.TABLE.header() + Curve.TABLE.rows(points));
+        file.write(PrecisionRecallCurve.TABLE.header() + PrecisionRecallCurve.TABLE.rows(points));
       }
     }
     if (plot != null) {
-      Curve.draw(points, labels, plot);
+      PrecisionRecallCurve.draw(points, labels, plot);
     }
   }
 

@@ -51,10 +51,10 @@ public final class Export implements AutoCloseable {
   private final String monitor;
   private final List<NamedDetector> detectors;
   private final ScratchStore store = new ScratchStore();
-  private final Tiles tiles = new Tiles(store);
-  private final Latest latest = new Latest(store);
+  private final TiledRasters tiles = new TiledRasters(store);
+  private final LatestRevisions latest = new LatestRevisions(store);
   // By detector, then by the grid's name.
-  private final Map<String, Map<String, Layer>> layers = new HashMap<>();
+  private final Map<String, Map<String, DetectorRasters>> layers = new HashMap<>();
   private final List<String> summary = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final Map<String, Summary> summaries = new HashMap<>();
@@ -75,7 +75,7 @@ public final class Export implements AutoCloseable {
 
   /** Refuses a folder that cannot be made or written, before any work. Changes nothing. */
   public static void check(Path folder) {
-    Folder.check(folder);
+    ExportFolder.check(folder);
   }
 
   /** Takes what a replay found in a cell. */
@@ -96,7 +96,7 @@ public final class Export implements AutoCloseable {
     for (PixelReport report : reports) {
       if (wants(report.monitor(), report.detector())) {
         layersOf(report.detector())
-            .computeIfAbsent(name, unused -> new Layer(grid, tiles, layerCount++))
+            .computeIfAbsent(name, unused -> new DetectorRasters(grid, tiles, layerCount++))
             .add(pixelOf(grid, report), report);
       }
     }
@@ -140,15 +140,15 @@ public final class Export implements AutoCloseable {
 
   /** Writes everything, once. */
   public Outcome write(Path path) {
-    try (Folder folder = new Folder(path)) {
-      Drawing drawing = layerCount == 0 ? Drawing.ALL : Drawing.available();
+    try (ExportFolder folder = new ExportFolder(path)) {
+      DrawingSupport drawing = layerCount == 0 ? DrawingSupport.ALL : DrawingSupport.available();
       if (drawing.warning != null) {
         warnings.add(drawing.warning);
       }
-      if (drawing == Drawing.NOTHING) {
+      if (drawing == DrawingSupport.NOTHING) {
         layers.values().forEach(Map::clear);
       }
-      boolean pictures = drawing == Drawing.ALL;
+      boolean pictures = drawing == DrawingSupport.ALL;
       detectors.forEach(detector -> write(detector, folder, pictures));
       if (outsideGfw > 0) {
         warnings.add(
@@ -171,14 +171,15 @@ public final class Export implements AutoCloseable {
     return grid.pixelAt(Objects.requireNonNull(report.x()), Objects.requireNonNull(report.y()));
   }
 
-  private void write(NamedDetector detector, Folder folder, boolean pictures) {
+  private void write(NamedDetector detector, ExportFolder folder, boolean pictures) {
     String name = detector.name();
     // The maps need this same pass over the alerts.
     long alerts =
-        Features.ALERTS.write(
+        FeatureFiles.ALERTS.write(
             folder, name + "_alerts", sink -> latest.alerts(name, sink.andThen(this::paint)));
     long patches =
-        Features.PATCHES.write(folder, name + "_patches", sink -> latest.patches(name, null, sink));
+        FeatureFiles.PATCHES.write(
+            folder, name + "_patches", sink -> latest.patches(name, null, sink));
     List<Summary> rows =
         summaries.values().stream()
             .filter(row -> row.detector().equals(name))
@@ -192,14 +193,14 @@ public final class Export implements AutoCloseable {
                   file, SummaryTable.LAYOUT.header() + SummaryTable.LAYOUT.rows(rows)));
     }
     List<String> sizes = new ArrayList<>();
-    for (Layer layer : layersOf(name).values()) {
-      List<Box> boxes = layer.sheets();
+    for (DetectorRasters layer : layersOf(name).values()) {
+      List<PixelBox> boxes = layer.sheets();
       for (int i = 0; i < boxes.size(); i++) {
-        Sheet sheet = new Sheet(layer, boxes.get(i));
+        MapSheet sheet = new MapSheet(layer, boxes.get(i));
         String part = boxes.size() == 1 ? "" : "part" + (i + 1) + "_";
         String stem = name + "_" + layer.grid.name() + "_" + part;
-        for (Theme theme : Theme.values()) {
-          folder.write(stem + theme.label + ".tif", file -> Maps.write(file, sheet, theme));
+        for (MapVariable theme : MapVariable.values()) {
+          folder.write(stem + theme.label + ".tif", file -> GeoTiffMaps.write(file, sheet, theme));
         }
         if (pictures) {
           folder.write(stem + QUICK_LOOK, file -> draw(file, sheet, detector));
@@ -222,14 +223,15 @@ public final class Export implements AutoCloseable {
 
   private void paint(Alert alert) {
     GridPixel pixel = alert.onGrid();
-    Layer layer = pixel == null ? null : layersOf(alert.detector()).get(pixel.grid().name());
+    DetectorRasters layer =
+        pixel == null ? null : layersOf(alert.detector()).get(pixel.grid().name());
     if (pixel != null && layer != null) {
       layer.add(pixel, alert);
-      outsideGfw += Theme.gfwHolds(alert.firstSeen()) ? 0 : 1;
+      outsideGfw += MapVariable.gfwHolds(alert.firstSeen()) ? 0 : 1;
     }
   }
 
-  private void draw(Path file, Sheet sheet, NamedDetector detector) throws IOException {
+  private void draw(Path file, MapSheet sheet, NamedDetector detector) throws IOException {
     String method = detector.name().equals(detector.method()) ? "" : " (" + detector.method() + ")";
     String title = "Alerts of " + monitor + ", detector " + detector.name() + method;
     Consumer<Consumer<Patch>> patches = sink -> latest.patches(detector.name(), sheet.grid(), sink);
@@ -237,9 +239,9 @@ public final class Export implements AutoCloseable {
   }
 
   /** An earlier export of another area can leave maps that would pass for this one's. */
-  private void warnOfOldMaps(Folder folder, Path path) {
+  private void warnOfOldMaps(ExportFolder folder, Path path) {
     String kinds =
-        Stream.of(Theme.values())
+        Stream.of(MapVariable.values())
             .map(theme -> theme.label + ".tif")
             .collect(Collectors.joining("|", "", "|" + QUICK_LOOK));
     String names = layers.keySet().stream().map(Pattern::quote).collect(Collectors.joining("|"));
@@ -256,7 +258,7 @@ public final class Export implements AutoCloseable {
     return monitor.equals(monitorName) && layers.containsKey(detector);
   }
 
-  private Map<String, Layer> layersOf(String detector) {
+  private Map<String, DetectorRasters> layersOf(String detector) {
     return Objects.requireNonNull(layers.get(detector));
   }
 }

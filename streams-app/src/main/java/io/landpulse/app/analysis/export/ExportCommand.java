@@ -1,9 +1,10 @@
 package io.landpulse.app.analysis.export;
 
-import io.landpulse.app.analysis.output.InOrder;
-import io.landpulse.app.cli.settings.ConfigOption;
+import io.landpulse.app.analysis.output.ParallelInOrder;
+import io.landpulse.app.cli.options.BootstrapOption;
+import io.landpulse.app.cli.options.ConfigOption;
 import io.landpulse.app.cli.settings.Settings;
-import io.landpulse.app.stream.kafka.BootstrapOption;
+import io.landpulse.app.stream.client.CommittedResults;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.stream.store.ScratchStore;
 import io.landpulse.model.engine.CellKey;
@@ -72,12 +73,12 @@ public final class ExportCommand implements Callable<Integer> {
     Settings settings = config.load();
     Monitor monitor = settings.select(monitorName).monitor();
     List<NamedDetector> detectors = detectors(monitor);
-    Selection selection = new Selection(area.load());
+    AreaSelection selection = new AreaSelection(area.load());
     Export.check(folder);
     PrintWriter err = spec.commandLine().getErr();
     try (Cluster cluster = bootstrap.connect(settings.service().topics());
         Export export = new Export(monitor.name(), detectors)) {
-      gather(new ServiceData(cluster), monitor, selection, export);
+      gather(new CommittedResults(cluster), monitor, selection, export);
       Export.Outcome outcome = export.write(folder);
       outcome.tell(err);
       outcome.files().forEach(file -> spec.commandLine().getOut().print(file + "\n"));
@@ -99,7 +100,8 @@ public final class ExportCommand implements Callable<Integer> {
         .toList();
   }
 
-  private void gather(ServiceData service, Monitor monitor, Selection selection, Export export)
+  private void gather(
+      CommittedResults service, Monitor monitor, AreaSelection selection, Export export)
       throws InterruptedException {
     PrintWriter err = spec.commandLine().getErr();
     try (ScratchStore state = new ScratchStore()) {
@@ -123,7 +125,7 @@ public final class ExportCommand implements Callable<Integer> {
       }
       try (Progress progress =
           new Progress(err, Progress.stderrIsTerminal(), "Mapping", cells.size(), "", 1)) {
-        InOrder.map(
+        ParallelInOrder.map(
             cells,
             1,
             cell ->

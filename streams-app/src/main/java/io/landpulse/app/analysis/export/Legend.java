@@ -2,7 +2,7 @@ package io.landpulse.app.analysis.export;
 
 import static io.landpulse.readers.progress.Counts.count;
 
-import io.landpulse.app.analysis.export.Overview.Look;
+import io.landpulse.app.analysis.export.SheetOverview.Look;
 import java.awt.Font;
 import java.awt.Polygon;
 import java.awt.Rectangle;
@@ -17,12 +17,12 @@ final class Legend {
   private static final int INDENT = SWATCH + 12;
   private static final int ROW = 46;
 
-  private final Pen pen;
-  private final Overview overview;
+  private final MapPainter pen;
+  private final SheetOverview overview;
   private final int left;
   private int top;
 
-  Legend(Pen pen, Overview overview, int left, int top) {
+  Legend(MapPainter pen, SheetOverview overview, int left, int top) {
     this.pen = pen;
     this.overview = overview;
     this.left = left;
@@ -63,15 +63,16 @@ final class Legend {
       entry(Look.CONFIRMED, "Confirmed alert", count(pixels, "pixel") + when);
       return;
     }
-    write("Confirmed alert, by break date", Pen.HEADING, 0, 12);
-    write(count(pixels, "pixel"), Pen.NOTE, 0, 30);
+    write("Confirmed alert, by break date", MapPainter.HEADING, 0, 12);
+    write(count(pixels, "pixel"), MapPainter.NOTE, 0, 30);
     for (int x = 0; x < WIDTH; x++) {
       pen.fill(left + x, top + 40, 1, 20, Palette.date(x / (WIDTH - 1.0)));
     }
     pen.frame(left, top + 40, WIDTH, 20);
     String last = overview.last().toString();
-    write(overview.first().toString(), Pen.NOTE, 0, 77);
-    pen.text(last, Pen.NOTE, left + WIDTH - pen.width(last, Pen.NOTE), top + 77, WIDTH);
+    write(overview.first().toString(), MapPainter.NOTE, 0, 77);
+    pen.text(
+        last, MapPainter.NOTE, left + WIDTH - pen.width(last, MapPainter.NOTE), top + 77, WIDTH);
     top += 100;
   }
 
@@ -90,8 +91,8 @@ final class Legend {
   }
 
   private void label(String name, String note) {
-    write(name, Pen.TEXT, INDENT, 11);
-    write(note, Pen.NOTE, INDENT, 28);
+    write(name, MapPainter.TEXT, INDENT, 11);
+    write(note, MapPainter.NOTE, INDENT, 28);
     top += ROW;
   }
 

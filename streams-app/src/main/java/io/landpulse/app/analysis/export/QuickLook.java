@@ -28,19 +28,19 @@ final class QuickLook {
   private static final int LEAST_OUTLINED = 5;
   private static final int LEAST_BOLD = 4;
 
-  private final Sheet sheet;
-  private final Overview overview;
+  private final MapSheet sheet;
+  private final SheetOverview overview;
   private final Rectangle map;
   private long patches;
   private double hectares;
 
-  private QuickLook(Sheet sheet) {
+  private QuickLook(MapSheet sheet) {
     this.sheet = sheet;
     double aspect = sheet.pixelAspect();
     int longest = Math.max(sheet.width(), sheet.height());
     // Sized so that no cell is under one dot, or an alert could fall between dots.
     int step = (longest + LARGE_MAP - 1) / LARGE_MAP;
-    overview = new Overview(sheet, step);
+    overview = new SheetOverview(sheet, step);
     double wide = overview.width * Math.min(4, Math.max(1, aspect));
     double high = overview.height * Math.min(4, Math.max(1, 1 / aspect));
     double cells = Math.max(wide, high);
@@ -51,7 +51,7 @@ final class QuickLook {
   }
 
   /** The bytes of a PNG. {@code patches} gives those of the sheet's detector and grid. */
-  static byte[] png(Sheet sheet, String title, Consumer<Consumer<Patch>> patches)
+  static byte[] png(MapSheet sheet, String title, Consumer<Consumer<Patch>> patches)
       throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (var out = new MemoryCacheImageOutputStream(bytes)) {
@@ -62,8 +62,8 @@ final class QuickLook {
 
   /** Throws if this Java cannot draw text. */
   static void tryText() {
-    try (Pen pen = new Pen(new BufferedImage(8, 8, BufferedImage.TYPE_INT_RGB))) {
-      pen.text("a", Pen.TEXT, 0, 8, 100);
+    try (MapPainter pen = new MapPainter(new BufferedImage(8, 8, BufferedImage.TYPE_INT_RGB))) {
+      pen.text("a", MapPainter.TEXT, 0, 8, 100);
     }
   }
 
@@ -71,9 +71,9 @@ final class QuickLook {
     int width = Math.max(NARROWEST_PAGE, map.width + Legend.WIDTH + 3 * MARGIN);
     int height = HEADER + Math.max(map.height + FOOTER, Legend.HEIGHT);
     BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
-    try (Pen pen = new Pen(image)) {
-      pen.text(title, Pen.TITLE, MARGIN, 42, width - 2 * MARGIN);
-      pen.text(subtitle(), Pen.TEXT, MARGIN, 68, width - 2 * MARGIN);
+    try (MapPainter pen = new MapPainter(image)) {
+      pen.text(title, MapPainter.TITLE, MARGIN, 42, width - 2 * MARGIN);
+      pen.text(subtitle(), MapPainter.TEXT, MARGIN, 68, width - 2 * MARGIN);
       for (int y = 0; y < map.height; y++) {
         int row = y * overview.height / map.height;
         for (int x = 0; x < map.width; x++) {
@@ -119,7 +119,7 @@ final class QuickLook {
     return map.height / (double) (overview.height * overview.step);
   }
 
-  private void outline(Pen pen, Patch patch) {
+  private void outline(MapPainter pen, Patch patch) {
     Path2D path = new Path2D.Double(Path2D.WIND_EVEN_ODD);
     patch.polygons().forEach(polygon -> polygon.forEach(ring -> trace(ring, path)));
     Rectangle2D bounds = path.getBounds2D();
@@ -156,7 +156,7 @@ final class QuickLook {
     }
   }
 
-  private void scaleBar(Pen pen, int room) {
+  private void scaleBar(MapPainter pen, int room) {
     double metresPerDot = sheet.pixelMetres() / dotsAcross();
     if (!(metresPerDot > 0)) {
       return;
@@ -170,7 +170,7 @@ final class QuickLook {
         metres.doubleValue() < 1000
             ? metres.toPlainString() + " m"
             : metres.movePointLeft(3).stripTrailingZeros().toPlainString() + " km";
-    pen.text(label, Pen.TEXT, map.x + length + 10, top + 9, room);
+    pen.text(label, MapPainter.TEXT, map.x + length + 10, top + 9, room);
   }
 
   /** The longest of 1, 2 or 5 times a power of ten that is within a limit. */

@@ -1,9 +1,9 @@
 package io.landpulse.app.analysis.replay;
 
 import io.landpulse.app.analysis.export.Export;
-import io.landpulse.app.analysis.output.InOrder;
 import io.landpulse.app.analysis.output.OutputFile;
-import io.landpulse.app.cli.settings.ConfigOption;
+import io.landpulse.app.analysis.output.ParallelInOrder;
+import io.landpulse.app.cli.options.ConfigOption;
 import io.landpulse.app.cli.settings.MonitorSettings;
 import io.landpulse.app.stream.store.ScratchStore;
 import io.landpulse.model.engine.CellKey;
@@ -153,11 +153,12 @@ public final class ReplayCommand implements Callable<Integer> {
         cells.stream().noneMatch(CellKey::isBlock) ? 8 : trace == null && forecast == null ? 1 : 0;
     // Alerts on a terminal are progress enough, and a bar would cut into their lines.
     boolean bar = Progress.stderrIsTerminal() && !Progress.stdoutIsTerminal();
-    try (Results results =
-            new Results(spec.commandLine().getOut(), report, trace, forecast, export, pixels);
+    try (ReplayOutputs results =
+            new ReplayOutputs(
+                spec.commandLine().getOut(), report, trace, forecast, export, pixels);
         Progress progress =
             new Progress(spec.commandLine().getErr(), bar, "Detecting", cells.size(), "", 1)) {
-      InOrder.map(
+      ParallelInOrder.map(
           cells,
           waiting,
           cell ->

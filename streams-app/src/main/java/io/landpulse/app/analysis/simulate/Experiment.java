@@ -118,7 +118,7 @@ record Experiment(Monitor monitor, int runs, int observations, long seed) {
       for (String band : bands()) {
         float[] values = new float[KEY.pixels()];
         for (int i = 0; i < values.length; i++) {
-          values[i] = i < count ? Spectrum.value(band, series[i][slot]) : Float.NaN;
+          values[i] = i < count ? SimulatedBands.value(band, series[i][slot]) : Float.NaN;
         }
         planes.put(band, Plane.of(values));
       }

@@ -1,7 +1,7 @@
 package io.landpulse.app.analysis.simulate;
 
-import io.landpulse.app.analysis.output.InOrder;
 import io.landpulse.app.analysis.output.OutputFile;
+import io.landpulse.app.analysis.output.ParallelInOrder;
 import io.landpulse.app.analysis.simulate.Experiment.Result;
 import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.model.engine.Monitor;
@@ -127,15 +127,15 @@ public final class SimulateCommand implements Callable<Integer> {
     Path folder = folder(experiment, scenarios.size());
 
     List<Result> results = new ArrayList<>();
-    InOrder.map(scenarios, experiment::run, results::addAll);
-    String table = Findings.TABLE.header() + Findings.TABLE.rows(results);
+    ParallelInOrder.map(scenarios, experiment::run, results::addAll);
+    String table = ExperimentReport.TABLE.header() + ExperimentReport.TABLE.rows(results);
     spec.commandLine().getOut().print(table);
     PrintWriter err = spec.commandLine().getErr();
     if (folder != null) {
       try (OutputFile file = new OutputFile(folder.resolve("detection.csv"))) {
         file.write(table);
       }
-      Samples samples = new Samples(experiment, scenarios, folder);
+      SimulatedInputFiles samples = new SimulatedInputFiles(experiment, scenarios, folder);
       if (series) {
         samples.writeSeries();
       }
@@ -146,9 +146,9 @@ public final class SimulateCommand implements Callable<Integer> {
     for (NamedDetector detector : experiment.monitor().detectors()) {
       List<Result> own =
           results.stream().filter(r -> r.detector().equals(detector.name())).toList();
-      err.println(Findings.falseAlarms(own, observations));
+      err.println(ExperimentReport.falseAlarms(own, observations));
       if (folder != null) {
-        Findings.draw(own, folder.resolve("detection-" + detector.name() + ".png"));
+        ExperimentReport.draw(own, folder.resolve("detection-" + detector.name() + ".png"));
       }
     }
     if (folder != null) {

@@ -1,8 +1,9 @@
 package io.landpulse.app.cli.alerts;
 
-import io.landpulse.app.stream.kafka.BootstrapOption;
+import io.landpulse.app.cli.options.BootstrapOption;
+import io.landpulse.app.cli.options.PrefixOptions;
+import io.landpulse.app.stream.client.AlertReader;
 import io.landpulse.app.stream.kafka.Cluster;
-import io.landpulse.app.stream.kafka.PrefixOptions;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;

@@ -1,9 +1,12 @@
 package io.landpulse.app.cli.deadletters;
 
-import io.landpulse.app.stream.kafka.BootstrapOption;
+import io.landpulse.app.cli.options.BootstrapOption;
+import io.landpulse.app.cli.options.PrefixOptions;
+import io.landpulse.app.stream.deadletters.DeadLetter;
+import io.landpulse.app.stream.deadletters.DeadLetterResender;
+import io.landpulse.app.stream.deadletters.ResendMarks;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.stream.kafka.CommittedReader;
-import io.landpulse.app.stream.kafka.PrefixOptions;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.model.settings.Spelling;
 import io.landpulse.schemas.InvalidEventException.Reason;
@@ -67,9 +70,10 @@ public final class DeadLettersCommand implements Callable<Integer> {
   public Integer call() {
     checkOptions();
     try (Cluster cluster = bootstrap.connect(prefix.topics())) {
-      Resent resent = new Resent(cluster);
+      ResendMarks resent = new ResendMarks(cluster);
       if (resend) {
-        try (Resending run = new Resending(cluster, resent, again, spec.commandLine().getErr())) {
+        try (DeadLetterResender run =
+            new DeadLetterResender(cluster, resent, again, spec.commandLine().getErr())) {
           read(cluster, run::take);
           run.finish();
         }
@@ -100,7 +104,7 @@ public final class DeadLettersCommand implements Callable<Integer> {
   }
 
   /** Stops at the present end, since a letter that is resent may come straight back. */
-  private void read(Cluster cluster, Consumer<Letter> sink) {
+  private void read(Cluster cluster, Consumer<DeadLetter> sink) {
     String topic = cluster.topics().deadLetters();
     Map<TopicPartition, Long> ends = cluster.ends(topic);
     try (CommittedReader reader = new CommittedReader(cluster, topic, Map.of())) {
@@ -109,7 +113,7 @@ public final class DeadLettersCommand implements Callable<Integer> {
         emptyPolls++;
         for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
           emptyPolls = 0;
-          Letter letter = new Letter(record);
+          DeadLetter letter = new DeadLetter(record);
           long end = ends.getOrDefault(new TopicPartition(topic, record.partition()), 0L);
           if (record.offset() < end && (reasons.isEmpty() || reasons.contains(letter.reason()))) {
             sink.accept(letter);

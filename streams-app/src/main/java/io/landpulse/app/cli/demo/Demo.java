@@ -2,11 +2,11 @@ package io.landpulse.app.cli.demo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.landpulse.app.cli.alerts.AlertReader;
-import io.landpulse.app.cli.ingest.Refusals;
-import io.landpulse.app.cli.ingest.Sender;
 import io.landpulse.app.cli.serve.Service;
 import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.client.AlertReader;
+import io.landpulse.app.stream.client.RefusedRecords;
+import io.landpulse.app.stream.client.Sender;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.NamedDetector;
 import io.landpulse.model.failure.Failure;
@@ -109,7 +109,7 @@ final class Demo {
           } while (System.nanoTime() - next < 0);
         }
       }
-      Refusals refusals = sender.awaitResults(done -> alerts.poll(this::print));
+      RefusedRecords refusals = sender.awaitResults(done -> alerts.poll(this::print));
       if (refusals.count() > 0) {
         throw Failure.of("the service refused a simulated scene: " + refusals.first(), null);
       }

@@ -2,7 +2,7 @@ package io.landpulse.app.cli.demo;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.landpulse.app.web.http.Replies;
+import io.landpulse.app.web.http.JsonReplies;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.schemas.GridPixel;
 import io.landpulse.spatial.geo.Crs;
@@ -21,7 +21,7 @@ final class Districts {
 
   /** Writes their outlines to a temporary file, and names it in the settings' last monitor. */
   static String addTo(String settings) {
-    ObjectNode all = Replies.object().put("type", "FeatureCollection");
+    ObjectNode all = JsonReplies.object().put("type", "FeatureCollection");
     ArrayNode features = all.putArray("features");
     for (int i = 0; i < NAMES.size(); i++) {
       ObjectNode feature = features.addObject().put("type", "Feature");

@@ -1,12 +1,12 @@
 package io.landpulse.app.cli.demo;
 
-import io.landpulse.app.cli.ingest.Refusals;
-import io.landpulse.app.cli.ingest.Sender;
-import io.landpulse.app.cli.settings.ConfigOption;
+import io.landpulse.app.cli.options.BootstrapOption;
+import io.landpulse.app.cli.options.ConfigOption;
 import io.landpulse.app.cli.settings.MonitorSettings;
 import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.client.RefusedRecords;
+import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.stream.grid.GridHistory;
-import io.landpulse.app.stream.kafka.BootstrapOption;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.model.failure.Failure;
 import java.io.PrintWriter;
@@ -63,7 +63,7 @@ final class FeedCommand implements Callable<Integer> {
     MonitorSettings monitor = settings.select(MONITOR);
     try (Cluster cluster = bootstrap.connect(settings.service().topics());
         Sender sender = new Sender(cluster)) {
-      GridHistory.forSender(cluster, monitor).requireKnown(SimulatedScenes.GRID);
+      GridHistory.forSender(cluster, monitor.served()).requireKnown(SimulatedScenes.GRID);
       send(sender, monitor.scenes().blockSize(), spec.commandLine().getErr());
     }
     return 0;
@@ -80,7 +80,7 @@ final class FeedCommand implements Callable<Integer> {
       }
       SimulatedScenes.pass(landscape, MONITOR, date, blockSize).forEach(sender::send);
     }
-    Refusals refusals = sender.awaitResults(done -> {});
+    RefusedRecords refusals = sender.awaitResults(done -> {});
     if (refusals.count() > 0) {
       throw Failure.badInput("the service refused a simulated scene: " + refusals.first());
     }

@@ -1,6 +1,8 @@
 package io.landpulse.app.cli.ingest;
 
 import io.landpulse.app.cli.settings.MonitorSettings;
+import io.landpulse.app.stream.client.RefusedRecords;
+import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.stream.grid.GridHistory;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.model.failure.Failure;
@@ -49,7 +51,7 @@ final class Ingest implements AutoCloseable {
   /** To be called before anything is sent, if scenes will be. */
   void checkGrid() {
     try {
-      grids = GridHistory.forSender(cluster, settings);
+      grids = GridHistory.forSender(cluster, settings.served());
     } catch (Failure e) {
       throw e.and("Nothing was sent.");
     }
@@ -60,7 +62,7 @@ final class Ingest implements AutoCloseable {
     try (Progress progress = bytesProgress("Checking")) {
       long done = 0;
       for (Table table : tables) {
-        Extremes extremes = new Extremes();
+        BandExtremes extremes = new BandExtremes();
         TableSummary summary = table.read(sink(extremes::add, progress, done));
         done += table.size();
         rows += summary.rows();
@@ -73,7 +75,7 @@ final class Ingest implements AutoCloseable {
     warnings.forEach(warning -> err.println("warning: " + warning));
   }
 
-  private List<String> warnings(Table table, TableSummary summary, Extremes extremes) {
+  private List<String> warnings(Table table, TableSummary summary, BandExtremes extremes) {
     List<String> warnings = new ArrayList<>(summary.warnings());
     List<String> lacking = settings.monitor().lacking(summary.bands());
     if (!lacking.isEmpty()) {
@@ -144,7 +146,7 @@ final class Ingest implements AutoCloseable {
   }
 
   void awaitResults() {
-    Refusals refusals;
+    RefusedRecords refusals;
     try (Progress progress = new Progress(err, terminal, "Processing", sender.stored(), "", 1)) {
       refusals = sender.awaitResults(progress::stepTo);
     } catch (Failure e) {

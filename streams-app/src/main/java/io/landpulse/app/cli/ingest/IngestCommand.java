@@ -1,9 +1,9 @@
 package io.landpulse.app.cli.ingest;
 
-import io.landpulse.app.cli.settings.ConfigOption;
+import io.landpulse.app.cli.options.BootstrapOption;
+import io.landpulse.app.cli.options.ConfigOption;
 import io.landpulse.app.cli.settings.MonitorSettings;
 import io.landpulse.app.cli.settings.Settings;
-import io.landpulse.app.stream.kafka.BootstrapOption;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.readers.raster.Access;

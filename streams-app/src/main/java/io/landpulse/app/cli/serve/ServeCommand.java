@@ -1,11 +1,11 @@
 package io.landpulse.app.cli.serve;
 
-import io.landpulse.app.cli.settings.ConfigOption;
+import io.landpulse.app.cli.options.BootstrapOption;
+import io.landpulse.app.cli.options.ConfigOption;
+import io.landpulse.app.cli.options.KafkaConfigOption;
 import io.landpulse.app.cli.settings.Settings;
-import io.landpulse.app.stream.kafka.BootstrapOption;
-import io.landpulse.app.stream.kafka.KafkaConfigOption;
 import io.landpulse.app.stream.kafka.KafkaSettings;
-import io.landpulse.app.stream.kafka.ServiceSettings;
+import io.landpulse.app.stream.settings.ServiceSettings;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.failure.Failure;
 import java.io.PrintWriter;

@@ -3,18 +3,23 @@ package io.landpulse.app.cli.serve;
 import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.broker.EmbeddedBroker;
 import io.landpulse.app.stream.grid.GridHistory;
+import io.landpulse.app.stream.instance.BrokerWait;
+import io.landpulse.app.stream.instance.BrokerWatch;
+import io.landpulse.app.stream.instance.DataDirectory;
+import io.landpulse.app.stream.instance.DiskWatch;
+import io.landpulse.app.stream.instance.Supervisor;
 import io.landpulse.app.stream.kafka.Cluster;
-import io.landpulse.app.stream.kafka.Errors;
 import io.landpulse.app.stream.kafka.KafkaSettings;
-import io.landpulse.app.stream.kafka.RocksMemory;
-import io.landpulse.app.stream.kafka.ServiceSettings;
-import io.landpulse.app.stream.kafka.TopicSetup;
+import io.landpulse.app.stream.logging.Errors;
 import io.landpulse.app.stream.metrics.LagWatch;
 import io.landpulse.app.stream.metrics.Metrics;
-import io.landpulse.app.stream.metrics.Resources;
+import io.landpulse.app.stream.metrics.ResourceGauges;
+import io.landpulse.app.stream.settings.ServiceSettings;
+import io.landpulse.app.stream.store.RocksMemory;
+import io.landpulse.app.stream.topics.TopicSetup;
 import io.landpulse.app.stream.topology.MonitorTopology;
 import io.landpulse.app.web.http.Health;
-import io.landpulse.app.web.server.Web;
+import io.landpulse.app.web.server.WebService;
 import io.landpulse.model.failure.Failure;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -101,8 +106,9 @@ public final class Service implements AutoCloseable {
     ServiceSettings settings = all.service();
     Metrics metrics = new Metrics(all.monitors());
     metrics.watchReadiness(() -> health().ready());
-    Resources resources = own(new Resources(metrics));
-    Web web = own(new Web(all, site.httpPort(), this::health, metrics, () -> client));
+    ResourceGauges resources = own(new ResourceGauges(metrics));
+    WebService web =
+        own(new WebService(all.web(), site.httpPort(), this::health, metrics, () -> client));
     url = web.url();
     DataDirectory data = own(new DataDirectory(site.dataDir()));
     DiskWatch disk = own(new DiskWatch(data.folders(), this::fail));
@@ -118,7 +124,7 @@ public final class Service implements AutoCloseable {
     }
     cluster = own(connection);
     Path stateDir = data.state(TopicSetup.run(connection, settings));
-    GridHistory.serve(connection, all);
+    GridHistory.serve(connection, all.served());
     watch = own(new BrokerWatch(connection));
     RocksMemory memory = new RocksMemory(settings.rocksdbMegabytes(), settings.partitions());
     own(web.connect(connection, stateDir, memory));
@@ -140,7 +146,8 @@ public final class Service implements AutoCloseable {
     // An instance with a name is expected back. Any other hands its partitions on at once.
     own(new Supervisor(
             () -> {
-              KafkaStreams next = new KafkaStreams(MonitorTopology.build(all, metrics), config);
+              KafkaStreams next =
+                  new KafkaStreams(MonitorTopology.build(settings, all.served(), metrics), config);
               client = next;
               return next;
             },

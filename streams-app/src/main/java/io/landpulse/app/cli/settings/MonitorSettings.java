@@ -1,5 +1,6 @@
 package io.landpulse.app.cli.settings;
 
+import io.landpulse.app.stream.settings.ServedMonitor;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.settings.Options;
 import io.landpulse.readers.scene.SceneSettings;
@@ -22,6 +23,11 @@ public record MonitorSettings(
   /** The same way of reading files, for other detectors. */
   public MonitorSettings with(Monitor other) {
     return new MonitorSettings(other, table, scenes.alsoFor(other), patches, stac, regions);
+  }
+
+  /** The part that the service needs. */
+  public ServedMonitor served() {
+    return new ServedMonitor(monitor, scenes, patches);
   }
 
   static MonitorSettings read(String name, Options section, Path folder) {

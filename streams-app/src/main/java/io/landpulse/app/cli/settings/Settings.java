@@ -1,14 +1,16 @@
 package io.landpulse.app.cli.settings;
 
-import io.landpulse.app.stream.kafka.ServiceSettings;
+import io.landpulse.app.stream.settings.ServedMonitors;
+import io.landpulse.app.stream.settings.ServiceSettings;
+import io.landpulse.app.stream.settings.SettingsText;
 import io.landpulse.app.web.http.HttpSettings;
-import io.landpulse.app.web.webhook.Hook;
+import io.landpulse.app.web.server.WebSettings;
+import io.landpulse.app.web.webhook.WebhookSettings;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.model.settings.Options;
 import io.landpulse.model.settings.SettingException;
 import io.landpulse.model.settings.Spelling;
-import io.landpulse.spatial.patch.PatchSettings;
 import io.landpulse.spatial.region.Summaries;
 import io.landpulse.spatial.region.Units;
 import java.nio.file.Path;
@@ -23,7 +25,7 @@ public final class Settings {
   private final Map<String, MonitorSettings> monitors = new LinkedHashMap<>();
   private final ServiceSettings service;
   private final HttpSettings http;
-  private final List<Hook> webhooks;
+  private final List<WebhookSettings> webhooks;
   private @Nullable Map<String, Summaries.Watched> regions;
 
   Settings(Options root, String origin, Path folder) {
@@ -32,7 +34,7 @@ public final class Settings {
         root.sections("monitors", "What to watch: one entry per data set, under a name you pick.");
     Options serviceSection = root.section("service", "Kafka, storage and HTTP.");
     http = HttpSettings.read(root, folder);
-    webhooks = Hook.readAll(root, folder);
+    webhooks = WebhookSettings.readAll(root, folder);
     // First, so that a misspelt "monitors" gets a hint and not the error below.
     root.finish();
     if (sections.isEmpty()) {
@@ -40,7 +42,7 @@ public final class Settings {
     }
     sections.forEach(
         (name, section) -> monitors.put(name, MonitorSettings.read(name, section, folder)));
-    for (Hook hook : webhooks) {
+    for (WebhookSettings hook : webhooks) {
       for (String monitor : hook.monitors()) {
         if (!monitors.containsKey(monitor)) {
           throw root.refuse(
@@ -56,7 +58,7 @@ public final class Settings {
 
   /** Reads a file. Any fault is a {@link Failure} that gives the file and the line. */
   public static Settings load(Path file) {
-    return parse(TextFile.read(file), file.toString(), file.resolveSibling(""));
+    return parse(SettingsText.read(file), file.toString(), file.resolveSibling(""));
   }
 
   /** Reads YAML text, which errors call {@code origin}. */
@@ -69,7 +71,7 @@ public final class Settings {
     try {
       return new Settings(Options.of(tree.root()), origin, folder);
     } catch (SettingException e) {
-      throw Refusals.at(tree.place(e.path()), String.valueOf(e.getMessage()));
+      throw SettingsErrors.at(tree.place(e.path()), String.valueOf(e.getMessage()));
     }
   }
 
@@ -97,15 +99,15 @@ public final class Settings {
     return found;
   }
 
-  /** The monitor that an event names, or with no name the only one; null if there is none. */
-  public @Nullable MonitorSettings find(@Nullable String name) {
-    return name == null && monitors.size() == 1 ? select(null) : monitors.get(name);
+  /** The monitors as the service runs them. The first call reads the files of their regions. */
+  public ServedMonitors served() {
+    return new ServedMonitors(
+        monitors.values().stream().map(MonitorSettings::served).toList(), regions());
   }
 
-  /** A monitor's patch settings, or null if the file has no such monitor. */
-  public @Nullable PatchSettings patches(String monitor) {
-    MonitorSettings found = monitors.get(monitor);
-    return found == null ? null : found.patches();
+  /** The part that the web layer needs. */
+  public WebSettings web() {
+    return new WebSettings(service.host(), http, webhooks, served());
   }
 
   /** The monitors that have regions, by name. The first call reads their files. */
@@ -127,7 +129,7 @@ public final class Settings {
     return http;
   }
 
-  public List<Hook> webhooks() {
+  public List<WebhookSettings> webhooks() {
     return webhooks;
   }
 

@@ -1,5 +1,6 @@
 package io.landpulse.app.cli.settings;
 
+import io.landpulse.app.stream.settings.SettingsText;
 import io.landpulse.model.failure.Failure;
 import java.io.StringReader;
 import java.util.List;
@@ -27,7 +28,7 @@ final class YamlSyntax {
     List<String> lines = text.lines().toList();
     checkCharacters(lines, origin);
     LoaderOptions limits = new LoaderOptions();
-    limits.setCodePointLimit(TextFile.MAX_BYTES);
+    limits.setCodePointLimit(SettingsText.MAX_BYTES);
     limits.setNestingDepthLimit(YamlTree.MAX_DEPTH);
     // YamlTree bounds what the aliases expand to, which is what costs memory.
     limits.setMaxAliasesForCollections(Integer.MAX_VALUE);
@@ -95,6 +96,6 @@ final class YamlSyntax {
     } else {
       problem = "is not valid YAML: " + problem;
     }
-    return Refusals.at(origin + ":" + Math.min(line + 1, lines.size()), problem);
+    return SettingsErrors.at(origin + ":" + Math.min(line + 1, lines.size()), problem);
   }
 }

@@ -147,7 +147,7 @@ final class YamlTree {
   }
 
   private Failure refuse(Node node, String problem) {
-    return Refusals.at(origin + ":" + line(node), problem);
+    return SettingsErrors.at(origin + ":" + line(node), problem);
   }
 
   private static int line(Node node) {

@@ -2,7 +2,7 @@ package io.landpulse.app.stream.broker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.landpulse.app.stream.kafka.Errors;
+import io.landpulse.app.stream.logging.Errors;
 import io.landpulse.app.stream.logging.Logs;
 import io.landpulse.model.failure.Failure;
 import java.io.OutputStream;

@@ -1,11 +1,10 @@
 package io.landpulse.app.stream.grid;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.landpulse.app.cli.settings.MonitorSettings;
-import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.kafka.Cluster;
-import io.landpulse.app.stream.kafka.Notes;
-import io.landpulse.model.engine.Monitor;
+import io.landpulse.app.stream.settings.ServedMonitor;
+import io.landpulse.app.stream.settings.ServedMonitors;
+import io.landpulse.app.stream.topics.NotesTopic;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.schemas.Grid;
 import java.util.LinkedHashMap;
@@ -29,35 +28,35 @@ public final class GridHistory {
   private static final String AFRESH =
       ", or give the monitor a new name and send its scenes again.";
 
-  private final MonitorSettings settings;
-  private final Cutting now;
-  private final List<Received> received;
+  private final ServedMonitor settings;
+  private final SceneLayout now;
+  private final List<ReceivedGrid> received;
 
-  GridHistory(MonitorSettings settings, List<Received> all) {
+  GridHistory(ServedMonitor settings, List<ReceivedGrid> all) {
     this.settings = settings;
-    now = Cutting.of(settings);
+    now = SceneLayout.of(settings);
     received = all.stream().filter(r -> r.cutting().monitor().equals(now.monitor())).toList();
   }
 
   /** Refuses settings that the service cannot honour, and tells senders of those that it can. */
-  public static void serve(Cluster cluster, Settings settings) {
-    List<Received> all = Received.readAll(cluster);
+  public static void serve(Cluster cluster, ServedMonitors monitors) {
+    List<ReceivedGrid> all = ReceivedGrid.readAll(cluster);
     Map<String, JsonNode> serving = new LinkedHashMap<>();
-    for (Monitor monitor : settings.monitors()) {
-      GridHistory history = new GridHistory(settings.select(monitor.name()), all);
+    for (ServedMonitor monitor : monitors.all()) {
+      GridHistory history = new GridHistory(monitor, all);
       history.requireSameGrid();
       Stream.ofNullable(history.lacking()).forEach(LOG::warn);
-      serving.put(SERVING + monitor.name(), history.now.note());
+      serving.put(SERVING + history.now.monitor(), history.now.note());
     }
-    Notes.write(cluster, serving);
+    NotesTopic.write(cluster, serving);
   }
 
   /** Refuses a sender's settings that disagree with earlier scenes, or with the service's. */
-  public static GridHistory forSender(Cluster cluster, MonitorSettings settings) {
-    GridHistory history = new GridHistory(settings, Received.readAll(cluster));
+  public static GridHistory forSender(Cluster cluster, ServedMonitor settings) {
+    GridHistory history = new GridHistory(settings, ReceivedGrid.readAll(cluster));
     history.requireSameGrid();
-    Cutting served =
-        Notes.read(cluster, SERVING, Cutting::read).get(SERVING + history.now.monitor());
+    SceneLayout served =
+        NotesTopic.read(cluster, SERVING, SceneLayout::read).get(SERVING + history.now.monitor());
     if (served != null) {
       history.requireSameAs(served);
     }
@@ -65,7 +64,7 @@ public final class GridHistory {
   }
 
   void requireSameGrid() {
-    for (Received earlier : received) {
+    for (ReceivedGrid earlier : received) {
       int size = earlier.cutting().blockSize();
       if (size != now.blockSize()) {
         throw Failure.badInput(
@@ -85,13 +84,13 @@ public final class GridHistory {
                     now.resolutionText(),
                     keeping == null
                         ? "Leave resolution unset"
-                        : "Set resolution: " + Cutting.plain(keeping) + " to keep the grid",
+                        : "Set resolution: " + SceneLayout.plain(keeping) + " to keep the grid",
                     AFRESH));
       }
     }
   }
 
-  private boolean shifts(Received earlier) {
+  private boolean shifts(ReceivedGrid earlier) {
     if (now.resolution() != null) {
       return !settings.scenes().allows(earlier.grid());
     }
@@ -109,7 +108,7 @@ public final class GridHistory {
     return sizes.size() == 1 ? sizes.iterator().next() : null;
   }
 
-  private void requireSameAs(Cutting served) {
+  private void requireSameAs(SceneLayout served) {
     // Once there are scenes, they have shown which resolution the bands give.
     boolean sameSize =
         !received.isEmpty()
@@ -133,7 +132,7 @@ public final class GridHistory {
     if (received.stream().anyMatch(earlier -> earlier.grid().equals(grid))) {
       return;
     }
-    for (Received earlier : received) {
+    for (ReceivedGrid earlier : received) {
       if (earlier.grid().crs().equals(grid.crs())
           && !earlier.cutting().bands().equals(now.bands())) {
         throw Failure.badInput(

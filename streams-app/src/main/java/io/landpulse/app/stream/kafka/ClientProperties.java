@@ -1,5 +1,7 @@
 package io.landpulse.app.stream.kafka;
 
+import io.landpulse.app.stream.settings.ServiceSettings;
+import io.landpulse.app.stream.store.RocksMemory;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -37,8 +39,8 @@ public final class ClientProperties {
     Map<String, Object> p = common();
     p.put(CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG, ANSWER_MILLIS);
     p.put(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, ANSWER_MILLIS);
-    p.putAll(given.of(Client.ADMIN));
-    outlast(p, Client.ADMIN, CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG, 0);
+    p.putAll(given.of(ClientKind.ADMIN));
+    outlast(p, ClientKind.ADMIN, CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG, 0);
     return p;
   }
 
@@ -53,10 +55,10 @@ public final class ClientProperties {
     p.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
     p.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, DELIVERY_MILLIS);
     p.put(ProducerConfig.BUFFER_MEMORY_CONFIG, 16L << 20);
-    p.putAll(given.of(Client.PRODUCER));
+    p.putAll(given.of(ClientKind.PRODUCER));
     outlast(
         p,
-        Client.PRODUCER,
+        ClientKind.PRODUCER,
         ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG,
         millis(p, ProducerConfig.LINGER_MS_CONFIG));
     return p;
@@ -73,7 +75,7 @@ public final class ClientProperties {
     p.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, ANSWER_MILLIS);
     // Closing waits for the fetch in flight.
     p.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
-    p.putAll(given.of(Client.CONSUMER));
+    p.putAll(given.of(ClientKind.CONSUMER));
     return p;
   }
 
@@ -126,8 +128,8 @@ public final class ClientProperties {
     p.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
     p.put(StreamsConfig.MAX_WARMUP_REPLICAS_CONFIG, Math.max(2, settings.partitions()));
     // Under each client's own prefix, which is what outranks the prefixed values above.
-    for (Client client : Client.values()) {
-      if (client != Client.CONSUMER) {
+    for (ClientKind client : ClientKind.values()) {
+      if (client != ClientKind.CONSUMER) {
         given.of(client).forEach((name, value) -> p.put(client.prefix + name, value));
       }
     }
@@ -137,7 +139,7 @@ public final class ClientProperties {
   /**
    * Kafka refuses an overall timeout under that of one request, so ours gives way to the user's.
    */
-  private void outlast(Map<String, Object> p, Client client, String overall, long more) {
+  private void outlast(Map<String, Object> p, ClientKind client, String overall, long more) {
     long least = millis(p, CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG) + more;
     if (!given.of(client).containsKey(overall)) {
       p.put(overall, (int) Math.min(Integer.MAX_VALUE, Math.max(least, millis(p, overall))));

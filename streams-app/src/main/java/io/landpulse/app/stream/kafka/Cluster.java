@@ -1,5 +1,6 @@
 package io.landpulse.app.stream.kafka;
 
+import io.landpulse.app.stream.logging.Errors;
 import io.landpulse.app.stream.logging.Secrets;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.schemas.Topics;
@@ -61,7 +62,8 @@ public final class Cluster implements AutoCloseable {
    */
   public static Cluster connect(
       String bootstrap, Topics topics, KafkaSettings settings, BooleanSupplier cancelled) {
-    Greeting greeting = new Greeting(bootstrap, new ClientProperties(bootstrap, settings).admin());
+    ConnectionCheck greeting =
+        new ConnectionCheck(bootstrap, new ClientProperties(bootstrap, settings).admin());
     Cluster cluster = new Cluster(bootstrap, topics, settings);
     try {
       greeting.complete(cluster, cancelled);
@@ -150,7 +152,7 @@ public final class Cluster implements AutoCloseable {
   }
 
   /** Null if there is no such topic. */
-  @Nullable TopicDescription describe(String topic) {
+  public @Nullable TopicDescription describe(String topic) {
     try {
       return await(admin.describeTopics(List.of(topic)).allTopicNames(), "describe " + topic)
           .get(topic);
@@ -203,7 +205,7 @@ public final class Cluster implements AutoCloseable {
 
   /** Words a failure of TLS, of the login or of an ACL. Null for any other. */
   public @Nullable String denial(Throwable error) {
-    return Denials.explain(error, settings);
+    return AccessErrors.explain(error, settings);
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.KafkaException;
@@ -25,7 +26,14 @@ public final class CommittedReader implements AutoCloseable {
     this(cluster, topic, from, cluster::consumer);
   }
 
-  CommittedReader(
+  /** A reader that also sees open and aborted transactions, and so never waits for one. */
+  public static CommittedReader withUncommitted(Cluster cluster, String topic) {
+    Map<String, Object> uncommitted =
+        Map.of(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_uncommitted");
+    return new CommittedReader(cluster, topic, Map.of(), () -> cluster.consumer(uncommitted));
+  }
+
+  private CommittedReader(
       Cluster cluster,
       String topic,
       Map<TopicPartition, Long> from,

@@ -21,19 +21,20 @@ public final class KafkaSettings {
   private static final String BOOTSTRAP = "bootstrap.servers";
   // The one property for which empty is a value that people mean.
   private static final String HOST_CHECK = "SSL_ENDPOINT_IDENTIFICATION_ALGORITHM";
-  private static final Set<String> NO_PROPERTY = Set.of(FILE, Security.USERNAME, Security.PASSWORD);
+  private static final Set<String> NO_PROPERTY =
+      Set.of(FILE, SecurityProperties.USERNAME, SecurityProperties.PASSWORD);
   // Kubernetes sets these in every pod if a Service's name starts with landpulse-kafka.
   private static final Pattern SERVICE_LINK =
       Pattern.compile(".*_(SERVICE_HOST|SERVICE_PORT(_.*)?|PORT(_\\d+_.*)?)");
 
-  private final Map<String, Given> all;
+  private final Map<String, UserProperty> all;
 
-  private KafkaSettings(Map<String, Given> all) {
+  private KafkaSettings(Map<String, UserProperty> all) {
     this.all = all;
   }
 
   /** Without a file, it reads the one that the environment names, if any. */
-  static KafkaSettings load(@Nullable Path file, Map<String, String> environment) {
+  public static KafkaSettings load(@Nullable Path file, Map<String, String> environment) {
     Map<String, String> variables = new TreeMap<>(environment);
     // Compose and Helm leave a variable empty where they mean to leave it out.
     variables
@@ -47,7 +48,7 @@ public final class KafkaSettings {
       return NONE;
     }
     PropertyCheck check = new PropertyCheck();
-    List<Given> given = new ArrayList<>();
+    List<UserProperty> given = new ArrayList<>();
     if (file != null) {
       given.addAll(PropertiesFile.read(file));
     } else if (variables.containsKey(FILE)) {
@@ -57,27 +58,31 @@ public final class KafkaSettings {
         (variable, value) -> {
           if (!NO_PROPERTY.contains(variable)) {
             given.add(
-                new Given(check.nameOf(variable.substring(PREFIX.length())), value, variable));
+                new UserProperty(
+                    check.nameOf(variable.substring(PREFIX.length())), value, variable));
           }
         });
-    Map<String, Given> all = new LinkedHashMap<>();
+    Map<String, UserProperty> all = new LinkedHashMap<>();
     given.forEach(property -> all.put(property.name(), property));
     all.values().removeIf(property -> !check.admit(property, property.isIndirect(all)));
-    Security.logIn(all, variables.get(Security.USERNAME), variables.get(Security.PASSWORD));
-    Security.check(all);
+    SecurityProperties.logIn(
+        all,
+        variables.get(SecurityProperties.USERNAME),
+        variables.get(SecurityProperties.PASSWORD));
+    SecurityProperties.check(all);
     return new KafkaSettings(all);
   }
 
   /** The brokers that the properties name, or null. */
   public @Nullable String bootstrap() {
-    Given given = all.get(BOOTSTRAP);
+    UserProperty given = all.get(BOOTSTRAP);
     return given == null ? null : given.value().strip();
   }
 
   /** Refuses properties of TLS or a login, which show that another broker was meant. */
   public void requireFitForBuiltInBroker() {
-    for (Given given : all.values()) {
-      if (Security.concerns(given)) {
+    for (UserProperty given : all.values()) {
+      if (SecurityProperties.concerns(given)) {
         throw given.refuse(
             "this is for a cluster with TLS or a login, and the built-in broker has neither.\n"
                 + "Name the cluster with --bootstrap or LANDPULSE_BOOTSTRAP, or leave this out.");
@@ -86,13 +91,13 @@ public final class KafkaSettings {
   }
 
   /** What reaches one kind of client, without prefixes. */
-  Map<String, Object> of(Client client) {
+  Map<String, Object> of(ClientKind client) {
     Map<String, Object> properties = new HashMap<>();
     for (String prefix : client.reachedBy()) {
       all.forEach(
           (name, given) -> {
-            if (Client.of(name).prefix.equals(prefix) && !name.equals(BOOTSTRAP)) {
-              properties.put(Client.bare(name), given.value());
+            if (ClientKind.of(name).prefix.equals(prefix) && !name.equals(BOOTSTRAP)) {
+              properties.put(ClientKind.bare(name), given.value());
             }
           });
     }
@@ -101,10 +106,12 @@ public final class KafkaSettings {
 
   /** An option of the first client's login, such as its username, or null. */
   @Nullable String login(String option) {
-    Given jaas = all.getOrDefault(Client.ADMIN.prefix + Security.JAAS, all.get(Security.JAAS));
+    UserProperty jaas =
+        all.getOrDefault(
+            ClientKind.ADMIN.prefix + SecurityProperties.JAAS, all.get(SecurityProperties.JAAS));
     if (jaas == null || jaas.isIndirect(all)) {
       return null;
     }
-    return Security.options(jaas).get(option) instanceof String value ? value : null;
+    return SecurityProperties.options(jaas).get(option) instanceof String value ? value : null;
   }
 }

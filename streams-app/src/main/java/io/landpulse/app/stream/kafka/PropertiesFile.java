@@ -1,6 +1,6 @@
 package io.landpulse.app.stream.kafka;
 
-import io.landpulse.app.cli.settings.TextFile;
+import io.landpulse.app.stream.settings.SettingsText;
 import io.landpulse.model.failure.Failure;
 import java.io.IOException;
 import java.io.StringReader;
@@ -21,9 +21,9 @@ final class PropertiesFile {
 
   private PropertiesFile() {}
 
-  static List<Given> read(Path file) {
-    List<String> lines = TextFile.read(file).lines().toList();
-    List<Given> all = new ArrayList<>();
+  static List<UserProperty> read(Path file) {
+    List<String> lines = SettingsText.read(file).lines().toList();
+    List<UserProperty> all = new ArrayList<>();
     int next = 0;
     while (next < lines.size()) {
       String place = file + ":" + (next + 1);
@@ -38,7 +38,8 @@ final class PropertiesFile {
         line = next < lines.size() ? trim(lines.get(next++)) : "";
       }
       parse(entry.append(line).toString(), place)
-          .forEach((name, value) -> all.add(new Given((String) name, (String) value, place)));
+          .forEach(
+              (name, value) -> all.add(new UserProperty((String) name, (String) value, place)));
     }
     return all;
   }

@@ -77,7 +77,7 @@ final class PropertyCheck {
   private final Map<String, List<ConfigKey>> known = new TreeMap<>();
 
   PropertyCheck() {
-    for (Client client : Client.values()) {
+    for (ClientKind client : ClientKind.values()) {
       for (ConfigKey key : client.keys().values()) {
         for (String prefix : client.reachedBy()) {
           known.computeIfAbsent(prefix + key.name, name -> new ArrayList<>()).add(key);
@@ -100,8 +100,8 @@ final class PropertyCheck {
   }
 
   /** Returns false for a property that only repeats what landpulse sets. */
-  boolean admit(Given given, boolean indirect) {
-    String bare = Client.bare(given.name());
+  boolean admit(UserProperty given, boolean indirect) {
+    String bare = ClientKind.bare(given.name());
     List<ConfigKey> keys = known.getOrDefault(given.name(), List.of());
     if (SECRET_NAME.matcher(bare).find()
         || keys.stream().anyMatch(key -> key.type == ConfigDef.Type.PASSWORD)) {
@@ -128,9 +128,9 @@ final class PropertyCheck {
     return true;
   }
 
-  private void unknown(Given given) {
+  private void unknown(UserProperty given) {
     String name = given.name();
-    if (OPEN.stream().anyMatch(Client.bare(name)::startsWith)) {
+    if (OPEN.stream().anyMatch(ClientKind.bare(name)::startsWith)) {
       return;
     }
     // What does not look like a name is not quoted: it may be a piece of a secret.
@@ -141,10 +141,10 @@ final class PropertyCheck {
     if (near != null) {
       throw given.refuse("Kafka has no such property; did you mean '%s'?".formatted(near));
     }
-    if (known.containsKey(Client.bare(name))) {
+    if (known.containsKey(ClientKind.bare(name))) {
       throw given.refuse(
           "%s is not a property of that kind of client; leave out '%s'"
-              .formatted(Client.bare(name), Client.of(name).prefix));
+              .formatted(ClientKind.bare(name), ClientKind.of(name).prefix));
     }
     if (name.equals("sasl.username") || name.equals("sasl.password")) {
       throw given.refuse(
@@ -164,7 +164,7 @@ final class PropertyCheck {
         name);
   }
 
-  private static void checkValue(Given given, ConfigKey key) {
+  private static void checkValue(UserProperty given, ConfigKey key) {
     String value = given.value().strip();
     if (key.type != ConfigDef.Type.PASSWORD && value.matches("[\"'\u201C\u2018].*")) {
       throw given.refuse("the value of %s takes no quotation marks".formatted(given.name()));

@@ -32,7 +32,7 @@ public final class LagWatch implements AutoCloseable {
     Topics topics = cluster.topics();
     List<String> inputs =
         List.of(topics.observations(), topics.blocks(), topics.rerouted(), topics.gathered());
-    Meters meters = metrics.meters();
+    MeterFactory meters = metrics.meters();
     for (String topic : inputs) {
       Supplier<Lag> lag = () -> lags.getOrDefault(topic, Lag.UNMEASURED);
       String[] labels = {"topic", topic};

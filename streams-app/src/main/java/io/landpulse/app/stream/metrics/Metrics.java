@@ -32,7 +32,7 @@ public final class Metrics {
 
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  private final Meters meters = new Meters(registry);
+  private final MeterFactory meters = new MeterFactory(registry);
   private final Map<String, MonitorCounters> monitors = new HashMap<>();
   private final Map<List<Object>, Counter> alertCounters = new HashMap<>();
   private final Map<Reason, Counter> deadLetters = new EnumMap<>(Reason.class);
@@ -41,14 +41,14 @@ public final class Metrics {
   private final Timer processing;
   private final Timer replaying;
   private final Timer latency;
-  private final Holdings holdings;
-  private final Restores restores;
+  private final StoreGauges holdings;
+  private final RestoreProgress restores;
 
   private record MonitorCounters(
       Map<Receipt.Outcome, Counter> observations, Counter missing, Counter outOfRange) {}
 
   public Metrics(List<Monitor> watched) {
-    registry.config().meterFilter(Resources.MISNAMED);
+    registry.config().meterFilter(ResourceGauges.MISNAMED);
     watched.forEach(this::register);
     for (Reason reason : Reason.values()) {
       deadLetters.put(
@@ -73,8 +73,8 @@ public final class Metrics {
             "Time from an input record's arrival in Kafka to the alerts that it causes",
             ChronoUnit.MILLIS,
             LATENCY_MILLIS);
-    holdings = new Holdings(meters, watched);
-    restores = new Restores(meters);
+    holdings = new StoreGauges(meters, watched);
+    restores = new RestoreProgress(meters);
   }
 
   private void register(Monitor monitor) {
@@ -125,7 +125,7 @@ public final class Metrics {
     latency.record(Math.max(0, millis), TimeUnit.MILLISECONDS);
   }
 
-  public Holdings holdings() {
+  public StoreGauges holdings() {
     return holdings;
   }
 
@@ -140,7 +140,7 @@ public final class Metrics {
         () -> ready.getAsBoolean() ? 1 : 0);
   }
 
-  Meters meters() {
+  MeterFactory meters() {
     return meters;
   }
 

@@ -2,10 +2,10 @@ package io.landpulse.app.stream.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.landpulse.app.cli.settings.Settings;
-import io.landpulse.app.stream.grid.BlockGate;
-import io.landpulse.app.stream.kafka.HeaderNames;
+import io.landpulse.app.stream.grid.BlockGridCheck;
 import io.landpulse.app.stream.metrics.Metrics;
+import io.landpulse.app.stream.settings.ServedMonitors;
+import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.Engine;
 import io.landpulse.model.engine.Geolocator;
@@ -38,14 +38,14 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
 
   /** What all tasks have in common. */
   record Shared(
-      Settings settings,
+      ServedMonitors served,
       Topics topics,
       int partitions,
       Duration slice,
       Metrics metrics,
       Geolocator geolocator,
-      Warnings warnings,
-      Recomputing recomputing) {}
+      ThrottledWarnings warnings,
+      RecomputeLog recomputing) {}
 
   private final Shared shared;
   private final String reroutedTopic;
@@ -53,9 +53,9 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
   private ProcessorContext<byte[], Object> context;
   private TaskStore store;
   private Engine engine;
-  private Outputs outputs;
+  private MonitorOutputs outputs;
   private Sweeper sweeper;
-  private BlockGate gate;
+  private BlockGridCheck gate;
   private boolean recomputing;
 
   @SuppressWarnings("NullAway.Init")
@@ -70,10 +70,10 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
   public void init(ProcessorContext<byte[], Object> context) {
     this.context = context;
     store = new TaskStore(context.getStateStore(MonitorTopology.STORE));
-    engine = new Engine(shared.settings().monitors(), store, shared.geolocator());
-    outputs = new Outputs(context, shared.metrics(), reroutedTopic);
+    engine = new Engine(shared.served().monitors(), store, shared.geolocator());
+    outputs = new MonitorOutputs(context, shared.metrics(), reroutedTopic);
     Contributions contributions = new Contributions(store);
-    Map<String, Summaries.Watched> regions = shared.settings().regions();
+    Map<String, Summaries.Watched> regions = shared.served().regions();
     engine.onCensus(
         census -> {
           Summaries.Watched own = Objects.requireNonNull(regions.get(census.key().monitor()));
@@ -81,10 +81,11 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
               .recount(census, own.monitor(), own.units())
               .forEach(delta -> outputs.counts(own.monitor().name(), delta));
         });
-    Control control = new Control(context, MonitorTopology.REROUTED, MonitorTopology.PROGRESS);
+    ControlRecords control =
+        new ControlRecords(context, MonitorTopology.REROUTED, MonitorTopology.PROGRESS);
     sweeper =
         new Sweeper(control, this, new SweepState(store), new SweepSchedule(), shared.slice());
-    gate = new BlockGate(shared.settings(), outputs::note);
+    gate = new BlockGridCheck(shared.served(), outputs::note);
     recomputing = engine.isRecomputing();
     if (recomputing) {
       shared.recomputing().begin(this);
@@ -148,7 +149,7 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     int home = Utils.toPositive(Utils.murmur2(event.cell().getBytes(UTF_8))) % shared.partitions();
     if (home == source().partition()) {
       if (accept(event)) {
-        long arrived = Arrival.of(record.headers(), rerouted);
+        long arrived = ArrivalTime.of(record.headers(), rerouted);
         if (arrived >= 0) {
           shared.metrics().alertedAfter(System.currentTimeMillis() - arrived);
         }

@@ -1,8 +1,8 @@
 package io.landpulse.app.stream.topology;
 
-import io.landpulse.app.cli.settings.Settings;
-import io.landpulse.app.stream.kafka.ServiceSettings;
 import io.landpulse.app.stream.metrics.Metrics;
+import io.landpulse.app.stream.settings.ServedMonitors;
+import io.landpulse.app.stream.settings.ServiceSettings;
 import io.landpulse.model.engine.Geolocator;
 import io.landpulse.schemas.Topics;
 import io.landpulse.spatial.geo.Crs;
@@ -68,20 +68,13 @@ public final class MonitorTopology {
 
   private MonitorTopology() {}
 
-  public static Topology build(Settings settings, Metrics metrics) {
-    ServiceSettings service = settings.service();
+  public static Topology build(ServiceSettings service, ServedMonitors served, Metrics metrics) {
     return build(
-        settings,
-        service.topics(),
-        service.partitions(),
-        metrics,
-        SLICE,
-        store(STORE),
-        Crs::locate);
+        served, service.topics(), service.partitions(), metrics, SLICE, store(STORE), Crs::locate);
   }
 
   static Topology build(
-      Settings settings,
+      ServedMonitors served,
       Topics topics,
       int partitions,
       Metrics metrics,
@@ -90,14 +83,14 @@ public final class MonitorTopology {
       Geolocator geolocator) {
     var context =
         new MonitorProcessor.Shared(
-            settings,
+            served,
             topics,
             partitions,
             slice,
             metrics,
             geolocator,
-            new Warnings(),
-            new Recomputing());
+            new ThrottledWarnings(),
+            new RecomputeLog());
     Serializer<byte[]> bytes = new ByteArraySerializer();
     Serializer<Addressed> value = (topic, addressed) -> addressed.value();
     // Kafka 4.4 deprecates this method, yet it is still the one that must be implemented.
@@ -110,7 +103,7 @@ public final class MonitorTopology {
         .addSource(
             AutoOffsetReset.earliest(),
             INPUT,
-            new Arrival(),
+            new ArrivalTime(),
             new ByteArrayDeserializer(),
             new ByteArrayDeserializer(),
             topics.observations(),

@@ -2,8 +2,8 @@ package io.landpulse.app.stream.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.landpulse.app.stream.kafka.HeaderNames;
-import io.landpulse.app.web.webhook.Notices;
+import io.landpulse.app.stream.notices.Notices;
+import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
 import io.landpulse.schemas.InvalidEventException;
@@ -46,11 +46,12 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
   public void init(ProcessorContext<byte[], Object> context) {
     this.context = context;
     TaskStore store = new TaskStore(context.getStateStore(MonitorTopology.SUMMARY_STORE));
-    patches = new Patches(store, shared.settings()::patches);
-    summaries = new Summaries(store, shared.settings().regions());
+    patches = new Patches(store, shared.served()::patches);
+    summaries = new Summaries(store, shared.served().regions());
     notices = new Notices(store, (key, json) -> send(MonitorTopology.NOTICES, key, json));
-    Control control =
-        new Control(context, MonitorTopology.GATHERED_TICKS, MonitorTopology.GATHERED_PROGRESS);
+    ControlRecords control =
+        new ControlRecords(
+            context, MonitorTopology.GATHERED_TICKS, MonitorTopology.GATHERED_PROGRESS);
     sweeper =
         new Sweeper(control, this, new SweepState(store), SweepSchedule.prompt(), shared.slice());
   }

@@ -2,7 +2,7 @@ package io.landpulse.app.stream.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.landpulse.app.stream.kafka.HeaderNames;
+import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.InvalidEventException.Reason;
 import java.time.Duration;
@@ -36,7 +36,7 @@ final class Sweeper {
   }
 
   private final ProcessorContext<?, ?> context;
-  private final Control control;
+  private final ControlRecords control;
   private final Work work;
   private final SweepState state;
   private final SweepSchedule schedule;
@@ -51,7 +51,8 @@ final class Sweeper {
   private long sweepNanos;
 
   /** Picks up whatever the task's last owner left undone. */
-  Sweeper(Control control, Work work, SweepState state, SweepSchedule schedule, Duration slice) {
+  Sweeper(
+      ControlRecords control, Work work, SweepState state, SweepSchedule schedule, Duration slice) {
     this.context = control.context();
     this.control = control;
     this.work = work;

@@ -5,13 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
-import io.landpulse.app.cli.settings.Settings;
-import io.landpulse.app.web.http.Gate.Right;
-import io.landpulse.app.web.http.Problem;
-import io.landpulse.app.web.http.Replies;
+import io.landpulse.app.stream.settings.ServedMonitors;
+import io.landpulse.app.web.http.AccessControl.Right;
+import io.landpulse.app.web.http.HttpProblem;
+import io.landpulse.app.web.http.JsonReplies;
 import io.landpulse.app.web.http.Routes;
-import io.landpulse.app.web.index.Index;
-import io.landpulse.app.web.index.Kind;
+import io.landpulse.app.web.index.ResultCollection;
+import io.landpulse.app.web.index.ResultIndex;
 import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,13 +28,13 @@ public final class FeatureRoutes {
   // Each summary carries the whole outline of its unit.
   private static final int MOST_OUTLINES = 200;
 
-  private final Supplier<Index> index;
-  private final Shapes shapes;
+  private final Supplier<ResultIndex> index;
+  private final FeatureShapes shapes;
 
-  /** The supplier throws a {@link Problem} while the index is behind. */
-  public FeatureRoutes(Settings settings, Supplier<Index> index) {
+  /** The supplier throws a {@link HttpProblem} while the index is behind. */
+  public FeatureRoutes(ServedMonitors served, Supplier<ResultIndex> index) {
     this.index = index;
-    shapes = new Shapes(settings.regions());
+    shapes = new FeatureShapes(served.regions());
   }
 
   public void addTo(Routes routes) {
@@ -44,18 +44,18 @@ public final class FeatureRoutes {
     routes.get(
         "/features/collections/{name}",
         Right.READ,
-        request -> Replies.send(request, collection(request, kind(request))));
+        request -> JsonReplies.send(request, collection(request, kind(request))));
     routes.get(
         "/features/collections/{name}/fields",
         Right.READ,
-        request -> Replies.send(request, Fields.TYPE, Fields.of(kind(request))));
+        request -> JsonReplies.send(request, FeatureSchema.TYPE, FeatureSchema.of(kind(request))));
     routes.get("/features/collections/{name}/items", Right.READ, this::items);
     routes.get("/features/collections/{name}/items/{id}", Right.READ, this::item);
   }
 
   private void landing(Context request) {
     ObjectNode page =
-        Replies.object()
+        JsonReplies.object()
             .put("title", "landpulse")
             .put(
                 "description",
@@ -69,24 +69,24 @@ public final class FeatureRoutes {
         "application/vnd.oai.openapi+json;version=3.0");
     link(page, request, "/features/conformance", "conformance", JSON);
     link(page, request, "/features/collections", "data", JSON);
-    Replies.send(request, page);
+    JsonReplies.send(request, page);
   }
 
   private void conformance(Context request) {
-    ObjectNode page = Replies.object();
+    ObjectNode page = JsonReplies.object();
     page.putArray("conformsTo").add(CONFORMS + "core").add(CONFORMS + "geojson");
-    Replies.send(request, page);
+    JsonReplies.send(request, page);
   }
 
   private void collections(Context request) {
-    ObjectNode page = Replies.object();
+    ObjectNode page = JsonReplies.object();
     link(page, request, "/features/collections", "self", JSON);
     ArrayNode all = page.putArray("collections");
-    Arrays.stream(Kind.values()).forEach(kind -> all.add(collection(request, kind)));
-    Replies.send(request, page);
+    Arrays.stream(ResultCollection.values()).forEach(kind -> all.add(collection(request, kind)));
+    JsonReplies.send(request, page);
   }
 
-  private static ObjectNode collection(Context request, Kind kind) {
+  private static ObjectNode collection(Context request, ResultCollection kind) {
     String description =
         switch (kind) {
           case ALERTS ->
@@ -95,7 +95,7 @@ public final class FeatureRoutes {
           case REGIONS -> "A summary for each administrative unit, detector and period";
         };
     ObjectNode page =
-        Replies.object()
+        JsonReplies.object()
             .put("id", kind.label())
             .put("title", kind.label())
             .put("description", description)
@@ -106,7 +106,7 @@ public final class FeatureRoutes {
         request,
         "/features/collections/" + kind.label() + "/items",
         "items",
-        Replies.GEOJSON);
+        JsonReplies.GEOJSON);
     // The standard spells it in lower case, and GDAL 3.6 knows only the other spelling.
     for (String relation : List.of("describedby", "describedBy")) {
       link(
@@ -114,63 +114,65 @@ public final class FeatureRoutes {
           request,
           "/features/collections/" + kind.label() + "/fields",
           relation,
-          Fields.TYPE);
+          FeatureSchema.TYPE);
     }
     return page;
   }
 
   private void items(Context request) {
-    Kind kind = kind(request);
-    Filter filter = new Filter(kind, request, List.of("limit", "cursor", "f"));
+    ResultCollection kind = kind(request);
+    FeatureFilter filter = new FeatureFilter(kind, request, List.of("limit", "cursor", "f"));
     String format = request.queryParam("f");
     if (format != null && !List.of("json", "geojson").contains(format)) {
-      throw Problem.badRequest("f can only be json");
+      throw HttpProblem.badRequest("f can only be json");
     }
-    int limit = Math.min(limit(request), kind == Kind.REGIONS ? MOST_OUTLINES : MOST_LIMIT);
-    Pages.Page page = new Pages(index.get(), shapes).read(filter, cursor(request), limit);
+    int limit =
+        Math.min(limit(request), kind == ResultCollection.REGIONS ? MOST_OUTLINES : MOST_LIMIT);
+    FeaturePages.Page page =
+        new FeaturePages(index.get(), shapes).read(filter, cursor(request), limit);
     ObjectNode answer =
-        Replies.object()
+        JsonReplies.object()
             .put("type", "FeatureCollection")
             .put("numberReturned", page.records().size());
     ArrayNode features = answer.putArray("features");
     page.records().forEach(record -> features.add(shapes.feature(kind, record)));
     String path = "/features/collections/" + kind.label() + "/items";
-    link(answer, request, path + query(request, cursor(request)), "self", Replies.GEOJSON);
+    link(answer, request, path + query(request, cursor(request)), "self", JsonReplies.GEOJSON);
     if (page.next() != null) {
-      link(answer, request, path + query(request, page.next()), "next", Replies.GEOJSON);
+      link(answer, request, path + query(request, page.next()), "next", JsonReplies.GEOJSON);
     }
-    Replies.send(request, Replies.GEOJSON, answer);
+    JsonReplies.send(request, JsonReplies.GEOJSON, answer);
   }
 
   private void item(Context request) {
-    Kind kind = kind(request);
+    ResultCollection kind = kind(request);
     byte[] json = index.get().get(kind, request.pathParam("id"));
     if (json == null) {
-      throw Problem.notFound("there is no such feature among the " + kind.label());
+      throw HttpProblem.notFound("there is no such feature among the " + kind.label());
     }
-    ObjectNode feature = shapes.feature(kind, Replies.parse(json));
+    ObjectNode feature = shapes.feature(kind, JsonReplies.parse(json));
     String collection = "/features/collections/" + kind.label();
     link(
         feature,
         request,
         collection + "/items/" + URLEncoder.encode(request.pathParam("id"), UTF_8),
         "self",
-        Replies.GEOJSON);
+        JsonReplies.GEOJSON);
     link(feature, request, collection, "collection", JSON);
-    Replies.send(request, Replies.GEOJSON, feature);
+    JsonReplies.send(request, JsonReplies.GEOJSON, feature);
   }
 
-  private static Kind kind(Context request) {
-    return Arrays.stream(Kind.values())
+  private static ResultCollection kind(Context request) {
+    return Arrays.stream(ResultCollection.values())
         .filter(kind -> kind.label().equals(request.pathParam("name")))
         .findFirst()
-        .orElseThrow(() -> Problem.notFound("the collections are alerts, patches and regions"));
+        .orElseThrow(() -> HttpProblem.notFound("the collections are alerts, patches and regions"));
   }
 
   private static int limit(Context request) {
     String text = request.queryParam("limit");
     if (text != null && !text.matches("[1-9]\\d{0,8}")) {
-      throw Problem.badRequest("limit needs a whole number from 1");
+      throw HttpProblem.badRequest("limit needs a whole number from 1");
     }
     return text == null ? USUAL_LIMIT : Integer.parseInt(text);
   }
@@ -180,7 +182,7 @@ public final class FeatureRoutes {
     try {
       return text == null ? new byte[0] : Base64.getUrlDecoder().decode(text);
     } catch (IllegalArgumentException e) {
-      throw Problem.badRequest("cursor must come from a link to the next page");
+      throw HttpProblem.badRequest("cursor must come from a link to the next page");
     }
   }
 

@@ -5,15 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
-import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.settings.ServedMonitors;
 import io.landpulse.app.web.format.SummaryTable;
-import io.landpulse.app.web.http.Gate.Right;
-import io.landpulse.app.web.http.Problem;
-import io.landpulse.app.web.http.Replies;
+import io.landpulse.app.web.http.AccessControl.Right;
+import io.landpulse.app.web.http.HttpProblem;
+import io.landpulse.app.web.http.HttpSettings;
+import io.landpulse.app.web.http.JsonReplies;
 import io.landpulse.app.web.http.Routes;
-import io.landpulse.app.web.index.Index;
-import io.landpulse.app.web.index.Kind;
-import io.landpulse.app.web.index.Query;
+import io.landpulse.app.web.index.IndexQuery;
+import io.landpulse.app.web.index.ResultCollection;
+import io.landpulse.app.web.index.ResultIndex;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Summary;
@@ -36,16 +37,18 @@ public final class ViewRoutes {
   private static final int MOST_PATCHES = 300;
   private static final int MOST_SUMMARIES = 200_000;
 
-  private final Settings settings;
-  private final Supplier<Index> index;
-  private final Shapes shapes;
+  private final ServedMonitors served;
+  private final HttpSettings http;
+  private final Supplier<ResultIndex> index;
+  private final FeatureShapes shapes;
   private final Map<String, ObjectNode> units = new ConcurrentHashMap<>();
 
-  /** The supplier throws a {@link Problem} while the index is behind. */
-  public ViewRoutes(Settings settings, Supplier<Index> index) {
-    this.settings = settings;
+  /** The supplier throws a {@link HttpProblem} while the index is behind. */
+  public ViewRoutes(ServedMonitors served, HttpSettings http, Supplier<ResultIndex> index) {
+    this.served = served;
+    this.http = http;
     this.index = index;
-    shapes = new Shapes(settings.regions());
+    shapes = new FeatureShapes(served.regions());
   }
 
   public void addTo(Routes routes) {
@@ -56,34 +59,31 @@ public final class ViewRoutes {
   }
 
   private void monitors(Context request) {
-    ObjectNode answer = Replies.object();
-    if (settings.http().baseMap() != null) {
-      answer
-          .putObject("baseMap")
-          .put("tiles", settings.http().baseMap())
-          .put("credit", settings.http().baseMapCredit());
+    ObjectNode answer = JsonReplies.object();
+    if (http.baseMap() != null) {
+      answer.putObject("baseMap").put("tiles", http.baseMap()).put("credit", http.baseMapCredit());
     }
     ArrayNode all = answer.putArray("monitors");
-    for (Monitor monitor : settings.monitors()) {
+    for (Monitor monitor : served.monitors()) {
       ObjectNode own = all.addObject().put("name", monitor.name());
       ArrayNode detectors = own.putArray("detectors");
       monitor
           .detectors()
           .forEach(d -> detectors.addObject().put("name", d.name()).put("method", d.method()));
-      Summaries.Watched regions = settings.regions().get(monitor.name());
+      Summaries.Watched regions = served.regions().get(monitor.name());
       own.put("hasRegions", regions != null);
       IntSummaryStatistics days = new IntSummaryStatistics();
-      for (Kind kind : List.of(Kind.ALERTS, Kind.REGIONS)) {
+      for (ResultCollection kind : List.of(ResultCollection.ALERTS, ResultCollection.REGIONS)) {
         days.combine(
             index
                 .get()
                 .dates(
-                    new Query(
+                    new IndexQuery(
                         kind,
                         g -> g.monitor().equals(monitor.name()),
                         List.of(),
-                        Query.FIRST_DAY,
-                        Query.LAST_DAY,
+                        IndexQuery.FIRST_DAY,
+                        IndexQuery.LAST_DAY,
                         null)));
       }
       if (days.getCount() > 0) {
@@ -102,34 +102,35 @@ public final class ViewRoutes {
             .add(box.getMaxY());
       }
     }
-    Replies.send(request, answer);
+    JsonReplies.send(request, answer);
   }
 
   private void units(Context request) {
     String monitor = request.pathParam("monitor");
-    if (!settings.regions().containsKey(monitor)) {
-      throw Problem.notFound("no monitor of that name has regions");
+    if (!served.regions().containsKey(monitor)) {
+      throw HttpProblem.notFound("no monitor of that name has regions");
     }
-    Replies.send(request, Replies.GEOJSON, units.computeIfAbsent(monitor, shapes::units));
+    JsonReplies.send(request, JsonReplies.GEOJSON, units.computeIfAbsent(monitor, shapes::units));
   }
 
   /** The alerts in a box if they are few, and otherwise their density; and the largest patches. */
   private void map(Context request) {
-    Filter filter = new Filter(Kind.ALERTS, request, List.of());
+    FeatureFilter filter = new FeatureFilter(ResultCollection.ALERTS, request, List.of());
     if (filter.boxes.isEmpty()
         || filter.values("pixel") != null
         || filter.values("method") != null
         || filter.values("direction") != null) {
-      throw Problem.badRequest(
+      throw HttpProblem.badRequest(
           "a map needs bbox, and filters only on datetime, monitor, detector and status");
     }
-    Pages pages = new Pages(index.get(), shapes);
-    ObjectNode answer = Replies.object();
+    FeaturePages pages = new FeaturePages(index.get(), shapes);
+    ObjectNode answer = JsonReplies.object();
     ArrayNode alerts = answer.putArray("alerts");
     ArrayNode squares = answer.putArray("density");
-    List<Index.Density> densities = index.get().densities(filter.query(null));
-    long count = densities.stream().mapToLong(Index.Density::count).sum();
-    Pages.Page few = count > 2L * MOST_ALERTS ? null : pages.read(filter, START, MOST_ALERTS);
+    List<ResultIndex.Density> densities = index.get().densities(filter.query(null));
+    long count = densities.stream().mapToLong(ResultIndex.Density::count).sum();
+    FeaturePages.Page few =
+        count > 2L * MOST_ALERTS ? null : pages.read(filter, START, MOST_ALERTS);
     if (few != null && few.next() == null) {
       few.records().forEach(alerts::add);
       count = alerts.size();
@@ -143,19 +144,22 @@ public final class ViewRoutes {
                   .put("degrees", d.degrees())
                   .put("count", d.count()));
     }
-    Pages.Page patches = pages.read(filter.on(Kind.PATCHES), START, MOST_PATCHES);
+    FeaturePages.Page patches =
+        pages.read(filter.on(ResultCollection.PATCHES), START, MOST_PATCHES);
     ArrayNode outlines =
         answer.put("count", count).put("morePatches", patches.next() != null).putArray("patches");
-    patches.records().forEach(record -> outlines.add(shapes.feature(Kind.PATCHES, record)));
-    Replies.send(request, answer);
+    patches
+        .records()
+        .forEach(record -> outlines.add(shapes.feature(ResultCollection.PATCHES, record)));
+    JsonReplies.send(request, answer);
   }
 
   /** Summaries without their outlines, as JSON or CSV. */
   private void summaries(Context request) {
-    Filter filter = new Filter(Kind.REGIONS, request, List.of("f"));
+    FeatureFilter filter = new FeatureFilter(ResultCollection.REGIONS, request, List.of("f"));
     String format = request.queryParam("f");
     if (format != null && !List.of("json", "csv").contains(format)) {
-      throw Problem.badRequest("f is json or csv");
+      throw HttpProblem.badRequest("f is json or csv");
     }
     List<Summary> found = new ArrayList<>();
     index
@@ -165,10 +169,10 @@ public final class ViewRoutes {
             START,
             (cursor, json) -> {
               if (found.size() == MOST_SUMMARIES) {
-                throw Problem.badRequest(
+                throw HttpProblem.badRequest(
                     "over 200,000 summaries match; narrow datetime, or use 'landpulse export'");
               }
-              return !shapes.meets(Replies.parse(json), filter) || found.add(read(json));
+              return !shapes.meets(JsonReplies.parse(json), filter) || found.add(read(json));
             });
     found.sort(
         Comparator.comparing(Summary::monitor)
@@ -184,10 +188,10 @@ public final class ViewRoutes {
           .result(table.getBytes(UTF_8));
       return;
     }
-    ObjectNode answer = Replies.object();
+    ObjectNode answer = JsonReplies.object();
     ArrayNode rows = answer.putArray("summaries");
-    found.forEach(summary -> rows.add(Replies.parse(SummaryJson.write(summary))));
-    Replies.send(request, answer);
+    found.forEach(summary -> rows.add(JsonReplies.parse(SummaryJson.write(summary))));
+    JsonReplies.send(request, answer);
   }
 
   private static Summary read(byte[] json) {

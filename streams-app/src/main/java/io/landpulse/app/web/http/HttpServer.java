@@ -7,7 +7,7 @@ import io.javalin.http.HttpStatus;
 import io.javalin.router.JavalinDefaultRoutingApi;
 import io.javalin.util.JavalinException;
 import io.landpulse.app.stream.broker.Ports;
-import io.landpulse.app.stream.kafka.Errors;
+import io.landpulse.app.stream.logging.Errors;
 import io.landpulse.model.failure.Failure;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -30,7 +30,7 @@ public final class HttpServer implements AutoCloseable {
       String host,
       int port,
       HttpSettings settings,
-      Gate gate,
+      AccessControl gate,
       Supplier<Health> health,
       Consumer<Routes> routes) {
     this.host = host;
@@ -69,7 +69,7 @@ public final class HttpServer implements AutoCloseable {
                 .header("X-Content-Type-Options", "nosniff")
                 .header("Cache-Control", "no-cache"));
     router.exception(
-        Problem.class,
+        HttpProblem.class,
         (problem, request) -> refuse(request, problem.status(), problem.getMessage()));
     router.exception(
         HttpResponseException.class,
@@ -89,9 +89,9 @@ public final class HttpServer implements AutoCloseable {
       request.header("Retry-After", "1");
     }
     // The two fields that OGC API Features gives an exception.
-    Replies.send(
+    JsonReplies.send(
         request.status(status),
-        Replies.object()
+        JsonReplies.object()
             .put("code", HttpStatus.forStatus(status).getMessage())
             .put("description", message));
   }

@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
  * The {@code http} section: who may ask, how much, and what the dashboard shows beneath its map.
  */
 public record HttpSettings(
-    Secret readToken,
-    Secret writeToken,
-    Secret clusterToken,
+    SecretSource readToken,
+    SecretSource writeToken,
+    SecretSource clusterToken,
     boolean open,
     @Nullable String advertisedHost,
     int requestsPerSecond,
@@ -22,19 +22,19 @@ public record HttpSettings(
     Options http = root.section("http", "The API and the dashboard.");
     HttpSettings settings =
         new HttpSettings(
-            Secret.read(
+            SecretSource.read(
                 http,
                 "readTokenFile",
                 "LANDPULSE_READ_TOKEN",
                 folder,
                 "A file with the token for reading. Default: LANDPULSE_READ_TOKEN in the environment."),
-            Secret.read(
+            SecretSource.read(
                 http,
                 "writeTokenFile",
                 "LANDPULSE_WRITE_TOKEN",
                 folder,
                 "A file with the token for posting observations. Default: LANDPULSE_WRITE_TOKEN."),
-            Secret.read(
+            SecretSource.read(
                 http,
                 "clusterTokenFile",
                 "LANDPULSE_CLUSTER_TOKEN",

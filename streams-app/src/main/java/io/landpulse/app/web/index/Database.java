@@ -1,6 +1,6 @@
 package io.landpulse.app.web.index;
 
-import io.landpulse.app.stream.kafka.RocksMemory;
+import io.landpulse.app.stream.store.RocksMemory;
 import io.landpulse.model.failure.Failure;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -83,10 +83,10 @@ final class Database implements AutoCloseable {
   }
 
   /** Visits a plan's keys above {@code after} until the visitor says false. */
-  void scan(Plan plan, byte[] after, BiPredicate<byte[], byte[]> visitor) {
+  void scan(ScanPlan plan, byte[] after, BiPredicate<byte[], byte[]> visitor) {
     use(
         open -> {
-          for (Plan.Stretch stretch : plan.stretches()) {
+          for (ScanPlan.Stretch stretch : plan.stretches()) {
             if (Arrays.compareUnsigned(after, stretch.to()) < 0 && !scan(stretch, after, visitor)) {
               return false;
             }
@@ -96,7 +96,7 @@ final class Database implements AutoCloseable {
   }
 
   // The upper bound keeps a seek from walking over deleted keys beyond the stretch.
-  private boolean scan(Plan.Stretch stretch, byte[] after, BiPredicate<byte[], byte[]> visitor)
+  private boolean scan(ScanPlan.Stretch stretch, byte[] after, BiPredicate<byte[], byte[]> visitor)
       throws RocksDBException {
     try (Slice end = new Slice(stretch.to());
         ReadOptions bounded = new ReadOptions().setIterateUpperBound(end);
@@ -114,11 +114,11 @@ final class Database implements AutoCloseable {
   }
 
   /** Roughly the bytes that a plan would read. */
-  long size(Plan plan) {
+  long size(ScanPlan plan) {
     List<Slice> bounds = new ArrayList<>();
     List<Range> ranges = new ArrayList<>();
     try {
-      for (Plan.Stretch stretch : plan.stretches()) {
+      for (ScanPlan.Stretch stretch : plan.stretches()) {
         bounds.addAll(List.of(new Slice(stretch.from()), new Slice(stretch.to())));
         ranges.add(new Range(bounds.get(bounds.size() - 2), bounds.get(bounds.size() - 1)));
       }

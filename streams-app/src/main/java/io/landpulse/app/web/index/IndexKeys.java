@@ -47,33 +47,34 @@ final class IndexKeys {
 
   private IndexKeys() {}
 
-  static byte[] record(Kind kind, String id) {
+  static byte[] record(ResultCollection kind, String id) {
     return withId(new byte[] {RECORD, kind.code}, id);
   }
 
-  static byte[] numbered(byte family, Kind kind, int number) {
+  static byte[] numbered(byte family, ResultCollection kind, int number) {
     return start(family, kind, 4).putInt(number).array();
   }
 
-  static byte[] place(byte family, Kind kind, int level, int group, long cell) {
+  static byte[] place(byte family, ResultCollection kind, int level, int group, long cell) {
     return start(family, kind, 13).put((byte) level).putInt(group).putLong(cell).array();
   }
 
-  static byte[] date(Kind kind, int group, int day) {
+  static byte[] date(ResultCollection kind, int group, int day) {
     return start(DATE, kind, 8).putInt(group).putInt(day + DAY_SHIFT).array();
   }
 
-  static byte[] subject(Kind kind, String subject, int group) {
+  static byte[] subject(ResultCollection kind, String subject, int group) {
     return start(SUBJECT, kind, 12).putLong(Hashes.fingerprint(subject)).putInt(group).array();
   }
 
   /** A pixel has few alerts, so this key holds nothing that a revision would change. */
   static byte[] pixel(String pixel, String id) {
-    return withId(start(PIXEL, Kind.ALERTS, 8).putLong(Hashes.fingerprint(pixel)).array(), id);
+    return withId(
+        start(PIXEL, ResultCollection.ALERTS, 8).putLong(Hashes.fingerprint(pixel)).array(), id);
   }
 
   /** The keys that lead to an item of a group. */
-  static List<byte[]> leadingTo(Item item, int group) {
+  static List<byte[]> leadingTo(IndexEntry item, int group) {
     List<byte[]> keys =
         new ArrayList<>(List.of(withId(date(item.kind(), group, item.firstDay()), item.id())));
     Envelope box = item.box();
@@ -81,19 +82,19 @@ final class IndexKeys {
       double size = Math.max(box.getWidth(), box.getHeight());
       int level = 0;
       for (int finer : BOX_LEVELS) {
-        level = size <= Curve.cellDegrees(finer) ? finer : level;
+        level = size <= ZOrderCurve.cellDegrees(finer) ? finer : level;
       }
-      long cell = Curve.cell(box.centre().x, box.centre().y, Curve.DEEPEST);
+      long cell = ZOrderCurve.cell(box.centre().x, box.centre().y, ZOrderCurve.DEEPEST);
       keys.add(withId(place(PLACE, item.kind(), level, group, cell), item.id()));
     }
-    if (item.subject() != null && item.kind() != Kind.ALERTS) {
+    if (item.subject() != null && item.kind() != ResultCollection.ALERTS) {
       keys.add(withId(subject(item.kind(), item.subject(), group), item.id()));
     }
     return keys;
   }
 
   static byte[] count(int level, int group, long cell, int dekad) {
-    byte[] place = place(COUNT, Kind.ALERTS, level, group, cell);
+    byte[] place = place(COUNT, ResultCollection.ALERTS, level, group, cell);
     return ByteBuffer.allocate(place.length + 4).put(place).putInt(dekad + DAY_SHIFT).array();
   }
 
@@ -120,7 +121,7 @@ final class IndexKeys {
     return new String(key, start, key.length - start, UTF_8);
   }
 
-  static byte[] brief(Item item) {
+  static byte[] brief(IndexEntry item) {
     Envelope box = item.box();
     return ByteBuffer.allocate(40)
         .putInt(item.firstDay())
@@ -132,7 +133,7 @@ final class IndexKeys {
         .array();
   }
 
-  static boolean matches(byte[] brief, Query query) {
+  static boolean matches(byte[] brief, IndexQuery query) {
     ByteBuffer in = ByteBuffer.wrap(brief);
     if (in.getInt(0) > query.toDay() || in.getInt(4) < query.fromDay()) {
       return false;
@@ -151,7 +152,7 @@ final class IndexKeys {
     return key;
   }
 
-  private static ByteBuffer start(byte family, Kind kind, int more) {
+  private static ByteBuffer start(byte family, ResultCollection kind, int more) {
     return ByteBuffer.allocate(2 + more).put(family).put(kind.code);
   }
 }

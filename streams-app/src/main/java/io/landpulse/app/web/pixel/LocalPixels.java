@@ -2,7 +2,7 @@ package io.landpulse.app.web.pixel;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.landpulse.app.stream.topology.MonitorTopology;
-import io.landpulse.app.web.http.Problem;
+import io.landpulse.app.web.http.HttpProblem;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.Directory;
 import io.landpulse.model.engine.Monitor;
@@ -41,7 +41,7 @@ final class LocalPixels {
   KafkaStreams running() {
     KafkaStreams now = streams.get();
     if (now == null || now.state() != KafkaStreams.State.RUNNING) {
-      throw Problem.unavailable(RESTORING);
+      throw HttpProblem.unavailable(RESTORING);
     }
     return now;
   }
@@ -66,11 +66,11 @@ final class LocalPixels {
         store.requireUnmixed();
         return found;
       } catch (InvalidStateStoreException e) {
-        throw Problem.unavailable(RESTORING);
+        throw HttpProblem.unavailable(RESTORING);
       } catch (StateFormatException e) {
         // A cell is several records, and was read between the writes of two of them.
         if (tries == TRIES) {
-          throw Problem.unavailable(
+          throw HttpProblem.unavailable(
               "the pixel is being written, or its state is damaged; try again");
         }
       }

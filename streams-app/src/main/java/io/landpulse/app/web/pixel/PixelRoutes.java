@@ -5,15 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
-import io.landpulse.app.cli.settings.Settings;
-import io.landpulse.app.web.http.Gate;
-import io.landpulse.app.web.http.Gate.Right;
-import io.landpulse.app.web.http.Problem;
-import io.landpulse.app.web.http.Replies;
+import io.landpulse.app.web.http.AccessControl;
+import io.landpulse.app.web.http.AccessControl.Right;
+import io.landpulse.app.web.http.HttpProblem;
+import io.landpulse.app.web.http.JsonReplies;
 import io.landpulse.app.web.http.Routes;
-import io.landpulse.app.web.index.Index;
-import io.landpulse.app.web.index.Kind;
-import io.landpulse.app.web.index.Query;
+import io.landpulse.app.web.index.IndexQuery;
+import io.landpulse.app.web.index.ResultCollection;
+import io.landpulse.app.web.index.ResultIndex;
 import io.landpulse.app.web.pixel.LocalPixels.Wanted;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.schemas.Limits;
@@ -45,21 +44,21 @@ public final class PixelRoutes {
     @Nullable ObjectNode find() throws InterruptedException;
   }
 
-  private final Settings settings;
-  private final Supplier<Index> index;
+  private final List<Monitor> monitors;
+  private final Supplier<ResultIndex> index;
   private final LocalPixels local;
-  private final Gate gate;
+  private final AccessControl gate;
   private final Supplier<HostInfo> self;
   private @Nullable HttpClient client;
 
   /** {@code self} is where other instances reach this one. */
   public PixelRoutes(
-      Settings settings,
-      Supplier<Index> index,
+      List<Monitor> monitors,
+      Supplier<ResultIndex> index,
       Supplier<@Nullable KafkaStreams> streams,
-      Gate gate,
+      AccessControl gate,
       Supplier<HostInfo> self) {
-    this.settings = settings;
+    this.monitors = monitors;
     this.index = index;
     this.local = new LocalPixels(streams);
     this.gate = gate;
@@ -83,20 +82,21 @@ public final class PixelRoutes {
           if (found == null) {
             request.status(204);
           } else {
-            Replies.send(request, found);
+            JsonReplies.send(request, found);
           }
         });
   }
 
   private Wanted wanted(Context request, @Nullable String pixel) {
     Monitor monitor =
-        settings.monitors().stream()
+        monitors.stream()
             .filter(candidate -> candidate.name().equals(request.pathParam("monitor")))
             .findFirst()
             .orElseThrow(
-                () -> Problem.notFound("there is no such monitor; /api/v1/monitors lists them"));
+                () ->
+                    HttpProblem.notFound("there is no such monitor; /api/v1/monitors lists them"));
     if (pixel != null && pixel.length() > Limits.PIXEL_ID_LENGTH) {
-      throw Problem.badRequest(
+      throw HttpProblem.badRequest(
           "a pixel's id has at most " + Limits.PIXEL_ID_LENGTH + " characters");
     }
     return pixel != null
@@ -111,7 +111,7 @@ public final class PixelRoutes {
             ? Double.parseDouble(text)
             : Double.NaN;
     if (!(Math.abs(value) <= most)) {
-      throw Problem.badRequest(
+      throw HttpProblem.badRequest(
           "give a pixel's id, or lon and lat in degrees; "
               + name
               + " is from -"
@@ -131,34 +131,34 @@ public final class PixelRoutes {
     }
     ObjectNode best = nearest(holders);
     if (best == null) {
-      throw Problem.notFound(
+      throw HttpProblem.notFound(
           wanted.pixel() != null
               ? "the monitor has had no observation of that pixel"
               : "the monitor has had no observation at that place");
     }
     best.remove("distance");
     List<ObjectNode> alerts = new ArrayList<>();
-    Query own =
-        new Query(
-            Kind.ALERTS,
+    IndexQuery own =
+        new IndexQuery(
+            ResultCollection.ALERTS,
             group -> group.monitor().equals(wanted.monitor().name()),
             List.of(),
-            Query.FIRST_DAY,
-            Query.LAST_DAY,
+            IndexQuery.FIRST_DAY,
+            IndexQuery.LAST_DAY,
             Set.of(best.path("pixel").asText()));
-    index.get().find(own, new byte[0], (cursor, json) -> alerts.add(Replies.parse(json)));
+    index.get().find(own, new byte[0], (cursor, json) -> alerts.add(JsonReplies.parse(json)));
     alerts.sort(
         Comparator.comparing(
             alert -> alert.path("firstSeen").asText() + alert.path("id").asText()));
     ArrayNode listed = best.putArray("alerts");
     alerts.forEach(listed::add);
-    Replies.send(request, best);
+    JsonReplies.send(request, best);
   }
 
   /** An instance that cannot answer matters only if no other has the very pixel. */
   static @Nullable ObjectNode nearest(List<Holder> holders) throws InterruptedException {
     ObjectNode best = null;
-    Problem unanswered = null;
+    HttpProblem unanswered = null;
     for (Holder holder : holders) {
       try {
         ObjectNode found = holder.find();
@@ -168,7 +168,7 @@ public final class PixelRoutes {
         if (found != null && (best == null || distance(found) < distance(best))) {
           best = found;
         }
-      } catch (Problem problem) {
+      } catch (HttpProblem problem) {
         unanswered = problem;
       }
     }
@@ -207,18 +207,18 @@ public final class PixelRoutes {
     try {
       answer = client().send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
     } catch (IOException e) {
-      throw Problem.unavailable(
+      throw HttpProblem.unavailable(
           "the instance at " + address + " may hold the pixel, and does not answer");
     }
     return switch (answer.statusCode()) {
-      case 200 -> Replies.parse(answer.body());
+      case 200 -> JsonReplies.parse(answer.body());
       case 204 -> null;
       case 401, 403 ->
-          throw new Problem(
+          throw new HttpProblem(
               502,
               "the instance at " + address + " refused this one; give all the same cluster token");
       default ->
-          throw Problem.unavailable(
+          throw HttpProblem.unavailable(
               "the instance at "
                   + address
                   + " may hold the pixel, and is restoring its state or busy; try again shortly");

@@ -2,7 +2,7 @@ package io.landpulse.app.web.pixel;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.landpulse.app.web.http.Replies;
+import io.landpulse.app.web.http.JsonReplies;
 import io.landpulse.model.engine.Forecast;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.NamedDetector;
@@ -16,7 +16,7 @@ final class StoryJson {
   private StoryJson() {}
 
   static ObjectNode of(Monitor monitor, String pixel, PixelStory story) {
-    ObjectNode json = Replies.object().put("monitor", monitor.name()).put("pixel", pixel);
+    ObjectNode json = JsonReplies.object().put("monitor", monitor.name()).put("pixel", pixel);
     put(json, "lon", story.lon());
     put(json, "lat", story.lat());
     ObjectNode observations = json.putObject("observations");
@@ -91,7 +91,7 @@ final class StoryJson {
 
   private static void put(ObjectNode json, String name, @Nullable Object value) {
     if (value instanceof Number) {
-      json.set(name, Replies.JSON.valueToTree(value));
+      json.set(name, JsonReplies.JSON.valueToTree(value));
     } else if (value != null) {
       json.put(name, value.toString());
     }

@@ -1,6 +1,6 @@
 package io.landpulse.app.web.server;
 
-import io.landpulse.app.web.http.Gate.Right;
+import io.landpulse.app.web.http.AccessControl.Right;
 import io.landpulse.app.web.http.Routes;
 import java.io.IOException;
 import java.io.InputStream;

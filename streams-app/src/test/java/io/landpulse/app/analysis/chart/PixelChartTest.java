@@ -56,7 +56,7 @@ class PixelChartTest {
     XYSeriesCollection data = new XYSeriesCollection(observed);
     data.addSeries(forecast);
     XYPlot panel =
-        new XYPlot(data, Figure.axis("x"), Figure.axis("y"), new XYLineAndShapeRenderer());
+        new XYPlot(data, ChartStyle.axis("x"), ChartStyle.axis("y"), new XYLineAndShapeRenderer());
 
     PixelChart.keepInView(panel, observed);
 
@@ -69,10 +69,10 @@ class PixelChartTest {
     Path plot = folder.resolve("pixel.png");
     assertThat(Run.of("replay", "--config", config, "--plot", plot, series).err())
         .contains("Drew pixel a0.3_s0.02_m-0.4_1");
-    long disturbed = pixels(plot, Figure.RED);
+    long disturbed = pixels(plot, ChartStyle.RED);
     Run.of("replay", "--config", config, "--plot", plot, "--pixel", "a0.3_s0.02_m0.0_1", series);
     // Both have the legend's short line.
-    assertThat(disturbed).isGreaterThan(pixels(plot, Figure.RED) + 200);
+    assertThat(disturbed).isGreaterThan(pixels(plot, ChartStyle.RED) + 200);
   }
 
   @Test

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.landpulse.app.cli.serve.Service;
 import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.kafka.Cluster;
-import io.landpulse.app.stream.kafka.HeaderNames;
+import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.app.testing.Blocks;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.app.testing.Run;

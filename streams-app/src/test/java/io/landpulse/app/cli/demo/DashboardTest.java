@@ -2,9 +2,9 @@ package io.landpulse.app.cli.demo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.landpulse.app.cli.ingest.Sender;
 import io.landpulse.app.cli.serve.Service;
 import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.testing.Browser;
 import io.landpulse.app.testing.TestBroker;
 import io.landpulse.schemas.Observation;

@@ -5,8 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.landpulse.app.cli.serve.Service;
 import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.stream.kafka.Cluster;
-import io.landpulse.app.stream.kafka.TopicSetup;
+import io.landpulse.app.stream.topics.TopicSetup;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.app.testing.Run;
 import io.landpulse.app.testing.Shared;

@@ -74,7 +74,7 @@ class ChangedSettingsTest {
     assertThat(served).isEqualTo(standing(expected));
     List<Patch> patches =
         Patches.of(
-            Settings.parse(yaml, "test").patches("forest"),
+            Settings.parse(yaml, "test").served().patches("forest"),
             expected.stream().map(Clearings::parse).toList());
     assertThat(shapes(latest.values())).isNotEmpty().isEqualTo(shapes(patches));
   }

@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.kafka.Cluster;
-import io.landpulse.app.stream.kafka.HeaderNames;
+import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.app.testing.TestBroker;
 import io.landpulse.app.testing.Traffic;

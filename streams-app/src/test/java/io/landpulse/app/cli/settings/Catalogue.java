@@ -1,6 +1,6 @@
 package io.landpulse.app.cli.settings;
 
-import io.landpulse.app.web.webhook.Hook;
+import io.landpulse.app.web.webhook.WebhookSettings;
 import io.landpulse.model.engine.Methods;
 import io.landpulse.model.settings.Option;
 import io.landpulse.model.settings.Options;
@@ -36,7 +36,7 @@ final class Catalogue {
 
   static List<Entry> webhook() {
     Options hook = Options.of(Map.of("url", "https://example.org/"));
-    Hook.read("any", hook, Path.of(""));
+    WebhookSettings.read("any", hook, Path.of(""));
     return entries(hook);
   }
 

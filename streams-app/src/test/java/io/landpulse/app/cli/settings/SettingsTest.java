@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import io.landpulse.app.stream.settings.SettingsText;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.failure.Failure;
 import java.io.IOException;
@@ -128,7 +129,7 @@ class SettingsTest {
     refused(() -> Settings.parse("# nothing\n", "f.yaml")).hasMessageContaining("is empty");
     refused(() -> Settings.parse("pixel,time\na,1\n", "f.csv")).hasMessageContaining("'monitors:'");
     refused(() -> Settings.parse("monitors:\n", "f.yaml")).hasMessageContaining("at least one");
-    Path large = write(GOOD + "#\n".repeat(TextFile.MAX_BYTES / 2), Charset.forName("UTF-16"));
+    Path large = write(GOOD + "#\n".repeat(SettingsText.MAX_BYTES / 2), Charset.forName("UTF-16"));
     refused(() -> Settings.load(large)).hasMessageContaining("over 1 MiB");
   }
 

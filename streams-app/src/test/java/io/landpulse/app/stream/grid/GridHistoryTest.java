@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.landpulse.app.cli.settings.MonitorSettings;
 import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.kafka.Cluster;
-import io.landpulse.app.stream.kafka.TopicSetup;
+import io.landpulse.app.stream.settings.ServedMonitor;
+import io.landpulse.app.stream.topics.TopicSetup;
 import io.landpulse.app.testing.TestBroker;
 import io.landpulse.schemas.Grid;
 import java.util.Arrays;
@@ -24,21 +24,23 @@ class GridHistoryTest {
         .formatted(bands, keys);
   }
 
-  private static MonitorSettings monitor(String bands, String keys) {
-    return Settings.parse(yaml(bands, keys), "test").select(null);
+  private static ServedMonitor monitor(String bands, String keys) {
+    return Settings.parse(yaml(bands, keys), "test").select(null).served();
   }
 
-  private static GridHistory change(MonitorSettings from, MonitorSettings to, String... grids) {
+  private static GridHistory change(ServedMonitor from, ServedMonitor to, String... grids) {
     return new GridHistory(
         to,
         Arrays.stream(grids)
-            .map(grid -> new Received(Cutting.of(from), Grid.parse(grid), List.of("nir", "red")))
+            .map(
+                grid ->
+                    new ReceivedGrid(SceneLayout.of(from), Grid.parse(grid), List.of("nir", "red")))
             .toList());
   }
 
   @Test
   void changesThatKeepTheGridAreAllowed() {
-    MonitorSettings from = monitor("ndvi", "");
+    ServedMonitor from = monitor("ndvi", "");
     for (GridHistory history :
         List.of(
             change(from, monitor("red, nir", ""), UTM),
@@ -61,7 +63,7 @@ class GridHistoryTest {
 
   @Test
   void whereNoResolutionCouldPinTheGridEachSceneIsChecked() {
-    MonitorSettings from = monitor("ndvi", "");
+    ServedMonitor from = monitor("ndvi", "");
     String oblong = "EPSG:32631;10;15;0;0";
     GridHistory history = change(from, monitor("ndmi", ""), oblong);
     history.requireSameGrid();
@@ -86,16 +88,16 @@ class GridHistoryTest {
     try (Cluster cluster = Cluster.connect(TestBroker.bootstrap(), settings.service().topics())) {
       TopicSetup.run(cluster, settings.service());
       put(cluster, "serving/m", serving);
-      assertThatThrownBy(() -> GridHistory.forSender(cluster, settings.select(null)))
+      assertThatThrownBy(() -> GridHistory.forSender(cluster, settings.select(null).served()))
           .hasMessageContaining("with blockSize: 16 and no resolution (the coarsest of red)");
 
       put(cluster, "received/m/1", received);
-      assertThat(Received.readAll(cluster).get(0).note()).hasToString(received);
-      assertThatThrownBy(() -> GridHistory.serve(cluster, settings))
+      assertThat(ReceivedGrid.readAll(cluster).get(0).note()).hasToString(received);
+      assertThatThrownBy(() -> GridHistory.serve(cluster, settings.served()))
           .hasMessageContaining("Set blockSize: 32");
 
       put(cluster, "received/m/1", received.replace("\"schema\":1", "\"schema\":2"));
-      assertThatThrownBy(() -> GridHistory.serve(cluster, settings))
+      assertThatThrownBy(() -> GridHistory.serve(cluster, settings.served()))
           .hasMessageContaining("a newer release");
     }
   }

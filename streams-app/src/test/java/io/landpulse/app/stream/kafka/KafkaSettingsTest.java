@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.store.RocksMemory;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.app.testing.Logged;
 import io.landpulse.app.testing.Run;
@@ -43,7 +44,7 @@ class KafkaSettingsTest {
                 "LANDPULSE_KAFKA_REQUEST_TIMEOUT_MS", "90000",
                 "LANDPULSE_KAFKA_SASL_MECHANISM", "",
                 "LANDPULSE_KAFKA_PORT_9092_TCP", "tcp://127.0.0.1:9092"));
-    assertThat(given.of(Client.ADMIN))
+    assertThat(given.of(ClientKind.ADMIN))
         .containsOnlyKeys("linger.ms", "fetch.min.bytes", "request.timeout.ms");
     ClientProperties all = new ClientProperties("127.0.0.1:1", given);
     assertThat(all.admin()).containsEntry("default.api.timeout.ms", 90_000);
@@ -68,9 +69,9 @@ class KafkaSettingsTest {
           KafkaSettings.load(
               null,
               Map.of(
-                  Security.USERNAME,
+                  SecurityProperties.USERNAME,
                   "a\"b",
-                  Security.PASSWORD,
+                  SecurityProperties.PASSWORD,
                   password.toString(),
                   "LANDPULSE_KAFKA_SASL_MECHANISM",
                   i % 2 == 0 ? "PLAIN" : "SCRAM-SHA-256"));
@@ -88,11 +89,11 @@ class KafkaSettingsTest {
             clean.getBytes(UTF_16),
             ("\uFEFF" + clean.replace("\n", "\r\n")).getBytes(UTF_8),
             clean.replace("\n", "  \r").replace("=", " : ").getBytes(UTF_8))) {
-      assertThat(KafkaSettings.load(Files.write(file(""), bytes), Map.of()).of(Client.PRODUCER))
+      assertThat(KafkaSettings.load(Files.write(file(""), bytes), Map.of()).of(ClientKind.PRODUCER))
           .isEqualTo(Map.of("client.id", "forêt", "linger.ms", "5"));
     }
     assertThat(PropertiesFile.read(file("ssl.truststore.location=C:\\users\\new\\ca.pem")))
-        .extracting(Given::value)
+        .extracting(UserProperty::value)
         .containsExactly("C:\\users\\new\\ca.pem");
   }
 
@@ -132,14 +133,15 @@ class KafkaSettingsTest {
     assertThatThrownBy(() -> KafkaSettings.load(file(line), Map.of()))
         .hasMessageContaining("whole number");
     assertThat(
-            KafkaSettings.load(file(line + "config.providers=env"), Map.of()).of(Client.PRODUCER))
+            KafkaSettings.load(file(line + "config.providers=env"), Map.of())
+                .of(ClientKind.PRODUCER))
         .containsEntry("linger.ms", "${env:LINGER}");
   }
 
   @Test
   void aPlugInsPropertyIsPassedOnWithAWarning() throws IOException {
     try (Logged logged = new Logged()) {
-      assertThat(KafkaSettings.load(file("vault.role.name=x"), Map.of()).of(Client.ADMIN))
+      assertThat(KafkaSettings.load(file("vault.role.name=x"), Map.of()).of(ClientKind.ADMIN))
           .containsEntry("vault.role.name", "x");
       assertThat(logged.containing("vault.role.name")).hasSize(1);
     }
@@ -147,8 +149,8 @@ class KafkaSettingsTest {
 
   @Test
   void halfOfASecureSetUpIsRefused() throws IOException {
-    assertThatThrownBy(() -> KafkaSettings.load(null, Map.of(Security.USERNAME, "a")))
-        .hasMessageContaining(Security.PASSWORD + " is empty or not set");
+    assertThatThrownBy(() -> KafkaSettings.load(null, Map.of(SecurityProperties.USERNAME, "a")))
+        .hasMessageContaining(SecurityProperties.PASSWORD + " is empty or not set");
     assertThatThrownBy(() -> KafkaSettings.load(file("sasl.mechanism=PLAIN"), Map.of()))
         .hasMessageContaining("unencrypted");
     Path config = Files.writeString(directory.resolve("s.yaml"), Clearings.SETTINGS);

@@ -3,8 +3,10 @@ package io.landpulse.app.stream.kafka;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.landpulse.app.cli.ingest.Sender;
 import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.client.Sender;
+import io.landpulse.app.stream.settings.ServiceSettings;
+import io.landpulse.app.stream.topics.TopicSetup;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.app.testing.Logged;
 import io.landpulse.app.testing.TestBroker;

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.landpulse.app.cli.Main;
 import io.landpulse.app.cli.serve.Service;
 import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.topics.TopicSetup;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.app.testing.Run;
 import io.landpulse.app.testing.Shared;
@@ -127,7 +128,7 @@ class SecureClusterTest {
   private Path file(String role, String... more) throws IOException {
     List<String> lines = new ArrayList<>(List.of("bootstrap.servers=" + broker.secure));
     settings(role)
-        .of(Client.ADMIN)
+        .of(ClientKind.ADMIN)
         .forEach((name, value) -> lines.add(name + "=" + value.toString().replace("\\", "\\\\")));
     lines.addAll(List.of(more));
     return Files.write(directory.resolve("client.properties"), lines);

@@ -5,9 +5,9 @@ import static org.awaitility.Awaitility.await;
 
 import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.kafka.Cluster;
-import io.landpulse.app.stream.kafka.ServiceSettings;
-import io.landpulse.app.stream.kafka.TopicSetup;
 import io.landpulse.app.stream.metrics.Backlog.Lag;
+import io.landpulse.app.stream.settings.ServiceSettings;
+import io.landpulse.app.stream.topics.TopicSetup;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.app.testing.TestBroker;
 import java.util.List;

@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assumptions.abort;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.landpulse.app.testing.Api;
-import io.landpulse.app.web.http.Replies;
+import io.landpulse.app.web.http.JsonReplies;
 import java.io.File;
 import java.io.IOException;
 import java.net.URI;
@@ -89,7 +89,7 @@ final class Prometheus implements AutoCloseable {
 
   static JsonNode yaml(Path file) throws IOException {
     Map<String, Object> content = new Yaml().load(Files.readString(file));
-    return Replies.JSON.valueToTree(content);
+    return JsonReplies.JSON.valueToTree(content);
   }
 
   /** The data of an answer of its HTTP API, once it is ready. */

@@ -9,7 +9,7 @@ import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.app.testing.TestBroker;
 import io.landpulse.app.testing.Traffic;
-import io.landpulse.app.web.http.Replies;
+import io.landpulse.app.web.http.JsonReplies;
 import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.model.engine.PixelReport;
 import io.landpulse.model.engine.PixelState;
@@ -95,7 +95,7 @@ class ScrapeTest {
   void everyQueryOfTheDashboardAndTheRulesFindsItsSeriesInARealPrometheus() throws Exception {
     Prometheus.require();
     JsonNode dashboard =
-        Replies.JSON.readTree(Prometheus.ROOT.resolve("helm/files/dashboard.json").toFile());
+        JsonReplies.JSON.readTree(Prometheus.ROOT.resolve("helm/files/dashboard.json").toFile());
     try (Prometheus prometheus = new Prometheus(directory.resolve("prometheus"), service.url())) {
       await()
           .atMost(PATIENCE)

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.landpulse.app.cli.settings.Settings;
-import io.landpulse.app.stream.kafka.HeaderNames;
+import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.app.testing.Blocks;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.model.engine.Geolocator;

@@ -3,8 +3,8 @@ package io.landpulse.app.stream.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.cli.settings.Settings;
-import io.landpulse.app.stream.kafka.HeaderNames;
 import io.landpulse.app.stream.metrics.Metrics;
+import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.model.engine.Geolocator;
 import io.landpulse.schemas.Observation;
 import io.landpulse.schemas.ObservationJson;
@@ -51,7 +51,7 @@ final class Driver implements AutoCloseable {
     streams =
         new TopologyTestDriver(
             MonitorTopology.build(
-                settings, TOPICS, partitions, metrics, Duration.ZERO, store, geolocator),
+                settings.served(), TOPICS, partitions, metrics, Duration.ZERO, store, geolocator),
             properties,
             NOW);
   }

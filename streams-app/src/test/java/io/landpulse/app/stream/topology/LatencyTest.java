@@ -4,8 +4,8 @@ import static io.landpulse.app.stream.topology.Driver.TOPICS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.landpulse.app.cli.settings.Settings;
-import io.landpulse.app.stream.kafka.HeaderNames;
 import io.landpulse.app.stream.metrics.Scrape;
+import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.schemas.Observation;
 import io.landpulse.schemas.ObservationJson;
@@ -52,12 +52,12 @@ class LatencyTest {
     try (Driver driver = new Driver(SETTINGS, 64, directory)) {
       send(driver, ObservationJson.write(Clearings.observations(1).get(0)));
       var copy = driver.read(TOPICS.rerouted()).get(0).headers();
-      assertThat(Arrival.of(copy, true)).isEqualTo(arrived.toEpochMilli());
+      assertThat(ArrivalTime.of(copy, true)).isEqualTo(arrived.toEpochMilli());
       // The driver reads these very headers back, which stamps them, and on the wrong partition.
-      assertThat(copy.headers(Arrival.STAMP)).hasSizeLessThan(2);
+      assertThat(copy.headers(ArrivalTime.STAMP)).hasSizeLessThan(2);
       assertThat(driver.read(TOPICS.deadLetters()).get(0).headers())
           .extracting(Header::key)
-          .doesNotContain(Arrival.STAMP, HeaderNames.ARRIVED);
+          .doesNotContain(ArrivalTime.STAMP, HeaderNames.ARRIVED);
     }
   }
 

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.landpulse.app.cli.settings.Settings;
-import io.landpulse.app.stream.kafka.HeaderNames;
+import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.app.testing.Run;
 import io.landpulse.schemas.Limits;

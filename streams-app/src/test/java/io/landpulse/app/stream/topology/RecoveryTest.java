@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.fail;
 
 import io.landpulse.app.cli.settings.Settings;
-import io.landpulse.app.stream.kafka.HeaderNames;
+import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.model.engine.CheckedStore;
 import io.landpulse.model.engine.Engine;

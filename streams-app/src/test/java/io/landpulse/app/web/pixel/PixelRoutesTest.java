@@ -3,8 +3,8 @@ package io.landpulse.app.web.pixel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.landpulse.app.web.http.Problem;
-import io.landpulse.app.web.http.Replies;
+import io.landpulse.app.web.http.HttpProblem;
+import io.landpulse.app.web.http.JsonReplies;
 import io.landpulse.app.web.pixel.PixelRoutes.Holder;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -12,11 +12,11 @@ import org.junit.jupiter.api.Test;
 class PixelRoutesTest {
   private static final Holder DOWN =
       () -> {
-        throw Problem.unavailable("restoring");
+        throw HttpProblem.unavailable("restoring");
       };
 
   private static Holder at(double distance) {
-    return () -> Replies.object().put("distance", distance);
+    return () -> JsonReplies.object().put("distance", distance);
   }
 
   @Test

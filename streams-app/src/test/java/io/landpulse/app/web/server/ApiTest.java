@@ -6,14 +6,14 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpServer;
-import io.landpulse.app.cli.ingest.Sender;
 import io.landpulse.app.cli.serve.Service;
 import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.stream.kafka.CommittedReader;
 import io.landpulse.app.testing.Api;
 import io.landpulse.app.testing.GdalTools;
 import io.landpulse.app.testing.TestBroker;
-import io.landpulse.app.web.http.Replies;
+import io.landpulse.app.web.http.JsonReplies;
 import io.landpulse.spatial.region.Country;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -125,7 +125,7 @@ class ApiTest {
                 record ->
                     latest.put(
                         new String(record.key(), UTF_8),
-                        Replies.parse(record.value()).without("geometry")));
+                        JsonReplies.parse(record.value()).without("geometry")));
       }
     }
     return latest.values().stream()
@@ -145,7 +145,7 @@ class ApiTest {
     Map<String, JsonNode> records = new HashMap<>();
     standing(collection).forEach(record -> records.put(record.get("id").asText(), record));
     List<String> ids = new ArrayList<>();
-    for (JsonNode feature : Replies.JSON.readTree(out.toFile()).get("features")) {
+    for (JsonNode feature : JsonReplies.JSON.readTree(out.toFile()).get("features")) {
       if (feature.at("/properties/monitor").asText().equals("m")) {
         assertThat(feature.at("/geometry/coordinates").size()).isPositive();
         String id = feature.at("/properties/id").asText();
@@ -221,7 +221,9 @@ class ApiTest {
                   .limit(2)
                   .map(
                       line ->
-                          Replies.parse(line.substring(6).getBytes(UTF_8)).get("status").asText())
+                          JsonReplies.parse(line.substring(6).getBytes(UTF_8))
+                              .get("status")
+                              .asText())
                   .toList())
           .containsExactly("provisional", "retracted");
     }

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.landpulse.app.cli.ingest.Sender;
 import io.landpulse.app.cli.serve.Service;
 import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.testing.Api;
 import io.landpulse.app.testing.Browser;
 import io.landpulse.app.testing.TestBroker;

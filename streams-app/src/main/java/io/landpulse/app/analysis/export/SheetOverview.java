@@ -1,0 +1,142 @@
+package io.landpulse.app.analysis.export;
+
+import java.time.LocalDate;
+
+/** A sheet brought down to few enough cells to draw, each a square of pixels, with its counts. */
+final class SheetOverview {
+  /** What a pixel or a cell shows. Only a cell of several pixels can be {@code SCATTERED}. */
+  enum Look {
+    CONFIRMED,
+    PROVISIONAL,
+    QUIET,
+    COLLECTING,
+    EXCLUDED,
+    SCATTERED,
+    OUTSIDE
+  }
+
+  private static final Look[] LOOKS = Look.values();
+  private static final int WINDOW = 256;
+  // Were any one alert enough, a little noise would paint a whole tile as disturbed.
+  private static final int ONE_IN = 4;
+
+  final int step;
+  final int width;
+  final int height;
+  private final Look[] looks;
+  private final int[] days;
+  private final long[] totals = new long[LOOKS.length];
+  private int firstDay = Integer.MAX_VALUE;
+  private int lastDay = Integer.MIN_VALUE;
+
+  /** {@code step} is the side of a cell, in pixels. */
+  SheetOverview(MapSheet sheet, int step) {
+    this.step = step;
+    width = (sheet.width() + step - 1) / step;
+    height = (sheet.height() + step - 1) / step;
+    looks = new Look[width * height];
+    days = new int[looks.length];
+    int cells = Math.max(1, WINDOW / step);
+    for (int row = 0; row < height; row += cells) {
+      for (int column = 0; column < width; column += cells) {
+        reduce(sheet, column, row, cells);
+      }
+    }
+  }
+
+  Look look(int column, int row) {
+    return looks[row * width + column];
+  }
+
+  /** Where a confirmed cell's mean date lies between the first and the last, from 0 to 1. */
+  double lateness(int column, int row) {
+    return lastDay == firstDay
+        ? 0.5
+        : (days[row * width + column] - firstDay) / (double) (lastDay - firstDay);
+  }
+
+  long pixels(Look look) {
+    return totals[slot(look)];
+  }
+
+  /** The earliest break. There must be one. */
+  LocalDate first() {
+    return LocalDate.ofEpochDay(firstDay);
+  }
+
+  LocalDate last() {
+    return LocalDate.ofEpochDay(lastDay);
+  }
+
+  private void reduce(MapSheet sheet, int column, int row, int cells) {
+    int wide = Math.min(cells * step, sheet.width() - column * step);
+    int high = Math.min(cells * step, sheet.height() - row * step);
+    int[] states = sheet.read(MapVariable.STATE, column * step, row * step, wide, high);
+    int[] breaks = sheet.read(MapVariable.BREAK_DATE, column * step, row * step, wide, high);
+    int[] alerts = sheet.read(MapVariable.GFW, column * step, row * step, wide, high);
+    for (int top = 0; top < high; top += step) {
+      for (int left = 0; left < wide; left += step) {
+        int[] counts = new int[LOOKS.length];
+        long sum = 0;
+        for (int y = top; y < Math.min(high, top + step); y++) {
+          for (int i = y * wide + left; i < y * wide + Math.min(wide, left + step); i++) {
+            int slot = slot(ofPixel(states[i], breaks[i], alerts[i]));
+            counts[slot]++;
+            totals[slot]++;
+            sum += breaks[i] == 0 ? 0 : note(MapVariable.date(breaks[i]));
+          }
+        }
+        int cell = (row + top / step) * width + column + left / step;
+        looks[cell] = ofCell(counts);
+        days[cell] = (int) (sum / Math.max(1, counts[slot(Look.CONFIRMED)]));
+      }
+    }
+  }
+
+  private int note(LocalDate date) {
+    int day = (int) date.toEpochDay();
+    firstDay = Math.min(firstDay, day);
+    lastDay = Math.max(lastDay, day);
+    return day;
+  }
+
+  private static Look ofPixel(int state, int breakDate, int alert) {
+    if (alert != 0) {
+      return breakDate != 0 ? Look.CONFIRMED : Look.PROVISIONAL;
+    }
+    return switch (state) {
+      case MapVariable.MONITORING -> Look.QUIET;
+      // The service's state is a moment ahead of its alerts: anything but quiet.
+      case MapVariable.DISTURBED -> Look.PROVISIONAL;
+      case MapVariable.COLLECTING -> Look.COLLECTING;
+      case MapVariable.EXCLUDED -> Look.EXCLUDED;
+      default -> Look.OUTSIDE;
+    };
+  }
+
+  private static Look ofCell(int[] counts) {
+    int confirmed = counts[slot(Look.CONFIRMED)];
+    int provisional = counts[slot(Look.PROVISIONAL)];
+    int covered = confirmed + provisional;
+    Look commonest = Look.QUIET;
+    for (Look look : new Look[] {Look.QUIET, Look.COLLECTING, Look.EXCLUDED}) {
+      covered += counts[slot(look)];
+      commonest = counts[slot(look)] > counts[slot(commonest)] ? look : commonest;
+    }
+    if (covered == 0) {
+      return Look.OUTSIDE;
+    }
+    if (confirmed * ONE_IN >= covered) {
+      return Look.CONFIRMED;
+    }
+    if (provisional * ONE_IN >= covered) {
+      return Look.PROVISIONAL;
+    }
+    return confirmed > 0 ? Look.SCATTERED : commonest;
+  }
+
+  @SuppressWarnings("EnumOrdinal") // An EnumMap would box a count for every pixel.
+  private static int slot(Look look) {
+    return look.ordinal();
+  }
+}

@@ -1,0 +1,70 @@
+package io.landpulse.app.stream.grid;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.landpulse.app.stream.settings.ServedMonitor;
+import io.landpulse.app.stream.settings.ServedMonitors;
+import io.landpulse.app.stream.topics.NotesTopic;
+import io.landpulse.schemas.Block;
+import io.landpulse.schemas.Grid;
+import io.landpulse.schemas.InvalidEventException;
+import io.landpulse.schemas.InvalidEventException.Reason;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
+
+/** Keeps one task to the blocks that fit their monitor, and notes the kinds that it took in. */
+public final class BlockGridCheck {
+  // Forgetting only repeats a note.
+  private static final int REMEMBERED = 1024;
+
+  private final ServedMonitors monitors;
+  private final BiConsumer<byte[], byte[]> notes;
+  private final Set<ReceivedGrid> noted = new HashSet<>();
+
+  /** {@code notes} takes a key and a value, and must write them in the task's transaction. */
+  public BlockGridCheck(ServedMonitors monitors, BiConsumer<byte[], byte[]> notes) {
+    this.monitors = monitors;
+    this.notes = notes;
+  }
+
+  /** Refuses a block that would give its ground a second model. */
+  public void check(Block block) throws InvalidEventException {
+    ServedMonitor monitor = monitors.find(block.monitor());
+    if (monitor == null) {
+      // The engine words that refusal.
+      return;
+    }
+    String name = monitor.monitor().name();
+    int size = monitor.scenes().blockSize();
+    if (block.key().size() != size) {
+      throw new InvalidEventException(
+          Reason.WRONG_GRID,
+          "the block's size is %d, but monitor %s has blockSize: %d"
+              .formatted(block.key().size(), name, size));
+    }
+    Grid grid = block.key().grid();
+    if (!monitor.scenes().allows(grid)) {
+      throw new InvalidEventException(
+          Reason.WRONG_GRID,
+          "the block's grid is %s, but monitor %s has %s"
+              .formatted(grid, name, SceneLayout.of(monitor).resolutionText()));
+    }
+  }
+
+  /** To be called for each block that the engine has taken in. */
+  public void accepted(Block block) {
+    ReceivedGrid received =
+        new ReceivedGrid(
+            SceneLayout.of(Objects.requireNonNull(monitors.find(block.monitor()))),
+            block.key().grid(),
+            block.bands().keySet().stream().sorted().toList());
+    if (noted.size() >= REMEMBERED) {
+      noted.clear();
+    }
+    if (noted.add(received)) {
+      notes.accept(received.key().getBytes(UTF_8), NotesTopic.bytes(received.note()));
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package io.landpulse.app.stream.notices;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.landpulse.model.codec.Hashes;
+import io.landpulse.model.engine.ByteStore;
+import io.landpulse.model.engine.CheckedStore;
+import io.landpulse.model.engine.StateFormatException;
+import io.landpulse.schemas.Patch;
+import io.landpulse.schemas.PatchJson;
+import io.landpulse.schemas.Summary;
+import io.landpulse.schemas.SummaryJson;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Picks out the records that are news to a person, in the same transaction as they are made.
+ *
+ * <pre>
+ * "np/" patch id                     "1": the patch was announced and still stands
+ * "nl/" monitor/detector/region      "1 START LEVEL": its newest observed period
+ * </pre>
+ *
+ * <p>The 1 is the version. A value ends in the checksum of {@link CheckedStore}.
+ */
+public final class Notices {
+  public static final List<String> TYPES =
+      List.of("patch.confirmed", "patch.retracted", "region.level");
+
+  private static final int SCHEMA = 1;
+  private static final JsonMapper JSON = new JsonMapper();
+
+  /** Takes a notice, with the key that keeps those of one patch or region in order. */
+  @FunctionalInterface
+  public interface Sink {
+    void accept(String key, byte[] json);
+  }
+
+  private final ByteStore store;
+  private final Sink out;
+
+  public Notices(ByteStore store, Sink out) {
+    this.store = new CheckedStore(store);
+    this.out = out;
+  }
+
+  public void consider(Patch patch) {
+    String key = "np/" + patch.id();
+    boolean announced = read(key) != null;
+    if (patch.status().stands() && !announced) {
+      store.put(key.getBytes(UTF_8), "1".getBytes(UTF_8));
+      send(key, notice(TYPES.get(0), patch.id(), patch.revision(), PatchJson.write(patch)));
+    } else if (!patch.status().stands() && announced) {
+      store.delete(key.getBytes(UTF_8));
+      if (patch.status() == Patch.Status.RETRACTED) {
+        send(key, notice(TYPES.get(1), patch.id(), patch.revision(), PatchJson.write(patch)));
+      }
+    }
+  }
+
+  /** Cloud is no news, and neither is a correction to a period before the newest observed. */
+  public void consider(Summary summary) {
+    String key = "nl/" + summary.monitor() + "/" + summary.detector() + "/" + summary.region();
+    String[] last = read(key);
+    String start = summary.start().toString();
+    // By its end, since after a change of period the newest month starts before the newest dekad.
+    if (summary.level() == Summary.Level.NOT_OBSERVED
+        || (last != null && summary.end().toString().compareTo(last[1]) < 0)) {
+      return;
+    }
+    String before = last == null ? Summary.Level.NORMAL.label() : last[2];
+    store.put(key.getBytes(UTF_8), ("1 " + start + " " + summary.level().label()).getBytes(UTF_8));
+    if (!before.equals(summary.level().label())) {
+      send(
+          key,
+          notice(TYPES.get(2), summary.id(), summary.revision(), SummaryJson.write(summary))
+              .put("previousLevel", before));
+    }
+  }
+
+  private String @Nullable [] read(String key) {
+    byte[] value = store.get(key.getBytes(UTF_8));
+    String[] words = value == null ? null : new String(value, UTF_8).split(" ", -1);
+    if (words != null && !words[0].equals("1")) {
+      throw new StateFormatException(
+          "the stored notices are damaged, or a newer release of landpulse wrote them", null);
+    }
+    return words;
+  }
+
+  private static ObjectNode notice(String type, String subject, int revision, byte[] record) {
+    try {
+      return JSON.createObjectNode()
+          .put("schema", SCHEMA)
+          .put("id", Hashes.id(type, subject, "" + revision))
+          .put("type", type)
+          .set("data", JSON.readTree(record));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private void send(String key, ObjectNode notice) {
+    out.accept(key, notice.toString().getBytes(UTF_8));
+  }
+}

@@ -1,0 +1,168 @@
+package io.landpulse.app.web.features;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
+import io.landpulse.app.web.http.JsonReplies;
+import io.landpulse.app.web.index.ResultCollection;
+import io.landpulse.spatial.region.Summaries;
+import io.landpulse.spatial.region.Units;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.algorithm.Orientation;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.CoordinateArrays;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryFactory;
+import org.locationtech.jts.geom.LinearRing;
+import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.simplify.TopologyPreservingSimplifier;
+
+/** Turns records into GeoJSON features. A summary gets the outline of its unit. */
+final class FeatureShapes {
+  private static final GeometryFactory FACTORY = new GeometryFactory();
+
+  private final Map<String, Summaries.Watched> regions;
+  private final Map<Units.Unit, String> outlines = new ConcurrentHashMap<>();
+
+  FeatureShapes(Map<String, Summaries.Watched> regions) {
+    this.regions = regions;
+  }
+
+  /** Takes the record over. */
+  ObjectNode feature(ResultCollection kind, ObjectNode record) {
+    ObjectNode feature =
+        JsonReplies.object().put("type", "Feature").put("id", record.path("id").asText());
+    Units.Unit unit = kind == ResultCollection.REGIONS ? unit(record) : null;
+    if (unit != null) {
+      feature.putRawValue(
+          "geometry",
+          new RawValue(outlines.computeIfAbsent(unit, u -> outline(u.area().shape()).toString())));
+    } else if (record.has("geometry")) {
+      feature.set("geometry", record.remove("geometry"));
+    } else if (record.has("lon") && record.has("lat")) {
+      feature
+          .putObject("geometry")
+          .put("type", "Point")
+          .putArray("coordinates")
+          .add(record.get("lon"))
+          .add(record.get("lat"));
+    } else {
+      feature.set("geometry", NullNode.getInstance());
+    }
+    feature.set("properties", record);
+    return feature;
+  }
+
+  /** The outlines of a monitor's units, simplified for a map. */
+  ObjectNode units(String monitor) {
+    ObjectNode all = JsonReplies.object().put("type", "FeatureCollection");
+    ArrayNode features = all.putArray("features");
+    Summaries.Watched own = regions.get(monitor);
+    for (Units.Unit unit : own == null ? List.<Units.Unit>of() : own.units().all()) {
+      Geometry shape = unit.area().shape();
+      ObjectNode feature = features.addObject().put("type", "Feature");
+      feature.putObject("properties").put("region", unit.id()).put("name", unit.name());
+      feature.set(
+          "geometry",
+          outline(
+              TopologyPreservingSimplifier.simplify(
+                  shape, shape.getEnvelopeInternal().getDiameter() / 1000)));
+    }
+    return all;
+  }
+
+  /** The regions that a filter leaves; null where it names none and has no box. */
+  @Nullable Set<String> regionsOf(FeatureFilter filter) {
+    Set<String> named = filter.values("region");
+    if (named != null || filter.boxes.isEmpty()) {
+      return named;
+    }
+    return regions.values().stream()
+        .flatMap(own -> own.units().all().stream())
+        .filter(unit -> meets(unit, filter))
+        .map(Units.Unit::id)
+        .collect(Collectors.toSet());
+  }
+
+  /** Whether a record's own shape meets the filter's boxes, as its box was found to. */
+  boolean meets(ObjectNode record, FeatureFilter filter) {
+    if (filter.boxes.isEmpty() || filter.kind == ResultCollection.ALERTS) {
+      return true;
+    }
+    if (filter.kind == ResultCollection.REGIONS) {
+      Units.Unit unit = unit(record);
+      return unit != null && meets(unit, filter);
+    }
+    for (JsonNode rings : record.path("geometry").path("coordinates")) {
+      LinearRing[] holes = new LinearRing[rings.size() - 1];
+      Arrays.setAll(holes, i -> ring(rings.get(i + 1)));
+      Polygon polygon = FACTORY.createPolygon(ring(rings.get(0)), holes);
+      if (filter.boxes.stream().map(FACTORY::toGeometry).anyMatch(box -> box.intersects(polygon))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The box around a monitor's units; empty if it has none. */
+  Envelope extent(String monitor) {
+    Envelope box = new Envelope();
+    Summaries.Watched own = regions.get(monitor);
+    if (own != null) {
+      own.units()
+          .all()
+          .forEach(unit -> box.expandToInclude(unit.area().shape().getEnvelopeInternal()));
+    }
+    return box;
+  }
+
+  private static boolean meets(Units.Unit unit, FeatureFilter filter) {
+    return filter.boxes.stream().map(FACTORY::toGeometry).anyMatch(unit.area()::meets);
+  }
+
+  private Units.@Nullable Unit unit(JsonNode record) {
+    Summaries.Watched own = regions.get(record.path("monitor").asText());
+    return own == null ? null : own.units().find(record.path("region").asText());
+  }
+
+  private static LinearRing ring(JsonNode points) {
+    Coordinate[] ring = new Coordinate[points.size()];
+    Arrays.setAll(
+        ring,
+        i -> new Coordinate(points.get(i).get(0).asDouble(), points.get(i).get(1).asDouble()));
+    return FACTORY.createLinearRing(ring);
+  }
+
+  private static ObjectNode outline(Geometry shape) {
+    ObjectNode geometry = JsonReplies.object().put("type", "MultiPolygon");
+    ArrayNode polygons = geometry.putArray("coordinates");
+    for (int i = 0; i < shape.getNumGeometries(); i++) {
+      if (shape.getGeometryN(i) instanceof Polygon polygon && !polygon.isEmpty()) {
+        ArrayNode rings = polygons.addArray();
+        for (int r = 0; r <= polygon.getNumInteriorRing(); r++) {
+          Coordinate[] points =
+              (r == 0 ? polygon.getExteriorRing() : polygon.getInteriorRingN(r - 1))
+                  .getCoordinates()
+                  .clone();
+          if (Orientation.isCCW(points) != (r == 0)) {
+            CoordinateArrays.reverse(points);
+          }
+          ArrayNode ring = rings.addArray();
+          for (Coordinate point : points) {
+            ring.addArray().add(point.x).add(point.y);
+          }
+        }
+      }
+    }
+    return geometry;
+  }
+}

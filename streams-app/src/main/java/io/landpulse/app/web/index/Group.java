@@ -1,8 +1,0 @@
-package io.landpulse.app.web.index;
-
-/**
- * What every index is divided by, so that a filter on these reads nothing else.
- *
- * @param status of an alert or patch, or the level of a summary
- */
-public record Group(String monitor, String detector, String status) {}

@@ -1,0 +1,161 @@
+package io.landpulse.app.web.live;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import io.javalin.http.Context;
+import io.landpulse.app.stream.kafka.Cluster;
+import io.landpulse.app.web.http.AccessControl.Right;
+import io.landpulse.app.web.http.HttpProblem;
+import io.landpulse.app.web.http.HttpSettings;
+import io.landpulse.app.web.http.JsonReplies;
+import io.landpulse.app.web.http.Routes;
+import io.landpulse.model.engine.Monitor;
+import io.landpulse.schemas.InvalidEventException;
+import io.landpulse.schemas.Limits;
+import io.landpulse.schemas.Observation;
+import io.landpulse.schemas.ObservationJson;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes observations over HTTP, for users with no Kafka client. All are checked before any is sent.
+ */
+public final class ObservationRoutes implements AutoCloseable {
+  // A web page elsewhere cannot send these types without asking first, which we never allow.
+  private static final String TYPES = "(?i)application/(json|x-ndjson|jsonl)\\s*(;.*)?";
+
+  private final List<String> monitors;
+  private final int mostBytes;
+  private final Supplier<Cluster> cluster;
+  private @Nullable Producer<byte[], byte[]> producer;
+
+  /** The supplier throws a {@link HttpProblem} until there is a broker. */
+  public ObservationRoutes(List<Monitor> monitors, HttpSettings http, Supplier<Cluster> cluster) {
+    this.monitors = monitors.stream().map(Monitor::name).toList();
+    mostBytes = http.bodyKilobytes() << 10;
+    this.cluster = cluster;
+  }
+
+  public void addTo(Routes routes) {
+    routes.post("/api/v1/observations", Right.WRITE, this::take);
+  }
+
+  private void take(Context request) throws IOException {
+    if (!String.valueOf(request.contentType()).matches(TYPES)) {
+      throw new HttpProblem(415, "send Content-Type: application/json, or application/x-ndjson");
+    }
+    byte[] body =
+        request.req().getContentLengthLong() > mostBytes
+            ? null
+            : request.req().getInputStream().readNBytes(mostBytes + 1);
+    if (body == null || body.length > mostBytes) {
+      throw new HttpProblem(
+          413,
+          "the body is over " + (mostBytes >> 10) + " kB (http.bodyKilobytes); nothing was sent");
+    }
+    List<Observation> observations = read(body);
+    Cluster kafka = cluster.get();
+    for (Future<?> sent : send(producer(kafka), kafka.topics().observations(), observations)) {
+      kafka.await(
+          sent, "store the observations, though some may be stored; it is safe to send all again");
+    }
+    JsonReplies.send(
+        request.status(202), JsonReplies.object().put("accepted", observations.size()));
+  }
+
+  /** Stops at a refusal: with no broker, each further record would block for as long again. */
+  static List<Future<?>> send(
+      Producer<byte[], byte[]> producer, String topic, List<Observation> observations) {
+    List<Future<?>> sent = new ArrayList<>();
+    AtomicBoolean refused = new AtomicBoolean();
+    for (int i = 0; i < observations.size() && !refused.get(); i++) {
+      Observation next = observations.get(i);
+      sent.add(
+          producer.send(
+              new ProducerRecord<>(
+                  topic, next.pixel().getBytes(UTF_8), ObservationJson.write(next)),
+              (stored, fault) -> refused.compareAndSet(false, fault != null)));
+    }
+    return sent;
+  }
+
+  /** One object, an array of them, or one a line. */
+  private List<Observation> read(byte[] body) throws IOException {
+    List<Observation> observations = new ArrayList<>();
+    try (JsonParser parser = JsonReplies.JSON.createParser(body)) {
+      parser.enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS.mappedFeature());
+      for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+        long start = parser.currentTokenLocation().getByteOffset();
+        if (start < 0
+            || (token != JsonToken.START_OBJECT
+                && !token.isStructEnd()
+                && token != JsonToken.START_ARRAY)) {
+          throw refuse(observations, "it is not a JSON object in UTF-8");
+        }
+        if (token == JsonToken.START_OBJECT) {
+          int end = (int) parser.skipChildren().currentTokenLocation().getByteOffset() + 1;
+          observations.add(
+              checked(ObservationJson.read(Arrays.copyOfRange(body, (int) start, end))));
+        }
+      }
+    } catch (JsonProcessingException e) {
+      throw refuse(observations, "it is not valid JSON, or is nested too deeply");
+    } catch (InvalidEventException e) {
+      throw refuse(observations, e.getMessage());
+    }
+    if (observations.isEmpty()) {
+      throw HttpProblem.badRequest("the body has no observation");
+    }
+    return observations;
+  }
+
+  private Observation checked(Observation observation) throws InvalidEventException {
+    if (observation.monitor() == null
+        ? monitors.size() > 1
+        : !monitors.contains(observation.monitor())) {
+      throw new InvalidEventException(
+          InvalidEventException.Reason.UNKNOWN_MONITOR,
+          "monitor must be one of " + String.join(", ", monitors));
+    }
+    if (observation.time().isAfter(LocalDate.now(ZoneOffset.UTC).plusDays(Limits.DAYS_AHEAD))) {
+      throw new InvalidEventException(
+          InvalidEventException.Reason.FUTURE_DATE,
+          "time " + observation.time() + " is in the future");
+    }
+    return observation;
+  }
+
+  private static HttpProblem refuse(List<Observation> before, String cause) {
+    return HttpProblem.badRequest(
+        "observation " + (before.size() + 1) + ": " + cause + ". Nothing was sent");
+  }
+
+  private synchronized Producer<byte[], byte[]> producer(Cluster kafka) {
+    if (producer == null) {
+      producer = kafka.producer();
+    }
+    return producer;
+  }
+
+  @Override
+  public synchronized void close() {
+    if (producer != null) {
+      producer.close(Duration.ofSeconds(2));
+    }
+  }
+}
