@@ -1,5 +1,5 @@
 # A trial stack on one machine, fed with simulated scenes: docker compose up --build
-# docs/install.md has the addresses and the limits. Nothing here asks for a password, so every
+# docs/running.md has the addresses and the limits. Nothing here asks for a password, so every
 # port is published on loopback alone.
 
 x-landpulse: &landpulse
@@ -11,7 +11,7 @@ x-landpulse: &landpulse
   security_opt: ["no-new-privileges:true"]
 
 services:
-  # One node. If it crashes, alerts can be repeated: see docs/guarantees.md.
+  # One node. If it crashes, alerts can be repeated: see docs/running.md.
   kafka:
     image: apache/kafka:4.4.0
     restart: unless-stopped

@@ -1,4 +1,4 @@
-# Every method side by side, for the figures in docs/accuracy.md. Thresholds are the defaults.
+# Every method side by side, for the figures in docs/accuracy-and-speed.md. Thresholds are the defaults.
 monitors:
   # Landsat reflectance times 10000
   clearing:

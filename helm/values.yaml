@@ -1,4 +1,4 @@
-# docs/kubernetes.md explains these, and ci/full-values.yaml uses every part.
+# docs/running.md has an example, and ci/full-values.yaml uses every part.
 
 replicas: 1
 

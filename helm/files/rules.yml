@@ -1,4 +1,4 @@
-# Alerting rules for Prometheus. docs/runbook.md has an entry for each, and docs/metrics.md lists
+# Alerting rules for Prometheus. docs/troubleshooting.md has an entry for each, and docs/metrics.md lists
 # the series. They group by namespace and job, whatever those are, to tell deployments apart.
 groups:
   - name: landpulse
@@ -10,7 +10,7 @@ groups:
           severity: critical
         annotations:
           summary: Prometheus cannot scrape {{ $labels.instance }}.
-          runbook: docs/runbook.md#landpulsedown
+          runbook: docs/troubleshooting.md#landpulsedown
 
       # A restore that is getting on is no fault, however long it takes.
       - alert: LandpulseNotReady
@@ -20,7 +20,7 @@ groups:
           severity: critical
         annotations:
           summary: "{{ $labels.instance }} is neither ready nor restoring its state."
-          runbook: docs/runbook.md#landpulsenotready
+          runbook: docs/troubleshooting.md#landpulsenotready
 
       # Every instance reports the lag of the whole group, hence max.
       - alert: LandpulseStalled
@@ -30,7 +30,7 @@ groups:
           severity: critical
         annotations:
           summary: Records wait on a partition of {{ $labels.topic }}, and none is being processed.
-          runbook: docs/runbook.md#landpulsestalled
+          runbook: docs/troubleshooting.md#landpulsestalled
 
       - alert: LandpulseLagging
         expr: max by (namespace, job, topic) (landpulse_lag_seconds) > 900
@@ -39,7 +39,7 @@ groups:
           severity: warning
         annotations:
           summary: Records on {{ $labels.topic }} wait more than 15 minutes to be processed.
-          runbook: docs/runbook.md#landpulselagging
+          runbook: docs/troubleshooting.md#landpulselagging
 
       # A composite bears the date of its first day, so the newest is up to two steps old even when
       # all is well. The hour bridges a restart of the instance that holds it.
@@ -52,7 +52,7 @@ groups:
           severity: warning
         annotations:
           summary: The newest scene of monitor {{ $labels.monitor }} is {{ $value | humanizeDuration }} old.
-          runbook: docs/runbook.md#landpulsenofreshscenes
+          runbook: docs/troubleshooting.md#landpulsenofreshscenes
 
       # increase() alone would miss what a new instance counted before its first scrape.
       - alert: LandpulseDeadLetters
@@ -65,7 +65,7 @@ groups:
           severity: warning
         annotations:
           summary: Records were set aside in the last hour, as {{ $labels.reason }}.
-          runbook: docs/runbook.md#landpulsedeadletters
+          runbook: docs/troubleshooting.md#landpulsedeadletters
 
       # Set against the input, so that it holds for an area of any size, and for a backfill.
       - alert: LandpulseAlertSurge
@@ -78,7 +78,7 @@ groups:
           severity: warning
         annotations:
           summary: Detector {{ $labels.detector }} of monitor {{ $labels.monitor }} confirms suspiciously many alerts.
-          runbook: docs/runbook.md#landpulsealertsurge
+          runbook: docs/troubleshooting.md#landpulsealertsurge
 
       - alert: LandpulseValuesOutOfRange
         expr: |
@@ -89,7 +89,7 @@ groups:
           severity: warning
         annotations:
           summary: Much of the input of monitor {{ $labels.monitor }} is outside the valid range, and is ignored.
-          runbook: docs/runbook.md#landpulsevaluesoutofrange
+          runbook: docs/troubleshooting.md#landpulsevaluesoutofrange
 
       - alert: LandpulseRestarting
         expr: increase(landpulse_restarts_total[1h]) > 2.5
@@ -97,7 +97,7 @@ groups:
           severity: warning
         annotations:
           summary: Processing on {{ $labels.instance }} keeps starting again after errors.
-          runbook: docs/runbook.md#landpulserestarting
+          runbook: docs/troubleshooting.md#landpulserestarting
 
       - alert: LandpulseDiskFilling
         expr: landpulse_disk_free_bytes / landpulse_disk_size_bytes < 0.1
@@ -106,4 +106,4 @@ groups:
           severity: warning
         annotations:
           summary: The disk of the {{ $labels.folder }} folder of {{ $labels.instance }} is over 90% full.
-          runbook: docs/runbook.md#landpulsediskfilling
+          runbook: docs/troubleshooting.md#landpulsediskfilling

@@ -20,7 +20,7 @@ tests:
           - exp_labels: {job: prod-landpulse, instance: a, severity: critical}
             exp_annotations:
               summary: Prometheus cannot scrape a.
-              runbook: docs/runbook.md#landpulsedown
+              runbook: docs/troubleshooting.md#landpulsedown
 
   - name: unready, unless a restore is getting on
     interval: 1m
@@ -43,7 +43,7 @@ tests:
           - exp_labels: {instance: a, severity: critical}
             exp_annotations:
               summary: a is neither ready nor restoring its state.
-              runbook: docs/runbook.md#landpulsenotready
+              runbook: docs/troubleshooting.md#landpulsenotready
 
   - name: one alert for a stall that two instances see, and none for an unknown lag
     interval: 1m
@@ -64,7 +64,7 @@ tests:
           - exp_labels: {job: x, topic: blocks, severity: critical}
             exp_annotations:
               summary: Records wait on a partition of blocks, and none is being processed.
-              runbook: docs/runbook.md#landpulsestalled
+              runbook: docs/troubleshooting.md#landpulsestalled
       - {eval_time: 17m, alertname: LandpulseStalled, exp_alerts: []}
 
   - name: a lasting lag, which is not summed over instances
@@ -84,7 +84,7 @@ tests:
           - exp_labels: {topic: blocks, severity: warning}
             exp_annotations:
               summary: Records on blocks wait more than 15 minutes to be processed.
-              runbook: docs/runbook.md#landpulselagging
+              runbook: docs/troubleshooting.md#landpulselagging
 
   # The clock starts at 0, so a date 30 days before is negative.
   - name: 30 days is stale for daily scenes alone, and one fresh instance is enough
@@ -112,7 +112,7 @@ tests:
           - exp_labels: {monitor: daily, severity: warning}
             exp_annotations:
               summary: The newest scene of monitor daily is 30d 2h 0m 0s old.
-              runbook: docs/runbook.md#landpulsenofreshscenes
+              runbook: docs/troubleshooting.md#landpulsenofreshscenes
 
   - name: a new letter, also one from before the first scrape, but not old ones
     interval: 1m
@@ -133,11 +133,11 @@ tests:
           - exp_labels: {reason: malformed, severity: warning}
             exp_annotations:
               summary: Records were set aside in the last hour, as malformed.
-              runbook: docs/runbook.md#landpulsedeadletters
+              runbook: docs/troubleshooting.md#landpulsedeadletters
           - exp_labels: {reason: wrong-grid, severity: warning}
             exp_annotations:
               summary: Records were set aside in the last hour, as wrong-grid.
-              runbook: docs/runbook.md#landpulsedeadletters
+              runbook: docs/troubleshooting.md#landpulsedeadletters
       - {eval_time: 200m, alertname: LandpulseDeadLetters, exp_alerts: []}
 
   - name: many alerts for the input, unlike a backfill or a handful of pixels
@@ -169,7 +169,7 @@ tests:
           - exp_labels: {monitor: forest, detector: wild, severity: warning}
             exp_annotations:
               summary: Detector wild of monitor forest confirms suspiciously many alerts.
-              runbook: docs/runbook.md#landpulsealertsurge
+              runbook: docs/troubleshooting.md#landpulsealertsurge
       - {eval_time: 140m, alertname: LandpulseAlertSurge, exp_alerts: []}
 
   - name: a wrong scale, unlike clouds or a few odd values
@@ -193,7 +193,7 @@ tests:
           - exp_labels: {monitor: unscaled, severity: warning}
             exp_annotations:
               summary: Much of the input of monitor unscaled is outside the valid range, and is ignored.
-              runbook: docs/runbook.md#landpulsevaluesoutofrange
+              runbook: docs/troubleshooting.md#landpulsevaluesoutofrange
 
   - name: three restarts in an hour, but not two
     interval: 1m
@@ -210,7 +210,7 @@ tests:
           - exp_labels: {instance: a, severity: warning}
             exp_annotations:
               summary: Processing on a keeps starting again after errors.
-              runbook: docs/runbook.md#landpulserestarting
+              runbook: docs/troubleshooting.md#landpulserestarting
       - {eval_time: 160m, alertname: LandpulseRestarting, exp_alerts: []}
 
   - name: under a tenth free
@@ -232,4 +232,4 @@ tests:
           - exp_labels: {instance: a, folder: state, severity: warning}
             exp_annotations:
               summary: The disk of the state folder of a is over 90% full.
-              runbook: docs/runbook.md#landpulsediskfilling
+              runbook: docs/troubleshooting.md#landpulsediskfilling

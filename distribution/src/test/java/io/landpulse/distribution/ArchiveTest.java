@@ -129,7 +129,7 @@ class ArchiveTest {
     Path source = home.resolve("examples/java/" + name + ".java");
     String printed = run(Path.of(JDK, "bin/java"), "-cp", classes, source);
     assertThat(printed).isNotBlank();
-    assertThat(Files.readString(home.resolve("docs/libraries.md")))
+    assertThat(Files.readString(home.resolve("docs/integrating.md")))
         .contains("```text\n" + printed + "```");
   }
 

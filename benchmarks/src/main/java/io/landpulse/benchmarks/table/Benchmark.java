@@ -30,7 +30,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The tables of docs/performance.md and docs/operations.md. */
+/** The tables of docs/accuracy-and-speed.md. */
 @Command(
     name = "bin/benchmark",
     description = "Measures landpulse on simulated pixels. Run nothing else meanwhile.",

@@ -12,7 +12,7 @@ import io.landpulse.model.series.Frame;
 import io.landpulse.schemas.Alert.Status;
 import java.util.Objects;
 
-/** Turns a method's signals into alerts. The rules are tabled in docs/alerts.md. */
+/** Turns a method's signals into alerts. The rules are explained in docs/concepts.md. */
 final class Lifecycle {
   // A further crossing is news only if the change has grown by half.
   private static final float STRONGER = 1.5f;

@@ -2,7 +2,7 @@ package io.landpulse.model.recommended;
 
 /**
  * The chance that an alert of clearing is a hit, by logistic regression on the logarithm of its
- * size. The coefficients are fitted to the labelled pixels of docs/accuracy.md.
+ * size. The coefficients are fitted to the labelled pixels of docs/accuracy-and-speed.md.
  */
 final class Confidence {
   private record Curve(double level, double slope) {}

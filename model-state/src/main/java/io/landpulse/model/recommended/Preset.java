@@ -6,7 +6,7 @@ import static io.landpulse.model.recommended.Recipe.rising;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What is looked for. See docs/recommended.md. */
+/** What is looked for. See docs/detectors.md. */
 enum Preset {
   /** Two large anomalies where clouds can be screened, and otherwise three. */
   CLEARING(1, 8, 2, 3, 1.8, 2.7),

@@ -11,7 +11,7 @@ import io.landpulse.model.settings.Options;
 import java.util.List;
 import java.util.Set;
 
-/** The detector of a monitor that names none. docs/recommended.md explains it. */
+/** The detector of a monitor that names none. docs/detectors.md explains it. */
 public final class Recommended implements Detector {
   private static final int OBSERVATIONS_A_TERM = 4;
 

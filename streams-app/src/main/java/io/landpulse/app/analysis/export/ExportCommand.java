@@ -36,7 +36,7 @@ import picocli.CommandLine.Spec;
     description = {
       "Writes the service's results as maps, tables and a picture.",
       "Each detector gets GeoJSON and CSV of its alerts and patches and, for scenes, GeoTIFF maps"
-          + " and a PNG quick look. The paths go to stdout. See docs/export.md.",
+          + " and a PNG quick look. The paths go to stdout. See docs/results.md.",
       ""
     },
     footer = {"", "Example:", "  landpulse export --config forest.yaml maps"})

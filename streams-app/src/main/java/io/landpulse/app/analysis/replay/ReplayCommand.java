@@ -83,7 +83,8 @@ public final class ReplayCommand implements Callable<Integer> {
   @Option(
       names = "--export",
       paramLabel = "DIR",
-      description = "Writes maps, tables of alerts and patches, and a picture; see docs/export.md.")
+      description =
+          "Writes maps, tables of alerts and patches, and a picture; see docs/results.md.")
   private @Nullable Path exportTo;
 
   @Option(

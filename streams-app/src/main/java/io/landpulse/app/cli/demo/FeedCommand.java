@@ -58,7 +58,7 @@ final class FeedCommand implements Callable<Integer> {
       throw Failure.badInput(
               "%s has no monitor '%s', the only one that takes simulated scenes."
                   .formatted(config.file(), MONITOR))
-          .and("Add the one in docs/commands.md, and restart the service.");
+          .and("Add the one in docs/running.md#compose, and restart the service.");
     }
     MonitorSettings monitor = settings.select(MONITOR);
     try (Cluster cluster = bootstrap.connect(settings.service().topics());

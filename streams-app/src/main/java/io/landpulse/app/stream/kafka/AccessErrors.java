@@ -49,7 +49,7 @@ final class AccessErrors {
     AuthorizationException denied = Errors.find(error, AuthorizationException.class);
     return denied == null
         ? null
-        : "the broker's ACLs deny %s %s.\ndocs/security.md lists the ACLs that each command needs."
+        : "the broker's ACLs deny %s %s.\ndocs/reference/kafka.md lists the ACLs that each command needs."
             .formatted(user, resource(denied));
   }
 

@@ -53,7 +53,7 @@ public final class AccessControl {
                   ? "service.host is " + host + ", which others can reach, and there are no tokens."
                   : "there are tokens, but none for reading.")
           .and(
-              "Set http.readTokenFile or LANDPULSE_READ_TOKEN (see docs/api.md), or http.open: true to let anyone in.");
+              "Set http.readTokenFile or LANDPULSE_READ_TOKEN (see docs/running.md), or http.open: true to let anyone in.");
     }
   }
 

@@ -112,8 +112,10 @@ class OtherClientsTest {
 
   private void sendTheExamplesOfTheManual() throws IOException {
     String page =
-        Files.readString(Path.of(System.getProperty("landpulse.root", ".."), "docs/events.md"));
-    String section = page.substring(page.indexOf("## Other clients"), page.indexOf("## Alerts"));
+        Files.readString(
+            Path.of(System.getProperty("landpulse.root", ".."), "docs/integrating.md"));
+    String section =
+        page.substring(page.indexOf("## Sending observations"), page.indexOf("## Reading results"));
     for (MatchResult example :
         Pattern.compile("(?s)```(sh|python)\\R(.*?)```").matcher(section).results().toList()) {
       assertThat(example.group(2)).contains("127.0.0.1:9092");

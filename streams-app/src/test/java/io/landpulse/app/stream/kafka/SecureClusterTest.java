@@ -41,7 +41,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The commands over SCRAM and TLS, each with only the ACLs that docs/security.md gives it. */
+/**
+ * The commands over SCRAM and TLS, each with only the ACLs that docs/reference/kafka.md gives it.
+ */
 @Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class SecureClusterTest {
   private static final String PASSWORD = "s3cr3t \"quo'ted\\ ;=,#${é}\n雪 t41l";
@@ -79,7 +81,7 @@ class SecureClusterTest {
   }
 
   private static List<AclBinding> documentedAcls(String prefix) throws IOException {
-    Path page = Path.of(System.getProperty("landpulse.root", ".."), "docs/security.md");
+    Path page = Path.of(System.getProperty("landpulse.root", ".."), "docs/reference/kafka.md");
     List<AclBinding> acls = new ArrayList<>();
     for (String line : Files.readAllLines(page)) {
       String[] cells = line.replace("`", "").split(" ?\\| ?", -1);

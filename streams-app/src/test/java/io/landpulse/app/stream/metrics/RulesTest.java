@@ -30,11 +30,11 @@ class RulesTest {
           .extracting(one -> one.get("exp_alerts").isEmpty())
           .contains(true, false);
       assertThat(rule.at("/annotations/runbook").asText())
-          .isEqualTo("docs/runbook.md#" + name.toLowerCase(Locale.ROOT));
+          .isEqualTo("docs/troubleshooting.md#" + name.toLowerCase(Locale.ROOT));
     }
-    assertThat(Files.readAllLines(Prometheus.ROOT.resolve("docs/runbook.md")))
-        .filteredOn(line -> line.startsWith("## "))
+    assertThat(Files.readAllLines(Prometheus.ROOT.resolve("docs/troubleshooting.md")))
+        .filteredOn(line -> line.startsWith("### "))
         .isNotEmpty()
-        .isEqualTo(rules.stream().map(rule -> "## " + rule.get("alert").asText()).toList());
+        .isEqualTo(rules.stream().map(rule -> "### " + rule.get("alert").asText()).toList());
   }
 }

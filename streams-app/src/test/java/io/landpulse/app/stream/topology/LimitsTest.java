@@ -45,7 +45,8 @@ class LimitsTest {
                 Limits.NAME_LENGTH,
                 "{'monitor': '" + "a".repeat(60_000) + "', ?"));
     String page =
-        Files.readString(Path.of(System.getProperty("landpulse.root", ".."), "docs/events.md"));
+        Files.readString(
+            Path.of(System.getProperty("landpulse.root", ".."), "docs/reference/events.md"));
     try (Driver driver = new Driver(Settings.parse(Clearings.SETTINGS, "test"), 1, directory)) {
       for (Excess excess : all) {
         assertThat(page)
