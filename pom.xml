@@ -20,6 +20,7 @@
     <module>schemas</module>
     <module>model-state</module>
     <module>spatial</module>
+    <module>readers</module>
     <module>streams-app</module>
     <module>distribution</module>
     <module>benchmarks</module>

@@ -9,12 +9,12 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>landpulse-streams-app</artifactId>
-  <description>The topology, readers, commands, HTTP routes and the embedded broker</description>
+  <description>The topology, commands, HTTP routes and the embedded broker</description>
 
   <dependencies>
     <dependency>
       <groupId>io.landpulse</groupId>
-      <artifactId>landpulse-spatial</artifactId>
+      <artifactId>landpulse-readers</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -77,22 +77,6 @@
       <version>1.14.1</version>
     </dependency>
     <dependency>
-      <groupId>com.twelvemonkeys.imageio</groupId>
-      <artifactId>imageio-metadata</artifactId>
-      <version>3.15.0</version>
-    </dependency>
-    <dependency>
-      <groupId>com.twelvemonkeys.common</groupId>
-      <artifactId>common-io</artifactId>
-      <version>3.15.0</version>
-    </dependency>
-    <dependency>
-      <groupId>com.github.luben</groupId>
-      <artifactId>zstd-jni</artifactId>
-      <!-- The version that kafka-clients uses. -->
-      <version>1.5.7-17</version>
-    </dependency>
-    <dependency>
       <groupId>org.jfree</groupId>
       <artifactId>jfreechart</artifactId>
       <version>1.5.6</version>
@@ -106,11 +90,6 @@
       <groupId>org.webjars.npm</groupId>
       <artifactId>uplot</artifactId>
       <version>1.6.30</version>
-    </dependency>
-    <dependency>
-      <groupId>me.tongfei</groupId>
-      <artifactId>progressbar</artifactId>
-      <version>0.10.2</version>
     </dependency>
     <dependency>
       <groupId>ch.qos.logback</groupId>
@@ -132,6 +111,13 @@
       <groupId>com.code-intelligence</groupId>
       <artifactId>jazzer</artifactId>
       <version>0.30.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.landpulse</groupId>
+      <artifactId>landpulse-readers</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -9,7 +9,7 @@ import com.marcnuri.helm.Helm;
 import com.marcnuri.helm.LintResult;
 import io.landpulse.app.testing.Run;
 import io.landpulse.app.testing.TestBroker;
-import io.landpulse.app.testing.WebServer;
+import io.landpulse.readers.testing.WebServer;
 import io.landpulse.schemas.Topics;
 import java.io.IOException;
 import java.nio.file.Files;

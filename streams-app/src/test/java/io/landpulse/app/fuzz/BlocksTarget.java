@@ -4,6 +4,7 @@ import static io.landpulse.app.fuzz.Forest.require;
 
 import io.landpulse.model.engine.Engine;
 import io.landpulse.model.engine.MemoryStore;
+import io.landpulse.readers.testing.FuzzTarget;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.BlockFormat;
@@ -26,7 +27,7 @@ import java.util.function.Consumer;
  * A block's bytes. One that parses goes to an engine. A small one follows a history on its own grid
  * and is sent for several dates, so that its values raise alerts, which are located and outlined.
  */
-final class BlocksTarget implements Target {
+final class BlocksTarget implements FuzzTarget {
   private static final int SMALL = 3;
   private static final int HISTORY = 38;
   private static final int REPEATS = 7;

@@ -8,6 +8,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.landpulse.model.engine.Engine;
 import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.model.engine.Monitor;
+import io.landpulse.readers.testing.FuzzTarget;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
 import io.landpulse.schemas.InvalidEventException;
@@ -27,7 +28,7 @@ import java.util.function.Function;
  * JSON records, parted by the byte 0x1E. What parses must come back the same from its own JSON, and
  * an observation goes to an engine in which the pixel "p" is being monitored.
  */
-final class EventsTarget implements Target {
+final class EventsTarget implements FuzzTarget {
   private static final String SEPARATOR = "\u001e";
   private static final int MOST_RECORDS = 8;
   private static final LocalDate TODAY = LocalDate.of(2020, 1, 1);

@@ -1,12 +1,13 @@
 package io.landpulse.app.fuzz;
 
+import io.landpulse.readers.testing.FuzzTarget;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
 /** What Jazzer calls. {@code .ci/fuzz} starts it. */
 public final class Fuzzer {
-  private static Target target;
+  private static FuzzTarget target;
 
   private Fuzzer() {}
 
@@ -15,7 +16,7 @@ public final class Fuzzer {
    * goes to the file {@code words}.
    */
   public static void fuzzerInitialize(String[] args) throws Exception {
-    target = Target.named(args[0]);
+    target = Targets.named(args[0]);
     Files.write(
         Path.of("words"),
         Mutations.WORDS.stream().map(word -> '"' + word.replace("\\", "\\\\") + '"').toList());

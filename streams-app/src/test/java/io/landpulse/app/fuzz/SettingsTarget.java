@@ -6,11 +6,12 @@ import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.model.engine.Methods;
 import io.landpulse.model.failure.Failure;
+import io.landpulse.readers.testing.FuzzTarget;
 import java.util.ArrayList;
 import java.util.List;
 
 /** A settings file. Reading one opens none of the files and addresses that it names. */
-final class SettingsTarget implements Target {
+final class SettingsTarget implements FuzzTarget {
   private static final String VARIED =
       """
       %YAML 1.1

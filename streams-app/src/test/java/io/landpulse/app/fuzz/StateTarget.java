@@ -13,6 +13,7 @@ import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.Replay;
 import io.landpulse.model.engine.StateFormatException;
 import io.landpulse.model.series.Calendar;
+import io.landpulse.readers.testing.FuzzTarget;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.BlockKey;
@@ -39,7 +40,7 @@ import java.util.function.Consumer;
  * i8 bytes to take out (0 as many as are put in, negative all the rest, else one less), the new bytes
  * </pre>
  */
-final class StateTarget implements Target {
+final class StateTarget implements FuzzTarget {
   private enum Damage {
     /** Work goes on, and must stop or give the results of the sound store. */
     CHANGED,

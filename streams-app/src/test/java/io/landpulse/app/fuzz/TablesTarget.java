@@ -11,6 +11,7 @@ import io.landpulse.model.settings.Options;
 import io.landpulse.readers.table.Table;
 import io.landpulse.readers.table.TableReader;
 import io.landpulse.readers.table.TableSettings;
+import io.landpulse.readers.testing.FuzzTarget;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Observation;
 import io.landpulse.schemas.ObservationJson;
@@ -31,7 +32,7 @@ import java.util.zip.GZIPOutputStream;
  * A table's bytes, then one that picks the settings. Each row that is read must be an event that
  * the service takes. The files that a list of scenes names are never opened.
  */
-final class TablesTarget implements Target {
+final class TablesTarget implements FuzzTarget {
   private static final Set<String> BANDS = Set.of("ndvi", "red", "nir");
   private static final List<TableSettings> SETTINGS =
       Stream.<Map<String, ?>>of(

@@ -2,6 +2,7 @@ package io.landpulse.app.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.landpulse.readers.testing.FuzzTarget;
 import java.util.Base64;
 import java.util.List;
 import java.util.Random;
@@ -21,7 +22,7 @@ class TargetsTest {
     "settings, 2000"
   })
   void holdsForItsSeedsAndTheirMutations(String name, int mutations) throws Exception {
-    Target target = Target.named(name);
+    FuzzTarget target = Targets.named(name);
     List<byte[]> seeds = target.seeds();
     assertThat(seeds.stream().filter(seed -> run(target, seed)).count())
         .as("seeds that get through, of %d", seeds.size())
@@ -35,7 +36,7 @@ class TargetsTest {
     assertThat(through).as("mutations that get through").isBetween(10, mutations - 10);
   }
 
-  private static boolean run(Target target, byte[] input) {
+  private static boolean run(FuzzTarget target, byte[] input) {
     try {
       return target.run(input);
     } catch (Exception | AssertionError | StackOverflowError e) {

@@ -1,6 +1,7 @@
 package io.landpulse.app.analysis.export;
 
 import io.landpulse.app.analysis.output.ParallelInOrder;
+import io.landpulse.app.cli.options.AreaOption;
 import io.landpulse.app.cli.options.BootstrapOption;
 import io.landpulse.app.cli.options.ConfigOption;
 import io.landpulse.app.cli.settings.Settings;
@@ -15,7 +16,6 @@ import io.landpulse.model.engine.StateFormatException;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.model.settings.Spelling;
 import io.landpulse.readers.progress.Progress;
-import io.landpulse.readers.scene.AreaOption;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -8,7 +8,7 @@ import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.Receipt;
 import io.landpulse.model.engine.Replay;
 import io.landpulse.model.failure.Failure;
-import io.landpulse.readers.scene.Inputs;
+import io.landpulse.readers.input.Inputs;
 import io.landpulse.readers.scene.SceneFeed;
 import io.landpulse.readers.table.Table;
 import io.landpulse.readers.table.TableSummary;

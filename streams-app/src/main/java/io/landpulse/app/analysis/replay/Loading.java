@@ -3,8 +3,8 @@ package io.landpulse.app.analysis.replay;
 import io.landpulse.app.cli.settings.MonitorSettings;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.Replay;
+import io.landpulse.readers.input.Inputs;
 import io.landpulse.readers.raster.Access;
-import io.landpulse.readers.scene.Inputs;
 import io.landpulse.readers.scene.SceneFeed;
 import io.landpulse.readers.stac.StacFiles;
 import java.io.PrintWriter;
@@ -19,9 +19,9 @@ public final class Loading {
   public static void into(
       ByteStore store, MonitorSettings settings, List<Path> paths, PrintWriter err)
       throws InterruptedException {
-    Access access = StacFiles.access(settings);
-    try (Inputs input = Inputs.open(paths, settings, null, access);
-        SceneFeed feed = new SceneFeed(settings, null, access, err)) {
+    Access access = StacFiles.access(settings.readers());
+    try (Inputs input = Inputs.open(paths, settings.readers(), null, access);
+        SceneFeed feed = new SceneFeed(settings.readers(), null, access, err)) {
       Intake intake = new Intake(settings, new Replay(List.of(settings.monitor()), store));
       intake.read(input, feed);
       intake.warnings().forEach(warning -> err.println("warning: " + warning));

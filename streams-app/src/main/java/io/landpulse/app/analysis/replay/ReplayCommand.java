@@ -3,19 +3,20 @@ package io.landpulse.app.analysis.replay;
 import io.landpulse.app.analysis.export.Export;
 import io.landpulse.app.analysis.output.OutputFile;
 import io.landpulse.app.analysis.output.ParallelInOrder;
+import io.landpulse.app.cli.options.AreaOption;
 import io.landpulse.app.cli.options.ConfigOption;
+import io.landpulse.app.cli.options.SearchOptions;
 import io.landpulse.app.cli.settings.MonitorSettings;
 import io.landpulse.app.stream.store.ScratchStore;
 import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.Replay;
 import io.landpulse.model.failure.Failure;
+import io.landpulse.readers.input.Inputs;
 import io.landpulse.readers.progress.Progress;
 import io.landpulse.readers.raster.Access;
-import io.landpulse.readers.scene.AreaOption;
-import io.landpulse.readers.scene.Inputs;
 import io.landpulse.readers.scene.SceneFeed;
-import io.landpulse.readers.stac.Reading;
-import io.landpulse.readers.stac.SearchOptions;
+import io.landpulse.readers.stac.BlockSink;
+import io.landpulse.readers.stac.CatalogueSearch;
 import io.landpulse.readers.stac.StacFiles;
 import io.landpulse.spatial.geo.Area;
 import io.landpulse.spatial.geo.Crs;
@@ -113,16 +114,21 @@ public final class ReplayCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
 
     Area area = clip.load();
-    Access access = StacFiles.access(settings);
-    try (Inputs input = Inputs.open(inputs, settings, area, access);
-        SceneFeed feed = new SceneFeed(settings, area, access, err);
+    Access access = StacFiles.access(settings.readers());
+    try (Inputs input = Inputs.open(inputs, settings.readers(), area, access);
+        SceneFeed feed = new SceneFeed(settings.readers(), area, access, err);
         ScratchStore store = new ScratchStore();
         Export export = exportTo == null ? null : new Export(settings.monitor())) {
       Replay replay = new Replay(List.of(settings.monitor()), store, Crs::locate);
       Intake intake = new Intake(settings, replay);
       intake.read(input, feed);
       if (searches) {
-        search.read(settings, area, new Reading(feed, intake::add, () -> {}), err);
+        new CatalogueSearch(
+                settings.readers(),
+                search.query(area),
+                new BlockSink(feed, intake::add, () -> {}),
+                err)
+            .readAll();
       }
       PixelTally pixels = run(settings, replay, export);
 

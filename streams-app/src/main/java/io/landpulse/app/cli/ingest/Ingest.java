@@ -10,7 +10,7 @@ import io.landpulse.readers.progress.Counts;
 import io.landpulse.readers.progress.Progress;
 import io.landpulse.readers.scene.Scene;
 import io.landpulse.readers.scene.SceneFeed;
-import io.landpulse.readers.stac.Reading;
+import io.landpulse.readers.stac.BlockSink;
 import io.landpulse.readers.table.Table;
 import io.landpulse.readers.table.TableReader;
 import io.landpulse.readers.table.TableSummary;
@@ -127,8 +127,21 @@ final class Ingest implements AutoCloseable {
   }
 
   /** For a catalogue, whose checkpoint needs each scene acknowledged before the next. */
-  Reading sending(SceneFeed feed) {
-    return new Reading(feed, this::send, sender::flush);
+  BlockSink sending(SceneFeed feed) {
+    return new BlockSink(feed, this::send, sender::flush);
+  }
+
+  /** Identifies the topic of blocks by its id, which unlike its name is new after a wipe. */
+  String destination() {
+    String topic = cluster.topics().blocks();
+    return cluster.await(cluster.admin().describeCluster().clusterId(), "identify the cluster")
+        + " "
+        + cluster
+            .await(cluster.admin().describeTopics(List.of(topic)).allTopicNames(), "find " + topic)
+            .values()
+            .iterator()
+            .next()
+            .topicId();
   }
 
   void summarise(SceneFeed feed) {

@@ -1,23 +1,25 @@
 package io.landpulse.app.cli.ingest;
 
+import io.landpulse.app.cli.options.AreaOption;
 import io.landpulse.app.cli.options.BootstrapOption;
 import io.landpulse.app.cli.options.ConfigOption;
+import io.landpulse.app.cli.options.FollowOptions;
+import io.landpulse.app.cli.options.SearchOptions;
 import io.landpulse.app.cli.settings.MonitorSettings;
 import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.model.failure.Failure;
+import io.landpulse.readers.input.Inputs;
 import io.landpulse.readers.raster.Access;
-import io.landpulse.readers.scene.AreaOption;
-import io.landpulse.readers.scene.Inputs;
 import io.landpulse.readers.scene.SceneFeed;
-import io.landpulse.readers.stac.FollowOptions;
-import io.landpulse.readers.stac.SearchOptions;
+import io.landpulse.readers.stac.CatalogueSearch;
 import io.landpulse.readers.stac.StacFiles;
 import io.landpulse.spatial.geo.Area;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -81,11 +83,11 @@ public final class IngestCommand implements Callable<Integer> {
     MonitorSettings selected = settings.select(monitor);
     Area area = clip.load();
     follow.check(search, searches, area, waitForResults);
-    Access access = StacFiles.access(selected);
+    Access access = StacFiles.access(selected.readers());
     PrintWriter err = spec.commandLine().getErr();
     try (Cluster cluster = bootstrap.connect(settings.service().topics());
         Inputs input = open(selected, area, access);
-        SceneFeed feed = new SceneFeed(selected, area, access, err);
+        SceneFeed feed = new SceneFeed(selected.readers(), area, access, err);
         Ingest ingest = new Ingest(selected, input.tables(), cluster, err)) {
       if (input.hasScenes() || searches) {
         ingest.checkGrid();
@@ -99,7 +101,8 @@ public final class IngestCommand implements Callable<Integer> {
         ingest.sendScenes(feed, input.scenes());
       }
       if (searches) {
-        follow.send(search, selected, area, cluster, ingest.sending(feed), err);
+        new CatalogueSearch(selected.readers(), search.query(area), ingest.sending(feed), err)
+            .readNew(ingest.destination(), Objects.requireNonNull(area), follow.settings());
         if (follow.follows()) {
           return 0;
         }
@@ -115,7 +118,7 @@ public final class IngestCommand implements Callable<Integer> {
 
   private Inputs open(MonitorSettings settings, @Nullable Area area, Access access) {
     try {
-      return Inputs.open(inputs, settings, area, access);
+      return Inputs.open(inputs, settings.readers(), area, access);
     } catch (Failure e) {
       throw e.and("Nothing was sent.");
     }

@@ -3,8 +3,9 @@ package io.landpulse.app.cli.settings;
 import io.landpulse.app.stream.settings.ServedMonitor;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.settings.Options;
-import io.landpulse.readers.scene.SceneSettings;
-import io.landpulse.readers.stac.StacSettings;
+import io.landpulse.readers.settings.ReaderSettings;
+import io.landpulse.readers.settings.SceneSettings;
+import io.landpulse.readers.settings.StacSettings;
 import io.landpulse.readers.table.TableSettings;
 import io.landpulse.spatial.patch.PatchSettings;
 import io.landpulse.spatial.region.RegionSettings;
@@ -20,6 +21,11 @@ public record MonitorSettings(
     StacSettings stac,
     @Nullable RegionSettings regions) {
 
+  /** The part that the readers need. */
+  public ReaderSettings readers() {
+    return new ReaderSettings(monitor, table, scenes, stac);
+  }
+
   /** The same way of reading files, for other detectors. */
   public MonitorSettings with(Monitor other) {
     return new MonitorSettings(other, table, scenes.alsoFor(other), patches, stac, regions);
@@ -32,22 +38,16 @@ public record MonitorSettings(
 
   static MonitorSettings read(String name, Options section, Path folder) {
     Monitor monitor = Monitor.read(name, section);
-    Options input =
-        section.section("input", "How files are read. Events always carry physical values.");
-    TableSettings table = TableSettings.read(input);
-    SceneSettings scenes =
-        SceneSettings.read(section, input, monitor, table.scale(), table.offset(), folder);
-    input.finish();
-    StacSettings stac = StacSettings.read(section);
+    ReaderSettings readers = ReaderSettings.read(monitor, section, folder);
     PatchSettings patches = PatchSettings.read(section, monitor.calendar());
     RegionSettings regions = RegionSettings.read(section, folder);
     section.finish();
     return new MonitorSettings(
         regions == null ? monitor : monitor.counted(regions.counting()),
-        table,
-        scenes,
+        readers.table(),
+        readers.scenes(),
         patches,
-        stac,
+        readers.stac(),
         regions);
   }
 }

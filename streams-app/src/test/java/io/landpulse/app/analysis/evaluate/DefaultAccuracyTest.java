@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.app.testing.Csv;
 import io.landpulse.app.testing.Run;
-import io.landpulse.app.testing.Shared;
+import io.landpulse.readers.testing.Shared;
 import io.landpulse.schemas.Alert;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.landpulse.app.testing.Csv;
 import io.landpulse.app.testing.Run;
-import io.landpulse.app.testing.Shared;
+import io.landpulse.readers.testing.Shared;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

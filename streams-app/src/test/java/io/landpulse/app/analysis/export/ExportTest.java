@@ -13,8 +13,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.landpulse.app.testing.GdalTools;
 import io.landpulse.model.failure.Failure;
+import io.landpulse.readers.testing.GdalTools;
 import io.landpulse.schemas.Grid;
 import io.landpulse.schemas.GridPixel;
 import java.io.IOException;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.landpulse.app.testing.Csv;
 import io.landpulse.app.testing.Run;
-import io.landpulse.app.testing.Shared;
+import io.landpulse.readers.testing.Shared;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
 import io.landpulse.schemas.InvalidEventException;

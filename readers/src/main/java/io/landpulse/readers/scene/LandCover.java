@@ -1,0 +1,206 @@
+package io.landpulse.readers.scene;
+
+import io.landpulse.model.failure.Failure;
+import io.landpulse.readers.fetch.Locations;
+import io.landpulse.readers.raster.Access;
+import io.landpulse.readers.raster.Raster;
+import io.landpulse.readers.raster.Rasters;
+import io.landpulse.readers.settings.SceneSettings;
+import io.landpulse.schemas.BlockKey;
+import io.landpulse.schemas.Grid;
+import io.landpulse.spatial.geo.Crs;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A raster of land-cover classes, in any CRS and resolution. A pixel is kept if at least half of
+ * the points sampled in it have a kept class. A fault here is no scene's, so it ends the command.
+ */
+final class LandCover implements AutoCloseable {
+  /** Points are projected at the corners of squares of so many pixels, and interpolated within. */
+  private static final int SQUARE = 16;
+
+  private static final int MOST_SAMPLES_A_SIDE = 4;
+  private static final int MOST_VALUES = 1 << 20;
+
+  /** Every date asks for the same blocks. This many pixels are remembered, in 32 MB. */
+  private static final long REMEMBERED_PIXELS = 1 << 28;
+
+  private final Raster raster;
+  private final Raster.Info file;
+  private final Crs crs;
+  private final float[] keep;
+  private final Map<BlockKey, BitSet> known = new HashMap<>();
+
+  LandCover(SceneSettings.Cover settings, Access access) {
+    try {
+      raster = Rasters.open(settings.file(), access);
+      file = raster.info();
+      Crs found = file.crs() == null ? null : Crs.find(file.crs());
+      if (found == null) {
+        raster.close();
+        throw new IOException(
+            Locations.fileName(settings.file()) + " names no CRS that landpulse knows");
+      }
+      crs = found;
+    } catch (IOException e) {
+      throw failure(e);
+    }
+    keep = new float[settings.keep().size()];
+    for (int i = 0; i < keep.length; i++) {
+      keep[i] = settings.keep().get(i).floatValue();
+    }
+  }
+
+  /** The pixels of a block that are not kept, in a new set. Those off the raster are among them. */
+  BitSet leftOut(BlockKey block) {
+    BitSet out = known.get(block);
+    if (out == null) {
+      out = new BitSet(block.pixels());
+      Window whole = Window.of(block);
+      for (int row = whole.row(); row < whole.endRow(); row += SQUARE) {
+        for (int column = whole.column(); column < whole.endColumn(); column += SQUARE) {
+          mark(block, new Window(column, row, SQUARE, SQUARE).intersect(whole), out);
+        }
+      }
+      if ((long) known.size() * Math.max(block.pixels(), 4096) < REMEMBERED_PIXELS) {
+        known.put(block, out);
+      }
+    }
+    return (BitSet) out.clone();
+  }
+
+  private void mark(BlockKey block, Window square, BitSet out) {
+    double[][] corners = corners(block.grid(), square);
+    Sampler sampler = corners == null ? null : new Sampler(corners, square);
+    Window whole = Window.of(block);
+    for (int row = 0; row < square.height(); row++) {
+      for (int column = 0; column < square.width(); column++) {
+        if (sampler == null || !sampler.keeps(column, row)) {
+          out.set(whole.index(square.column() + column, square.row() + row));
+        }
+      }
+    }
+  }
+
+  /** Top left, top right, bottom left and bottom right, as columns and rows of the raster. */
+  private double @Nullable [][] corners(Grid grid, Window square) {
+    double[][] corners = new double[4][];
+    for (int i = 0; i < corners.length; i++) {
+      double[] point = {
+        grid.x(i % 2 == 0 ? square.column() : square.endColumn()),
+        grid.y(i < 2 ? square.row() : square.endRow())
+      };
+      if (!grid.crs().equals(file.crs())) {
+        point = Objects.requireNonNull(Crs.find(grid.crs())).toLonLat(point[0], point[1]);
+        point = point == null ? null : crs.fromLonLat(point[0], point[1]);
+      }
+      if (point == null) {
+        return null;
+      }
+      if (crs.isGeographic()) {
+        // The same meridian, on the raster's side of the antimeridian.
+        double middle = file.left() + file.width() * file.pixelWidth() / 2;
+        double near = i == 0 ? middle : file.left() + corners[0][0] * file.pixelWidth();
+        point[0] -= 360 * Math.rint((point[0] - near) / 360);
+      }
+      corners[i] =
+          new double[] {
+            (point[0] - file.left()) / file.pixelWidth(),
+            (file.top() - point[1]) / file.pixelHeight()
+          };
+    }
+    return corners;
+  }
+
+  /** The classes under one square of pixels. */
+  private final class Sampler {
+    private final double[][] corners;
+    private final Window square;
+    private final Window under;
+    private final float @Nullable [] classes;
+    private final int samples;
+
+    Sampler(double[][] corners, Window square) {
+      this.corners = corners;
+      this.square = square;
+      var columns = Arrays.stream(corners).mapToDouble(c -> c[0]).summaryStatistics();
+      var rows = Arrays.stream(corners).mapToDouble(c -> c[1]).summaryStatistics();
+      under =
+          Window.between(
+              (long) Math.min(file.width(), Math.max(0, columns.getMin())),
+              (long) Math.min(file.height(), Math.max(0, rows.getMin())),
+              (long) Math.max(0, Math.min(file.width(), columns.getMax() + 1)),
+              (long) Math.max(0, Math.min(file.height(), rows.getMax() + 1)));
+      double finer = (rows.getMax() - rows.getMin()) / square.height();
+      samples = (int) Math.max(1, Math.min(MOST_SAMPLES_A_SIDE, Math.round(finer)));
+      boolean fits = (long) under.width() * under.height() <= MOST_VALUES;
+      classes = fits && !under.isEmpty() ? read(under) : null;
+    }
+
+    boolean keeps(int column, int row) {
+      int kept = 0;
+      for (int down = 0; down < samples; down++) {
+        for (int across = 0; across < samples; across++) {
+          double u = (column + (across + 0.5) / samples) / square.width();
+          double v = (row + (down + 0.5) / samples) / square.height();
+          kept += isKept(between(0, u, v), between(1, u, v)) ? 1 : 0;
+        }
+      }
+      return 2 * kept >= samples * samples;
+    }
+
+    private int between(int axis, double u, double v) {
+      double top = corners[0][axis] + u * (corners[1][axis] - corners[0][axis]);
+      double bottom = corners[2][axis] + u * (corners[3][axis] - corners[2][axis]);
+      return (int) Math.floor(top + v * (bottom - top));
+    }
+
+    private boolean isKept(int column, int row) {
+      if (column < under.column()
+          || column >= under.endColumn()
+          || row < under.row()
+          || row >= under.endRow()) {
+        return false;
+      }
+      float value =
+          classes == null
+              ? read(new Window(column, row, 1, 1))[0]
+              : classes[under.index(column, row)];
+      for (float wanted : keep) {
+        if (value == wanted) {
+          return true;
+        }
+      }
+      return false;
+    }
+  }
+
+  private float[] read(Window window) {
+    float[] values = new float[window.pixels()];
+    try {
+      raster.read(0, window.column(), window.row(), window.width(), window.height(), values);
+    } catch (IOException e) {
+      throw failure(e);
+    }
+    return values;
+  }
+
+  private static Failure failure(IOException cause) {
+    return Failure.badInput("input.landCover: " + cause.getMessage());
+  }
+
+  @Override
+  public void close() {
+    try {
+      raster.close();
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package io.landpulse.readers.stac;
+
+import io.landpulse.model.failure.Failure;
+import io.landpulse.readers.fetch.DisplayText;
+import io.landpulse.readers.fetch.Fetcher;
+import io.landpulse.readers.fetch.Hrefs;
+import io.landpulse.readers.raster.Access;
+import io.landpulse.readers.scene.Scene;
+import io.landpulse.readers.settings.ReaderSettings;
+import io.landpulse.spatial.geo.Area;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** STAC items, item collections and static catalogues as input, from files or URLs. */
+public final class StacFiles {
+  /**
+   * What a document and its links hold.
+   *
+   * @param scenes oldest first
+   * @param broken "name: reason" for each item or link that gave no scene
+   */
+  public record Found(List<Scene> scenes, List<String> broken, List<String> warnings) {}
+
+  private StacFiles() {}
+
+  /** Tells by the content. A pipe is not STAC, since looking would use it up. */
+  public static boolean isStac(Path file) {
+    if (!Files.isRegularFile(file)) {
+      return false;
+    }
+    try (InputStream in = Documents.open(file)) {
+      return StacJson.looksLikeStac(in);
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  /** Leaves out the items that lie off the area. A {@link Failure} if the root cannot be read. */
+  public static Found read(Path file, ReaderSettings settings, @Nullable Area area) {
+    return read(file.toAbsolutePath().toUri(), settings, area);
+  }
+
+  /** The same for a file, http or https URI. */
+  public static Found read(URI root, ReaderSettings settings, @Nullable Area area) {
+    if (!Hrefs.isWeb(root) && !"file".equals(root.getScheme())) {
+      throw Failure.badInput(DisplayText.quote(Hrefs.withoutQuery(root)) + " is not a URL");
+    }
+    Resolver resolver = new Resolver(settings);
+    Listing listing = new Listing(resolver, LocalDate.MIN, LocalDate.MAX);
+    Area.Bounds box = area == null ? null : area.bounds();
+    try {
+      new Walk(
+              new Documents(Fetcher.DEFAULT),
+              item -> {
+                if (box == null || item.touches(box)) {
+                  listing.add(item);
+                }
+              },
+              listing::fault)
+          .from(root);
+    } catch (Unusable e) {
+      throw Failure.badInput(DisplayText.reason(e));
+    } catch (IOException e) {
+      throw Hrefs.isWeb(root)
+          ? Failure.of(DisplayText.reason(e), e)
+          : Failure.badInput(DisplayText.reason(e));
+    }
+    List<String> warnings = new ArrayList<>(resolver.warnings());
+    if (listing.scenes().isEmpty() && listing.broken().isEmpty()) {
+      warnings.add(Hrefs.display(root) + " has no item" + (box == null ? "" : " in the area"));
+    }
+    return new Found(listing.scenes(), listing.broken(), warnings);
+  }
+
+  /** How to reach the assets of items: it signs those of Planetary Computer. */
+  public static Access access(ReaderSettings settings) {
+    URI tokens = settings.stac().tokenUrl();
+    return tokens == null
+        ? Access.DEFAULT
+        : new Access(Fetcher.DEFAULT, new Tokens(Fetcher.DEFAULT, tokens, InstantSource.system()));
+  }
+}
