@@ -2,14 +2,14 @@ package io.landpulse.benchmarks.memory;
 
 import io.landpulse.benchmarks.work.Cube;
 import io.landpulse.benchmarks.work.Work;
-import io.landpulse.model.codec.Input;
-import io.landpulse.model.codec.Output;
-import io.landpulse.model.detector.Context;
+import io.landpulse.model.codec.ByteReader;
+import io.landpulse.model.codec.ByteWriter;
 import io.landpulse.model.detector.Detector;
-import io.landpulse.model.detector.Readings;
-import io.landpulse.model.lifecycle.Change;
-import io.landpulse.model.lifecycle.Rules;
-import io.landpulse.model.lifecycle.Track;
+import io.landpulse.model.detector.DetectorContext;
+import io.landpulse.model.detector.StepResults;
+import io.landpulse.model.lifecycle.AlertState;
+import io.landpulse.model.lifecycle.DetectorTrack;
+import io.landpulse.model.lifecycle.MonitorRules;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.settings.Options;
@@ -30,16 +30,17 @@ public final class Share {
   static final int STEPS = 15;
 
   private final List<List<Frame>> frames = new ArrayList<>();
-  private final List<Track> tracks = new ArrayList<>();
-  private final Change.Sink sink = (pixel, change) -> this.changes++;
+  private final List<DetectorTrack> tracks = new ArrayList<>();
+  private final AlertState.Sink sink = (pixel, change) -> this.changes++;
   private long changes;
 
   public Share(Work work, int blocks) {
-    Rules rules = Rules.read(Options.of(Map.of("monitorFrom", Cube.MONITOR_FROM.toString())));
-    Detector detector = work.detector(new Context(Calendar.DAILY, rules.monitorFrom()));
+    MonitorRules rules =
+        MonitorRules.read(Options.of(Map.of("monitorFrom", Cube.MONITOR_FROM.toString())));
+    Detector detector = work.detector(new DetectorContext(Calendar.DAILY, rules.monitorFrom()));
     Cube cube = work.cube(Cube.BLOCK * blocks, Cube.HISTORY);
     int pixels = Cube.BLOCK * Cube.BLOCK;
-    Readings readings = new Readings(pixels);
+    StepResults readings = new StepResults(pixels);
     for (int block = 0; block < blocks; block++) {
       List<Frame> own = new ArrayList<>();
       for (int scene = -Cube.HISTORY; scene <= STEPS; scene++) {
@@ -58,7 +59,7 @@ public final class Share {
         own.add(frame);
       }
       frames.add(own);
-      tracks.add(new Track(detector, rules, readings));
+      tracks.add(new DetectorTrack(detector, rules, readings));
     }
   }
 
@@ -91,8 +92,8 @@ public final class Share {
 
   List<byte[]> save() {
     List<byte[]> saved = new ArrayList<>();
-    Output out = new Output(0);
-    for (Track track : tracks) {
+    ByteWriter out = new ByteWriter(0);
+    for (DetectorTrack track : tracks) {
       track.save(out.clear());
       saved.add(out.toBytes());
     }
@@ -101,7 +102,7 @@ public final class Share {
 
   void load(List<byte[]> saved) {
     for (int block = 0; block < saved.size(); block++) {
-      tracks.get(block).load(new Input(saved.get(block)));
+      tracks.get(block).load(new ByteReader(saved.get(block)));
     }
   }
 

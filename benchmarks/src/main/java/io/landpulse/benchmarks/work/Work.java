@@ -1,8 +1,8 @@
 package io.landpulse.benchmarks.work;
 
 import io.landpulse.model.bfast.Bfast;
-import io.landpulse.model.detector.Context;
 import io.landpulse.model.detector.Detector;
+import io.landpulse.model.detector.DetectorContext;
 import io.landpulse.model.ewma.Ewma;
 import io.landpulse.model.kalman.Kalman;
 import io.landpulse.model.recommended.Recommended;
@@ -29,7 +29,7 @@ public enum Work {
     this.settings = settings;
   }
 
-  public Detector detector(Context context) {
+  public Detector detector(DetectorContext context) {
     Options options = Options.of(settings);
     return switch (this) {
       case MOSUM, MOSUM_ALL -> new Bfast(options, context);
@@ -40,7 +40,8 @@ public enum Work {
   }
 
   public Cube cube(int side, int history) {
-    return new Cube(side, history, detector(new Context(Calendar.DAILY, 0)).choices().get(0), 0);
+    return new Cube(
+        side, history, detector(new DetectorContext(Calendar.DAILY, 0)).choices().get(0), 0);
   }
 
   /** A settings file with this detector alone. */

@@ -1,13 +1,13 @@
 package io.landpulse.model.bfast;
 
-import io.landpulse.model.codec.Columns;
-import io.landpulse.model.detector.Context;
+import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.Detector;
-import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.DetectorContext;
+import io.landpulse.model.detector.FitPeriods;
+import io.landpulse.model.detector.FitRefusal;
+import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Needs;
-import io.landpulse.model.detector.Refusal;
-import io.landpulse.model.detector.Watch;
+import io.landpulse.model.detector.WatchedDirection;
 import io.landpulse.model.regression.Regression;
 import io.landpulse.model.series.Bands;
 import io.landpulse.model.series.Calendar;
@@ -23,15 +23,15 @@ public final class Bfast implements Detector {
 
   final Regression regression;
   final Boundary boundary;
-  final Watch watch;
+  final WatchedDirection watch;
   final @Nullable Double minMedian;
   final @Nullable Double maxMissing;
   private final List<String> bands;
   private final List<String> covariates;
   private final int reachDays;
-  private final Needs needs;
+  private final HistoryNeeds needs;
 
-  public Bfast(Options options, Context context) {
+  public Bfast(Options options, DetectorContext context) {
     List<String> all = new ArrayList<>(List.of(Bands.readWatched(options)));
     covariates =
         Bands.read(
@@ -51,7 +51,7 @@ public final class Bfast implements Detector {
     reachDays = (Collections.max(lags) + 1) * (366 / context.calendar().slots() + 1);
     regression = Regression.readPlain(options, context.calendar(), bands.size() - 1);
     boundary = Boundary.read(options);
-    watch = Watch.read(options, Watch.BOTH);
+    watch = WatchedDirection.read(options, WatchedDirection.BOTH);
     needs = regression.readNeeds(options, boundary.leastHistory());
     minMedian =
         options.optionalNumber(
@@ -102,22 +102,22 @@ public final class Bfast implements Detector {
   }
 
   @Override
-  public Needs needs() {
+  public HistoryNeeds needs() {
     return needs;
   }
 
   @Override
-  public double needed(Refusal.Cause cause) {
-    if (cause == Refusal.Cause.LOW_MEDIAN && minMedian != null) {
+  public double needed(FitRefusal.Cause cause) {
+    if (cause == FitRefusal.Cause.LOW_MEDIAN && minMedian != null) {
       return minMedian;
     }
-    return cause == Refusal.Cause.TOO_MANY_MISSING && maxMissing != null
+    return cause == FitRefusal.Cause.TOO_MANY_MISSING && maxMissing != null
         ? maxMissing
         : Detector.super.needed(cause);
   }
 
   @Override
-  public Model newModel(Columns columns, Fits fits) {
+  public Model newModel(StateColumns columns, FitPeriods fits) {
     return new BfastModel(this, columns, fits);
   }
 }

@@ -1,18 +1,18 @@
 package io.landpulse.model.bfast;
 
-import io.landpulse.model.codec.Columns;
-import io.landpulse.model.detector.Fits;
-import io.landpulse.model.detector.Onset;
-import io.landpulse.model.detector.Readings;
-import io.landpulse.model.detector.Refusal;
-import io.landpulse.model.detector.Refusal.Cause;
+import io.landpulse.model.codec.StateColumns;
+import io.landpulse.model.detector.FitPeriods;
+import io.landpulse.model.detector.FitRefusal;
+import io.landpulse.model.detector.FitRefusal.Cause;
+import io.landpulse.model.detector.OnsetCusum;
 import io.landpulse.model.detector.Signal;
+import io.landpulse.model.detector.StepResults;
 import io.landpulse.model.regression.CurveModel;
-import io.landpulse.model.regression.Curves;
 import io.landpulse.model.regression.Median;
+import io.landpulse.model.regression.SeasonalCurves;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
-import io.landpulse.model.series.Samples;
+import io.landpulse.model.series.PixelSeries;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,18 +23,18 @@ final class BfastModel extends CurveModel {
   private static final int GATE_WAIT_DAYS = 365;
 
   private final Bfast settings;
-  private final Fits fits;
-  private final Onset onset;
+  private final FitPeriods fits;
+  private final OnsetCusum onset;
   private final double[] sum;
   private final int[] k;
   private final @Nullable MosumWindow window;
   private double[] monitoredResiduals = {};
 
-  BfastModel(Bfast settings, Columns columns, Fits fits) {
-    super(new Curves(columns, fits, settings.regression, settings.bands()));
+  BfastModel(Bfast settings, StateColumns columns, FitPeriods fits) {
+    super(new SeasonalCurves(columns, fits, settings.regression, settings.bands()));
     this.settings = settings;
     this.fits = fits;
-    onset = new Onset(columns, settings.watch);
+    onset = new OnsetCusum(columns, settings.watch);
     sum = columns.doubles(1);
     k = columns.ints(1);
     boolean moving = settings.boundary.process() == Boundary.Fluctuation.MOSUM;
@@ -42,8 +42,8 @@ final class BfastModel extends CurveModel {
   }
 
   @Override
-  public @Nullable Refusal fit(int pixel, Samples history) {
-    Refusal refusal = gate(history);
+  public @Nullable FitRefusal fit(int pixel, PixelSeries history) {
+    FitRefusal refusal = gate(history);
     refusal = refusal != null ? refusal : curves.fit(pixel, history, settings.needs());
     if (refusal != null) {
       return refusal;
@@ -56,26 +56,26 @@ final class BfastModel extends CurveModel {
     return null;
   }
 
-  private @Nullable Refusal gate(Samples history) {
+  private @Nullable FitRefusal gate(PixelSeries history) {
     if (settings.minMedian != null) {
       int n = history.size();
       double median = Median.of(Arrays.copyOf(history.values(0), n), n);
       // Compared as floats, since the values are: 0.2 must not pass a gate of 0.2.
       if ((float) median <= settings.minMedian.floatValue()) {
-        return new Refusal(Cause.LOW_MEDIAN, median, GATE_WAIT_DAYS);
+        return new FitRefusal(Cause.LOW_MEDIAN, median, GATE_WAIT_DAYS);
       }
     }
     if (settings.maxMissing != null) {
       double missing = history.missingShare(settings.regression.design().calendar());
       if ((float) missing > settings.maxMissing.floatValue()) {
-        return new Refusal(Cause.TOO_MANY_MISSING, missing, GATE_WAIT_DAYS);
+        return new FitRefusal(Cause.TOO_MANY_MISSING, missing, GATE_WAIT_DAYS);
       }
     }
     return null;
   }
 
   @Override
-  public void step(Frame frame, History history, Readings readings) {
+  public void step(Frame frame, History history, StepResults readings) {
     if (window != null) {
       window.refill(readings, history, frame.day());
     }
@@ -131,8 +131,8 @@ final class BfastModel extends CurveModel {
   }
 
   @Override
-  public double magnitude(int pixel, Supplier<Samples> monitored) {
-    Samples samples = monitored.get();
+  public double magnitude(int pixel, Supplier<PixelSeries> monitored) {
+    PixelSeries samples = monitored.get();
     int n = samples.size();
     monitoredResiduals = n > monitoredResiduals.length ? new double[2 * n] : monitoredResiduals;
     for (int i = 0; i < n; i++) {

@@ -1,14 +1,14 @@
 package io.landpulse.model.bfast;
 
-import io.landpulse.model.codec.Columns;
-import io.landpulse.model.detector.Fits;
-import io.landpulse.model.detector.Readings;
+import io.landpulse.model.codec.StateColumns;
+import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.Scratch;
-import io.landpulse.model.regression.Curves;
+import io.landpulse.model.detector.StepResults;
+import io.landpulse.model.regression.SeasonalCurves;
 import io.landpulse.model.series.Branchless;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
-import io.landpulse.model.series.Samples;
+import io.landpulse.model.series.PixelSeries;
 
 /**
  * Supplies the residual that leaves each pixel's MOSUM window. The window grows with the history,
@@ -20,8 +20,8 @@ final class MosumWindow {
   private static final int STRIDE_DAYS = 64;
 
   private final Bfast settings;
-  private final Curves curves;
-  private final Fits fits;
+  private final SeasonalCurves curves;
+  private final FitPeriods fits;
   private final float[] queue;
   private final byte[] head;
   // Residuals in the queue or, if negative, zeros still to leave a restarted window.
@@ -29,7 +29,7 @@ final class MosumWindow {
   // The day of the newest residual put in the queue.
   private final int[] cursor;
 
-  MosumWindow(Bfast settings, Columns columns, Curves curves, Fits fits) {
+  MosumWindow(Bfast settings, StateColumns columns, SeasonalCurves curves, FitPeriods fits) {
     this.settings = settings;
     this.curves = curves;
     this.fits = fits;
@@ -40,7 +40,7 @@ final class MosumWindow {
   }
 
   /** Fills the window with the last residuals of the history, and returns their sum. */
-  double start(int pixel, Samples history) {
+  double start(int pixel, PixelSeries history) {
     queued[pixel] = 0;
     double sum = 0;
     for (int i = history.size() - length(pixel); i < history.size(); i++) {
@@ -83,7 +83,7 @@ final class MosumWindow {
   /**
    * Where any queue of this step is empty, tops up all in the cell, so that they share the read.
    */
-  void refill(Readings readings, History history, int today) {
+  void refill(StepResults readings, History history, int today) {
     boolean needed = false;
     for (int i = 0; i < readings.count; i++) {
       needed |= queued[readings.pixels[i]] == 0;

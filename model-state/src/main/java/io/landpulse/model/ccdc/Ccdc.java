@@ -1,23 +1,23 @@
 package io.landpulse.model.ccdc;
 
-import io.landpulse.model.codec.Columns;
-import io.landpulse.model.detector.Context;
+import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.Detector;
-import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.DetectorContext;
+import io.landpulse.model.detector.FitPeriods;
+import io.landpulse.model.detector.FitRefusal;
+import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Needs;
-import io.landpulse.model.detector.Readings;
-import io.landpulse.model.detector.Refusal;
-import io.landpulse.model.detector.Watch;
+import io.landpulse.model.detector.StepResults;
+import io.landpulse.model.detector.WatchedDirection;
+import io.landpulse.model.regression.AnomalyStreak;
 import io.landpulse.model.regression.CurveModel;
-import io.landpulse.model.regression.Curves;
 import io.landpulse.model.regression.Quantiles;
 import io.landpulse.model.regression.Regression;
-import io.landpulse.model.regression.Streak;
+import io.landpulse.model.regression.SeasonalCurves;
 import io.landpulse.model.series.Bands;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
-import io.landpulse.model.series.Samples;
+import io.landpulse.model.series.PixelSeries;
 import io.landpulse.model.settings.Options;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,10 +28,10 @@ public final class Ccdc implements Detector {
   private final Regression regression;
   private final int consecutive;
   private final double limit;
-  private final Watch watch;
-  private final Needs needs;
+  private final WatchedDirection watch;
+  private final HistoryNeeds needs;
 
-  public Ccdc(Options options, Context context) {
+  public Ccdc(Options options, DetectorContext context) {
     String band = Bands.readWatched(options);
     List<String> several =
         Bands.read(
@@ -41,7 +41,7 @@ public final class Ccdc implements Detector {
     }
     bands = several.isEmpty() ? List.of(band) : several;
     regression = Regression.read(options, context.calendar());
-    consecutive = Streak.readLength(options);
+    consecutive = AnomalyStreak.readLength(options);
     double sensitivity =
         options.number(
             "sensitivity", 3, 0.01, 1000, "For one band: the limit of a residual, in RMSEs.");
@@ -52,7 +52,7 @@ public final class Ccdc implements Detector {
             1e-12,
             0.5,
             "For several bands: the share of normal observations over the chi-square limit.");
-    watch = Watch.read(options, Watch.BOTH);
+    watch = WatchedDirection.read(options, WatchedDirection.BOTH);
     for (String key : bands.size() == 1 ? List.of("alpha") : List.of("sensitivity", "direction")) {
       if (options.has(key)) {
         throw options.refuse(
@@ -72,26 +72,26 @@ public final class Ccdc implements Detector {
   }
 
   @Override
-  public Needs needs() {
+  public HistoryNeeds needs() {
     return needs;
   }
 
   @Override
-  public Model newModel(Columns columns, Fits fits) {
+  public Model newModel(StateColumns columns, FitPeriods fits) {
     return new Chart(columns, fits);
   }
 
   private final class Chart extends CurveModel {
-    private final Streak streak;
+    private final AnomalyStreak streak;
 
-    Chart(Columns columns, Fits fits) {
-      super(new Curves(columns, fits, regression, bands));
-      streak = new Streak(columns, consecutive, limit);
+    Chart(StateColumns columns, FitPeriods fits) {
+      super(new SeasonalCurves(columns, fits, regression, bands));
+      streak = new AnomalyStreak(columns, consecutive, limit);
     }
 
     @Override
-    public @Nullable Refusal fit(int pixel, Samples history) {
-      Refusal refusal = curves.fit(pixel, history, needs);
+    public @Nullable FitRefusal fit(int pixel, PixelSeries history) {
+      FitRefusal refusal = curves.fit(pixel, history, needs);
       if (refusal == null) {
         streak.reset(pixel);
       }
@@ -99,7 +99,7 @@ public final class Ccdc implements Detector {
     }
 
     @Override
-    public void step(Frame frame, History history, Readings readings) {
+    public void step(Frame frame, History history, StepResults readings) {
       float[][] residuals = curves.step(frame, readings);
       for (int i = 0; i < readings.count; i++) {
         int pixel = readings.pixels[i];

@@ -1,16 +1,16 @@
 package io.landpulse.model.delta;
 
-import io.landpulse.model.codec.Columns;
+import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.delta.YearlyDelta.Score;
-import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.FitPeriods;
+import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Readings;
-import io.landpulse.model.detector.Refusal;
 import io.landpulse.model.detector.Signal;
+import io.landpulse.model.detector.StepResults;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
-import io.landpulse.model.series.Samples;
+import io.landpulse.model.series.PixelSeries;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -30,8 +30,8 @@ final class DeltaModel implements Model {
   private final Calendar calendar;
   private final int s;
   private final double sign;
-  private final Fits fits;
-  private final Slots slots;
+  private final FitPeriods fits;
+  private final RecentSlots slots;
   private final float[] meanDistance;
   private final float[] spread;
   // The first slot not yet scored.
@@ -45,15 +45,15 @@ final class DeltaModel implements Model {
   private final float[] fall;
   private final double[] best;
   private final int[] bestSlot;
-  private Samples window = new Samples(List.of(), List.of());
+  private PixelSeries window = new PixelSeries(List.of(), List.of());
 
-  DeltaModel(YearlyDelta settings, Columns columns, Fits fits) {
+  DeltaModel(YearlyDelta settings, StateColumns columns, FitPeriods fits) {
     this.settings = settings;
     this.fits = fits;
     calendar = settings.calendar;
     s = calendar.slots();
     sign = settings.decrease ? 1 : -1;
-    slots = new Slots(s, Math.max(settings.yearsBefore() + 2, settings.variabilityYears));
+    slots = new RecentSlots(s, Math.max(settings.yearsBefore() + 2, settings.variabilityYears));
     meanDistance = columns.floats(1);
     spread = columns.floats(1);
     next = columns.ints(1);
@@ -67,11 +67,11 @@ final class DeltaModel implements Model {
   }
 
   @Override
-  public @Nullable Refusal fit(int pixel, Samples history) {
+  public @Nullable FitRefusal fit(int pixel, PixelSeries history) {
     int start = Math.max(history.time(history.size() - 1) + 1, calendar.time(settings.monitorFrom));
     slots.load(history, start - 1);
     if (settings.score != Score.YD && !learnVariability(pixel, start)) {
-      return new Refusal(Refusal.Cause.FEW_PAIRS, 0, 1);
+      return new FitRefusal(FitRefusal.Cause.FEW_PAIRS, 0, 1);
     }
     next[pixel] = start;
     peak[pixel] = 0;
@@ -94,10 +94,10 @@ final class DeltaModel implements Model {
   }
 
   @Override
-  public void step(Frame frame, History history, Readings readings) {
+  public void step(Frame frame, History history, StepResults readings) {
     int now = frame.time();
     window =
-        new Samples(
+        new PixelSeries(
             history.frames(calendar.day(slots.firstFor(now)), frame.day()), settings.bands());
     for (int i = 0; i < readings.count; i++) {
       int pixel = readings.pixels[i];
@@ -226,7 +226,7 @@ final class DeltaModel implements Model {
   }
 
   @Override
-  public double alertMagnitude(int pixel, Supplier<Samples> monitored) {
+  public double alertMagnitude(int pixel, Supplier<PixelSeries> monitored) {
     return -sign * fall[pixel];
   }
 

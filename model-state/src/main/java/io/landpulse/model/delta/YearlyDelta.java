@@ -1,13 +1,13 @@
 package io.landpulse.model.delta;
 
-import io.landpulse.model.codec.Columns;
-import io.landpulse.model.detector.Aftermath;
-import io.landpulse.model.detector.Context;
+import io.landpulse.model.codec.StateColumns;
+import io.landpulse.model.detector.AfterAlert;
 import io.landpulse.model.detector.Detector;
-import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.DetectorContext;
+import io.landpulse.model.detector.FitPeriods;
+import io.landpulse.model.detector.FitRefusal;
+import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Needs;
-import io.landpulse.model.detector.Refusal;
 import io.landpulse.model.series.Bands;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.model.settings.Options;
@@ -43,9 +43,9 @@ public final class YearlyDelta implements Detector {
   final int baselineYears;
   final double minSpread;
   final boolean decrease;
-  private final Needs needs;
+  private final HistoryNeeds needs;
 
-  public YearlyDelta(Options options, Context context) {
+  public YearlyDelta(Options options, DetectorContext context) {
     calendar = context.composite(options);
     monitorFrom = context.monitorFrom();
     band = Bands.readWatched(options);
@@ -86,7 +86,7 @@ public final class YearlyDelta implements Detector {
                 "direction", "decrease", List.of("decrease", "increase"), "The change that alerts.")
             .equals("decrease");
     needs =
-        Needs.read(
+        HistoryNeeds.read(
             options,
             calendar.slots() / 3,
             calendar.spanOf(score == Score.YD ? 1 : variabilityYears));
@@ -103,18 +103,18 @@ public final class YearlyDelta implements Detector {
   }
 
   @Override
-  public Needs needs() {
+  public HistoryNeeds needs() {
     return needs;
   }
 
   @Override
-  public double needed(Refusal.Cause cause) {
-    return cause == Refusal.Cause.FEW_PAIRS ? 1 : Detector.super.needed(cause);
+  public double needed(FitRefusal.Cause cause) {
+    return cause == FitRefusal.Cause.FEW_PAIRS ? 1 : Detector.super.needed(cause);
   }
 
   @Override
-  public Aftermath aftermath() {
-    return Aftermath.OUTLASTS_RUN;
+  public AfterAlert aftermath() {
+    return AfterAlert.OUTLASTS_RUN;
   }
 
   @Override
@@ -123,7 +123,7 @@ public final class YearlyDelta implements Detector {
   }
 
   @Override
-  public Model newModel(Columns columns, Fits fits) {
+  public Model newModel(StateColumns columns, FitPeriods fits) {
     return new DeltaModel(this, columns, fits);
   }
 }

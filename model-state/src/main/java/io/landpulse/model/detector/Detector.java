@@ -1,6 +1,6 @@
 package io.landpulse.model.detector;
 
-import io.landpulse.model.codec.Columns;
+import io.landpulse.model.codec.StateColumns;
 import java.util.List;
 
 /** A method with its settings. It is immutable; the numbers live in its {@link Model}s. */
@@ -21,8 +21,8 @@ public interface Detector {
     return List.of();
   }
 
-  default Aftermath aftermath() {
-    return Aftermath.REFIT;
+  default AfterAlert aftermath() {
+    return AfterAlert.REFIT;
   }
 
   /** Whether its statistic has a sign, and so has a threshold on either side of zero. */
@@ -41,18 +41,18 @@ public interface Detector {
   }
 
   /** The least history on which a model may be fitted. */
-  Needs needs();
+  HistoryNeeds needs();
 
   /** The figure that a history refused for this cause fell short of. */
-  default double needed(Refusal.Cause cause) {
-    if (cause == Refusal.Cause.UNSEEN_SEASONS) {
+  default double needed(FitRefusal.Cause cause) {
+    if (cause == FitRefusal.Cause.UNSEEN_SEASONS) {
       return needs().refitDays();
     }
-    return cause == Refusal.Cause.SHORT_HISTORY || cause == Refusal.Cause.SHORT_STABLE_HISTORY
+    return cause == FitRefusal.Cause.SHORT_HISTORY || cause == FitRefusal.Cause.SHORT_STABLE_HISTORY
         ? needs().days()
         : needs().observations();
   }
 
   /** A model for the pixels of one cell, which keeps all its state in {@code columns}. */
-  Model newModel(Columns columns, Fits fits);
+  Model newModel(StateColumns columns, FitPeriods fits);
 }

@@ -2,7 +2,7 @@ package io.landpulse.model.detector;
 
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
-import io.landpulse.model.series.Samples;
+import io.landpulse.model.series.PixelSeries;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
  */
 public interface Model {
   /**
-   * Fits a pixel to a history that meets the detector's {@link Needs}, and records it in {@link
-   * Fits}. A refusal leaves the pixel's earlier model as it was.
+   * Fits a pixel to a history that meets the detector's {@link HistoryNeeds}, and records it in
+   * {@link Fits}. A refusal leaves the pixel's earlier model as it was.
    */
-  @Nullable Refusal fit(int pixel, Samples history);
+  @Nullable FitRefusal fit(int pixel, PixelSeries history);
 
   /** Takes in one date for the pixels of {@code readings}, in constant time for each. */
-  void step(Frame frame, History history, Readings readings);
+  void step(Frame frame, History history, StepResults readings);
 
   /** The oldest day of the log that {@link #step} may still read, for any pixel. */
   default int oldestDayNeeded() {
@@ -61,12 +61,12 @@ public interface Model {
    *
    * @param monitored reads the observations since monitoring began
    */
-  default double magnitude(int pixel, Supplier<Samples> monitored) {
+  default double magnitude(int pixel, Supplier<PixelSeries> monitored) {
     return Double.NaN;
   }
 
   /** The magnitude of an alert at the last step, or NaN for the mean residual since the onset. */
-  default double alertMagnitude(int pixel, Supplier<Samples> monitored) {
+  default double alertMagnitude(int pixel, Supplier<PixelSeries> monitored) {
     return magnitude(pixel, monitored);
   }
 
@@ -99,5 +99,5 @@ public interface Model {
    * @param fitted reads the history that the pixel's model was fitted on
    */
   default void forecast(
-      int pixel, Supplier<Samples> fitted, History history, int[] days, Outlook out) {}
+      int pixel, Supplier<PixelSeries> fitted, History history, int[] days, ForecastSink out) {}
 }

@@ -1,24 +1,24 @@
 package io.landpulse.model.difference;
 
-import io.landpulse.model.codec.Columns;
-import io.landpulse.model.detector.Aftermath;
-import io.landpulse.model.detector.Context;
+import io.landpulse.model.codec.StateColumns;
+import io.landpulse.model.detector.AfterAlert;
 import io.landpulse.model.detector.Detector;
-import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.DetectorContext;
+import io.landpulse.model.detector.FitPeriods;
+import io.landpulse.model.detector.FitRefusal;
+import io.landpulse.model.detector.ForecastSink;
+import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Needs;
-import io.landpulse.model.detector.Outlook;
-import io.landpulse.model.detector.Readings;
-import io.landpulse.model.detector.Refusal;
 import io.landpulse.model.detector.Signal;
-import io.landpulse.model.detector.Watch;
-import io.landpulse.model.regression.Design;
+import io.landpulse.model.detector.StepResults;
+import io.landpulse.model.detector.WatchedDirection;
 import io.landpulse.model.regression.Quantiles;
+import io.landpulse.model.regression.RegressionDesign;
 import io.landpulse.model.series.Bands;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
-import io.landpulse.model.series.Samples;
+import io.landpulse.model.series.PixelSeries;
 import io.landpulse.model.settings.Options;
 import java.util.List;
 import java.util.function.Supplier;
@@ -31,10 +31,10 @@ public final class SeasonalDifference implements Detector {
   private final @Nullable Double fixedLimit;
   private final double alpha;
   private final double minSigma;
-  private final Watch watch;
-  private final Needs needs;
+  private final WatchedDirection watch;
+  private final HistoryNeeds needs;
 
-  public SeasonalDifference(Options options, Context context) {
+  public SeasonalDifference(Options options, DetectorContext context) {
     calendar = context.composite(options);
     band = Bands.readWatched(options);
     fixedLimit =
@@ -49,9 +49,9 @@ public final class SeasonalDifference implements Detector {
     if (options.has("z") && options.has("alpha")) {
       throw options.refuse("z", "give z or alpha, not both");
     }
-    minSigma = Design.readMinSigma(options);
-    watch = Watch.read(options, Watch.BOTH);
-    needs = Needs.read(options, 2 * leastPairs(), calendar.spanOf(2));
+    minSigma = RegressionDesign.readMinSigma(options);
+    watch = WatchedDirection.read(options, WatchedDirection.BOTH);
+    needs = HistoryNeeds.read(options, 2 * leastPairs(), calendar.spanOf(2));
   }
 
   private int leastPairs() {
@@ -74,18 +74,18 @@ public final class SeasonalDifference implements Detector {
   }
 
   @Override
-  public Needs needs() {
+  public HistoryNeeds needs() {
     return needs;
   }
 
   @Override
-  public double needed(Refusal.Cause cause) {
-    return cause == Refusal.Cause.FEW_PAIRS ? leastPairs() : Detector.super.needed(cause);
+  public double needed(FitRefusal.Cause cause) {
+    return cause == FitRefusal.Cause.FEW_PAIRS ? leastPairs() : Detector.super.needed(cause);
   }
 
   @Override
-  public Aftermath aftermath() {
-    return Aftermath.ENDS_WITH_RUN;
+  public AfterAlert aftermath() {
+    return AfterAlert.ENDS_WITH_RUN;
   }
 
   @Override
@@ -94,7 +94,7 @@ public final class SeasonalDifference implements Detector {
   }
 
   @Override
-  public Model newModel(Columns columns, Fits fits) {
+  public Model newModel(StateColumns columns, FitPeriods fits) {
     return new Differences(columns, fits);
   }
 
@@ -102,12 +102,12 @@ public final class SeasonalDifference implements Detector {
   private final class Differences implements Model {
     private final String yearAgo = Bands.lagged(band, calendar.slots());
     private final String twoYearsAgo = Bands.lagged(band, 2 * calendar.slots());
-    private final Fits fits;
+    private final FitPeriods fits;
     private final float[] mean;
     private final float[] scale;
     private final float[] limit;
 
-    Differences(Columns columns, Fits fits) {
+    Differences(StateColumns columns, FitPeriods fits) {
       this.fits = fits;
       mean = columns.floats(1);
       scale = columns.floats(1);
@@ -115,7 +115,7 @@ public final class SeasonalDifference implements Detector {
     }
 
     @Override
-    public @Nullable Refusal fit(int pixel, Samples history) {
+    public @Nullable FitRefusal fit(int pixel, PixelSeries history) {
       double[] y = history.values(0);
       int pairs = 0;
       double sum = 0;
@@ -131,7 +131,7 @@ public final class SeasonalDifference implements Detector {
         }
       }
       if (pairs < leastPairs()) {
-        return new Refusal(Refusal.Cause.FEW_PAIRS, pairs, 1);
+        return new FitRefusal(FitRefusal.Cause.FEW_PAIRS, pairs, 1);
       }
       mean[pixel] = (float) (sum / pairs);
       scale[pixel] = (float) Math.max(minSigma, Math.sqrt(Math.PI / 2) * sizes / pairs);
@@ -142,7 +142,7 @@ public final class SeasonalDifference implements Detector {
     }
 
     @Override
-    public void step(Frame frame, History history, Readings readings) {
+    public void step(Frame frame, History history, StepResults readings) {
       float[] now = frame.band(band);
       float[] last = frame.band(yearAgo);
       float[] beforeLast = frame.band(twoYearsAgo);
@@ -187,7 +187,7 @@ public final class SeasonalDifference implements Detector {
     /** Up to a year ahead, where the same slot of the year before has a value. */
     @Override
     public void forecast(
-        int pixel, Supplier<Samples> fitted, History history, int[] days, Outlook out) {
+        int pixel, Supplier<PixelSeries> fitted, History history, int[] days, ForecastSink out) {
       for (int day : days) {
         int start = calendar.day(calendar.time(day) - calendar.slots());
         for (Frame frame : history.frames(start, calendar.stepEnd(start))) {

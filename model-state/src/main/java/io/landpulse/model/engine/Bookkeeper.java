@@ -1,7 +1,7 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.codec.Input;
-import io.landpulse.model.log.Log;
+import io.landpulse.model.codec.ByteReader;
+import io.landpulse.model.log.ObservationLog;
 import io.landpulse.schemas.Alert;
 import java.nio.BufferUnderflowException;
 import java.util.HashMap;
@@ -29,7 +29,8 @@ final class Bookkeeper {
   void commit(Cell cell, Consumer<Alert> alerts) {
     String monitor = cell.key.monitor();
     Integer newest = newestDays.get(monitor);
-    if (cell.countsAsOpened() && cell.log.newestDay() <= (newest == null ? Log.EMPTY : newest)) {
+    if (cell.countsAsOpened()
+        && cell.log.newestDay() <= (newest == null ? ObservationLog.EMPTY : newest)) {
       cell.batch.commit(alerts);
       return;
     }
@@ -46,7 +47,7 @@ final class Bookkeeper {
     byte[] stored = store.get(Keys.inventory(monitor));
     if (stored != null) {
       try {
-        inventory.read(new Input(stored));
+        inventory.read(new ByteReader(stored));
       } catch (BufferUnderflowException | IllegalArgumentException e) {
         throw new StateFormatException(
             "The stored totals of monitor " + monitor + " are damaged", e);

@@ -1,9 +1,9 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.codec.Input;
-import io.landpulse.model.codec.Output;
-import io.landpulse.model.lifecycle.Rules;
-import io.landpulse.model.log.Log;
+import io.landpulse.model.codec.ByteReader;
+import io.landpulse.model.codec.ByteWriter;
+import io.landpulse.model.lifecycle.MonitorRules;
+import io.landpulse.model.log.ObservationLog;
 import java.nio.BufferUnderflowException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,14 +41,14 @@ final class Cell {
   final Monitor monitor;
   final Keys keys;
   final Batch batch;
-  final Log log;
+  final ObservationLog log;
   final Extent extent;
   final Sent sent = new Sent(this);
   final Opened opened;
   long fingerprint;
-  int snapshotDay = Rules.DAWN;
-  int baseDay = Rules.DAWN;
-  int lateDay = Rules.DAWN;
+  int snapshotDay = MonitorRules.DAWN;
+  int baseDay = MonitorRules.DAWN;
+  int lateDay = MonitorRules.DAWN;
   boolean alerted;
   private boolean pending;
   private int headBytes;
@@ -64,12 +64,12 @@ final class Cell {
     keys = new Keys(key);
     batch = new Batch(store);
     extent = new Extent(key.pixels());
-    log = new Log(new StoredChunks(), key.pixels(), monitor.calendar, monitor.validity);
+    log = new ObservationLog(new StoredChunks(), key.pixels(), monitor.calendar, monitor.validity);
     fingerprint = monitor.fingerprint;
     byte[] head = batch.get(keys.of(Keys.HEAD));
     if (head != null) {
       headBytes = head.length;
-      decoding(() -> read(new Input(head)));
+      decoding(() -> read(new ByteReader(head)));
     }
     opened = new Opened(fingerprint, pending, counts);
   }
@@ -83,7 +83,7 @@ final class Cell {
     }
   }
 
-  private Cell read(Input in) {
+  private Cell read(ByteReader in) {
     requireVersion(in.u8(), this::describe);
     int flags = in.u8();
     pending = (flags & PENDING) != 0;
@@ -106,7 +106,7 @@ final class Cell {
   /** Adds the head, and what has changed in the log and the alerts, to the batch. */
   void save() {
     sent.save();
-    Output out = new Output(headBytes + 64);
+    ByteWriter out = new ByteWriter(headBytes + 64);
     out.u8(VERSION).u8((pending ? PENDING : 0) | (alerted ? ALERTED : 0));
     out.i64(fingerprint).i32(snapshotDay).i32(baseDay).i32(lateDay);
     extent.write(out);
@@ -151,7 +151,7 @@ final class Cell {
   }
 
   byte[] snapshot() {
-    return key.pixels() == 1 || snapshotDay == Rules.DAWN
+    return key.pixels() == 1 || snapshotDay == MonitorRules.DAWN
         ? inlineSnapshot
         : batch.getLarge(keys.of(Keys.SNAPSHOT));
   }
@@ -167,7 +167,7 @@ final class Cell {
   }
 
   byte[] base() {
-    return baseDay == Rules.DAWN ? Tracks.NO_SNAPSHOT : batch.getLarge(keys.of(Keys.BASE));
+    return baseDay == MonitorRules.DAWN ? Tracks.NO_SNAPSHOT : batch.getLarge(keys.of(Keys.BASE));
   }
 
   void setBase(byte[] bytes, int beforeDay) {
@@ -179,7 +179,7 @@ final class Cell {
     return "'" + key.id() + "' in monitor " + key.monitor();
   }
 
-  private final class StoredChunks implements Log.Chunks {
+  private final class StoredChunks implements ObservationLog.Chunks {
     // A stored chunk is always read before it is changed.
     private final List<Integer> read = new ArrayList<>();
 

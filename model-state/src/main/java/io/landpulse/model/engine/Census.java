@@ -1,7 +1,7 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.lifecycle.Change;
-import io.landpulse.model.lifecycle.Track;
+import io.landpulse.model.lifecycle.AlertState;
+import io.landpulse.model.lifecycle.DetectorTrack;
 import io.landpulse.model.series.Frame;
 import io.landpulse.schemas.Alert;
 import java.util.ArrayList;
@@ -73,7 +73,7 @@ public final class Census {
 
   /** The pixels that a detector has monitored an observation of, between two days inclusive. */
   public BitSet observed(int detector, int fromDay, int toDay) {
-    Track track = tracks.tracks.get(detector);
+    DetectorTrack track = tracks.tracks.get(detector);
     BitSet observed = new BitSet();
     for (Frame frame : cell.log.frames(fromDay, toDay)) {
       List<String> bands = List.of();
@@ -100,7 +100,7 @@ public final class Census {
             (slot, change) -> {
               int detector = names.indexOf(slot.detector());
               if (detector >= 0
-                  && change.confirmed() != Change.NEVER
+                  && change.confirmed() != AlertState.NEVER
                   && change.status() != Alert.Status.RETRACTED) {
                 int ended = change.status() == Alert.Status.ENDED ? change.time() : NOT_YET;
                 spans.add(

@@ -1,7 +1,7 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.lifecycle.Rules;
-import io.landpulse.model.log.Log;
+import io.landpulse.model.lifecycle.MonitorRules;
+import io.landpulse.model.log.ObservationLog;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
@@ -83,7 +83,7 @@ public final class Engine {
     Cell cell = new Cell(event.key(), monitor, store);
     int day = event.layer().day();
     int newest = cell.log.newestDay();
-    if (newest != Log.EMPTY
+    if (newest != ObservationLog.EMPTY
         && (day < newest - monitor.rules.lookBackDays() || day < cell.baseDay)) {
       throw new InvalidEventException(
           Reason.TOO_OLD,
@@ -115,7 +115,7 @@ public final class Engine {
       } else {
         // History and wholly clouded blocks move no model, so none is loaded for them.
         boolean idle = day < monitor.rules.monitorFrom() || event.layer().isBlank();
-        if (!idle || newest == Log.EMPTY || placed != Extent.Effect.SAME) {
+        if (!idle || newest == ObservationLog.EMPTY || placed != Extent.Effect.SAME) {
           stepper.advance();
         }
         stepper.trim();
@@ -128,7 +128,7 @@ public final class Engine {
     recompute.announce();
     books.commit(cell, alerts);
     if (monitor.isCounted() && !cell.isPending()) {
-      censuses.accept(stepper.census(placed == Extent.Effect.MOVED ? Rules.DAWN : day));
+      censuses.accept(stepper.census(placed == Extent.Effect.MOVED ? MonitorRules.DAWN : day));
     }
     Receipt.Outcome outcome = late ? Receipt.Outcome.LATE : Receipt.Outcome.APPLIED;
     return event.receipt(added || moved ? outcome : Receipt.Outcome.DUPLICATE, cell.isPending());

@@ -1,8 +1,8 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.codec.Input;
-import io.landpulse.model.codec.Output;
-import io.landpulse.model.lifecycle.Track;
+import io.landpulse.model.codec.ByteReader;
+import io.landpulse.model.codec.ByteWriter;
+import io.landpulse.model.lifecycle.DetectorTrack;
 import io.landpulse.schemas.Block;
 import java.util.BitSet;
 
@@ -74,7 +74,7 @@ final class Extent {
     return unwanted.get(pixel);
   }
 
-  void count(Track track, int[] counts, int at) {
+  void count(DetectorTrack track, int[] counts, int at) {
     track.count(uncovered, unwanted, counts, at);
   }
 
@@ -82,7 +82,7 @@ final class Extent {
     return new Places.Place(id, located ? lon : null, located ? lat : null, null);
   }
 
-  void write(Output out) {
+  void write(ByteWriter out) {
     if (pixels > 1) {
       out.bytes(uncovered.toByteArray()).bytes(unwanted.toByteArray());
     } else if (located) {
@@ -92,7 +92,7 @@ final class Extent {
     }
   }
 
-  void read(Input in) {
+  void read(ByteReader in) {
     if (pixels > 1) {
       uncovered = BitSet.valueOf(in.bytes());
       unwanted = BitSet.valueOf(in.bytes());

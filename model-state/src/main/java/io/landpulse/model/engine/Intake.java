@@ -1,8 +1,8 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.log.Layer;
-import io.landpulse.model.log.Log;
-import io.landpulse.model.log.Validity;
+import io.landpulse.model.log.LoggedEvent;
+import io.landpulse.model.log.ObservationLog;
+import io.landpulse.model.log.ValidRange;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.InvalidEventException.Reason;
@@ -35,14 +35,16 @@ final class Intake {
   record Event(
       Monitor monitor,
       CellKey key,
-      Layer layer,
+      LoggedEvent layer,
       int covered,
       Function<Extent, Extent.Effect> placing) {
     /** Notes where the event says that its cell is. It comes before the event is logged. */
     Extent.Effect place(Cell cell) {
       Places.Place before = cell.extent.place(key.id());
       Extent.Effect effect = placing.apply(cell.extent);
-      if (key.isBlock() ? cell.log.newestDay() == Log.EMPTY : effect == Extent.Effect.MOVED) {
+      if (key.isBlock()
+          ? cell.log.newestDay() == ObservationLog.EMPTY
+          : effect == Extent.Effect.MOVED) {
         Directory.enter(cell, before);
       }
       return effect;
@@ -53,7 +55,7 @@ final class Intake {
     }
 
     Receipt receipt(Receipt.Outcome outcome, boolean pending) {
-      Layer.Losses losses = layer.losses(monitor.validity, monitor.wantedBands());
+      LoggedEvent.Losses losses = layer.losses(monitor.validity, monitor.wantedBands());
       return new Receipt(
           monitor.name(),
           outcome,
@@ -100,7 +102,7 @@ final class Intake {
         extent -> extent.cover(block));
   }
 
-  private static Layer layer(LocalDate time, long revision, Map<String, Plane> planes)
+  private static LoggedEvent layer(LocalDate time, long revision, Map<String, Plane> planes)
       throws InvalidEventException {
     if (time.getYear() < Limits.FIRST_YEAR || time.getYear() > Limits.LAST_YEAR) {
       throw new InvalidEventException(
@@ -112,7 +114,7 @@ final class Intake {
       throw new InvalidEventException(
           Reason.TOO_LARGE, planes.size() + " bands; at most " + Limits.BANDS + " are allowed");
     }
-    return Layer.of((int) time.toEpochDay(), revision, planes);
+    return LoggedEvent.of((int) time.toEpochDay(), revision, planes);
   }
 
   private Monitor monitor(@Nullable String name) throws InvalidEventException {
@@ -130,7 +132,7 @@ final class Intake {
     return monitor;
   }
 
-  private static String warning(Layer.Losses losses, Validity validity) {
+  private static String warning(LoggedEvent.Losses losses, ValidRange validity) {
     float size = Math.abs(losses.example());
     float top = Math.max(Math.abs(validity.min()), Math.abs(validity.max()));
     String advice =

@@ -1,8 +1,8 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.codec.Input;
-import io.landpulse.model.codec.Output;
-import io.landpulse.model.log.Log;
+import io.landpulse.model.codec.ByteReader;
+import io.landpulse.model.codec.ByteWriter;
+import io.landpulse.model.log.ObservationLog;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +30,7 @@ public final class Inventory {
 
   private final String monitor;
   private final Map<Long, Edition> editions = new TreeMap<>();
-  int newestDay = Log.EMPTY;
+  int newestDay = ObservationLog.EMPTY;
   private long pendingCells;
 
   Inventory(String monitor) {
@@ -43,7 +43,7 @@ public final class Inventory {
 
   /** The date of the newest event, with or without a valid value. Null before the first. */
   public @Nullable LocalDate newest() {
-    return newestDay == Log.EMPTY ? null : LocalDate.ofEpochDay(newestDay);
+    return newestDay == ObservationLog.EMPTY ? null : LocalDate.ofEpochDay(newestDay);
   }
 
   /** The pixels of tables, and the blocks, that have had an event which awaits their replay. */
@@ -87,7 +87,7 @@ public final class Inventory {
   }
 
   byte[] toBytes() {
-    Output out = new Output(128).u8(Cell.VERSION).i32(newestDay).i64(pendingCells);
+    ByteWriter out = new ByteWriter(128).u8(Cell.VERSION).i32(newestDay).i64(pendingCells);
     editions.forEach(
         (fingerprint, edition) -> {
           out.i64(fingerprint).varint(edition.detectors().size());
@@ -97,7 +97,7 @@ public final class Inventory {
     return out.toBytes();
   }
 
-  void read(Input in) {
+  void read(ByteReader in) {
     Cell.requireVersion(in.u8(), () -> "the totals of monitor " + monitor);
     newestDay = in.i32();
     pendingCells = in.i64();

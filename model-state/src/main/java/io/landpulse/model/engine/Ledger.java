@@ -3,8 +3,8 @@ package io.landpulse.model.engine;
 import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.engine.Sent.Entry;
 import io.landpulse.model.engine.Sent.Slot;
-import io.landpulse.model.lifecycle.Change;
-import io.landpulse.model.lifecycle.Rules;
+import io.landpulse.model.lifecycle.AlertState;
+import io.landpulse.model.lifecycle.MonitorRules;
 import io.landpulse.model.series.Bands;
 import io.landpulse.schemas.Alert;
 import java.math.BigDecimal;
@@ -26,7 +26,7 @@ final class Ledger {
   };
 
   /** An alert as a replay found it. */
-  private record Found(String method, @Nullable Change confirmation, Change last) {}
+  private record Found(String method, @Nullable AlertState confirmation, AlertState last) {}
 
   private final Cell cell;
   private final Places places;
@@ -38,17 +38,17 @@ final class Ledger {
   }
 
   /** Sends each change of a detector as it happens. */
-  Change.Sink sending(NamedDetector detector) {
+  AlertState.Sink sending(NamedDetector detector) {
     return (pixel, change) ->
         send(new Slot(detector.name(), pixel, change.opened()), detector.method(), change);
   }
 
   /** Notes each change of a detector, for {@link #reconcile} or {@link #forgetBefore}. */
-  Change.Sink noting(NamedDetector detector) {
+  AlertState.Sink noting(NamedDetector detector) {
     return (pixel, change) -> {
       Slot slot = new Slot(detector.name(), pixel, change.opened());
       Found before = found.get(slot);
-      Change confirmation = before == null ? null : before.confirmation();
+      AlertState confirmation = before == null ? null : before.confirmation();
       if (confirmation == null && change.status() == Alert.Status.CONFIRMED) {
         confirmation = change;
       }
@@ -61,10 +61,10 @@ final class Ledger {
     Map<Slot, Entry> sent = cell.sent.all();
     sent.forEach(
         (slot, entry) -> {
-          Change change = entry.change();
+          AlertState change = entry.change();
           if (!found.containsKey(slot) && change.time() > afterDay && stands(change)) {
             // With no late observation, the cause is a change of settings.
-            int cause = cell.lateDay == Rules.DAWN ? cell.log.newestDay() : cell.lateDay;
+            int cause = cell.lateDay == MonitorRules.DAWN ? cell.log.newestDay() : cell.lateDay;
             int day = Math.max(cause, afterDay + 1);
             send(slot, entry.method(), change.turn(Alert.Status.RETRACTED, day));
           }
@@ -73,7 +73,7 @@ final class Ledger {
   }
 
   private void revise(Slot slot, @Nullable Entry sent, Found now) {
-    Change last = now.last();
+    AlertState last = now.last();
     boolean stood = sent != null && stands(sent.change());
     if (!stands(last) && !stood) {
       return;
@@ -107,17 +107,17 @@ final class Ledger {
   }
 
   /** Gives each alert as it was last sent. */
-  void forEach(BiConsumer<Slot, Change> visitor) {
+  void forEach(BiConsumer<Slot, AlertState> visitor) {
     cell.sent.all().forEach((slot, entry) -> visitor.accept(slot, entry.change()));
   }
 
-  private void send(Slot slot, String method, Change change) {
+  private void send(Slot slot, String method, AlertState change) {
     Places.Place place = places.of(slot.pixel());
     int revision = cell.sent.revise(slot, method, position(place), change);
     cell.batch.emit(alert(cell.key.monitor(), slot.detector(), method, place, revision, change));
   }
 
-  private static boolean stands(Change change) {
+  private static boolean stands(AlertState change) {
     return change.status() != Alert.Status.RETRACTED;
   }
 
@@ -126,7 +126,12 @@ final class Ledger {
   }
 
   static Alert alert(
-      String monitor, String detector, String method, Places.Place place, int revision, Change c) {
+      String monitor,
+      String detector,
+      String method,
+      Places.Place place,
+      int revision,
+      AlertState c) {
     LocalDate opened = LocalDate.ofEpochDay(c.opened());
     return new Alert(
         Hashes.id(monitor, detector, opened.toString(), place.id()),
@@ -138,7 +143,7 @@ final class Ledger {
         c.status(),
         LocalDate.ofEpochDay(c.time()),
         LocalDate.ofEpochDay(c.firstSeen()),
-        c.confirmed() == Change.NEVER ? null : LocalDate.ofEpochDay(c.confirmed()),
+        c.confirmed() == AlertState.NEVER ? null : LocalDate.ofEpochDay(c.confirmed()),
         c.down() ? Alert.Direction.DECREASE : Alert.Direction.INCREASE,
         decimal(c.magnitude()),
         decimal(c.statistic()),

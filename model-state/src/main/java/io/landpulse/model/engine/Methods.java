@@ -3,8 +3,8 @@ package io.landpulse.model.engine;
 import io.landpulse.model.bfast.Bfast;
 import io.landpulse.model.ccdc.Ccdc;
 import io.landpulse.model.delta.YearlyDelta;
-import io.landpulse.model.detector.Context;
 import io.landpulse.model.detector.Detector;
+import io.landpulse.model.detector.DetectorContext;
 import io.landpulse.model.difference.SeasonalDifference;
 import io.landpulse.model.ewma.Ewma;
 import io.landpulse.model.iqr.Iqr;
@@ -22,7 +22,7 @@ import java.util.function.BiFunction;
 
 /** The methods that a detector can name. */
 public final class Methods {
-  private static final Map<String, BiFunction<Options, Context, Detector>> ALL =
+  private static final Map<String, BiFunction<Options, DetectorContext, Detector>> ALL =
       new LinkedHashMap<>();
 
   static {
@@ -45,12 +45,13 @@ public final class Methods {
   /** The settings of a method, {@code method} itself first. */
   public static Collection<Option> describe(String method) {
     Options options = Options.of(Map.of("method", method));
-    read("", options, new Context(Calendar.SIXTEEN_DAY, 0), "");
+    read("", options, new DetectorContext(Calendar.SIXTEEN_DAY, 0), "");
     return options.declared();
   }
 
   /** Reads one detector. {@code settings} is whatever else its results depend on. */
-  static NamedDetector read(String name, Options options, Context context, String settings) {
+  static NamedDetector read(
+      String name, Options options, DetectorContext context, String settings) {
     String method = options.choice("method", null, names(), "The detection method.");
     Detector detector = Objects.requireNonNull(ALL.get(method)).apply(options, context);
     options.finish();

@@ -1,10 +1,10 @@
 package io.landpulse.model.engine;
 
 import io.landpulse.model.codec.Hashes;
-import io.landpulse.model.detector.Context;
-import io.landpulse.model.detector.Needs;
-import io.landpulse.model.lifecycle.Rules;
-import io.landpulse.model.log.Validity;
+import io.landpulse.model.detector.DetectorContext;
+import io.landpulse.model.detector.HistoryNeeds;
+import io.landpulse.model.lifecycle.MonitorRules;
+import io.landpulse.model.log.ValidRange;
 import io.landpulse.model.series.Bands;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.model.settings.Options;
@@ -35,8 +35,8 @@ public final class Monitor {
   private final List<NamedDetector> detectors;
   private final Set<String> wanted = new LinkedHashSet<>();
   final Calendar calendar;
-  final Rules rules;
-  final Validity validity;
+  final MonitorRules rules;
+  final ValidRange validity;
 
   /** Changes whenever a setting does that results depend on. */
   final long fingerprint;
@@ -48,7 +48,7 @@ public final class Monitor {
     calendar =
         options.choice(
             "calendar", Calendar.DAILY, "The steps of time; a pixel has one observation in each.");
-    rules = Rules.read(options);
+    rules = MonitorRules.read(options);
     List<Double> range =
         options.numbers(
             "valid",
@@ -64,7 +64,7 @@ public final class Monitor {
     if (sections.size() > MAX_DETECTORS) {
       throw options.refuse("detectors", "a monitor may have at most " + MAX_DETECTORS);
     }
-    Context context = new Context(calendar, rules.monitorFrom());
+    DetectorContext context = new DetectorContext(calendar, rules.monitorFrom());
     String settings = calendar + " " + rules.canonical() + range + options.has("valid");
     List<NamedDetector> read = new ArrayList<>();
     sections.forEach(
@@ -84,9 +84,9 @@ public final class Monitor {
       wanted.addAll(Bands.sources(band));
     }
     validity =
-        new Validity(
-            (float) Math.max(-Validity.WIDEST, range.get(0)),
-            (float) Math.min(Validity.WIDEST, range.get(1)),
+        new ValidRange(
+            (float) Math.max(-ValidRange.WIDEST, range.get(0)),
+            (float) Math.min(ValidRange.WIDEST, range.get(1)),
             options.has("valid") ? rangedBands() : Set.of());
     fingerprint =
         Hashes.fingerprint(
@@ -122,7 +122,7 @@ public final class Monitor {
   /** A fit sees only what the log reaches, so a greater need would never be met. */
   private static void requireRoom(
       NamedDetector named, Calendar calendar, int lookBackDays, Options options) {
-    Needs needs = named.detector.needs();
+    HistoryNeeds needs = named.detector.needs();
     // The newest observation of a history lies a step before the one that is monitored.
     int days = lookBackDays + 1 - 365 / calendar.slots();
     int steps = (int) (lookBackDays / 365.0 * calendar.slots()) + 1;

@@ -1,8 +1,8 @@
 package io.landpulse.model.engine;
 
+import io.landpulse.model.codec.ByteReader;
+import io.landpulse.model.codec.ByteWriter;
 import io.landpulse.model.codec.Hashes;
-import io.landpulse.model.codec.Input;
-import io.landpulse.model.codec.Output;
 import java.nio.BufferUnderflowException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,7 +59,7 @@ final class Recompute {
   }
 
   void moveTo(byte[] head) {
-    store.put(KEY, new Output(64).u8(Cell.VERSION).i64(fingerprint).bytes(head).toBytes());
+    store.put(KEY, new ByteWriter(64).u8(Cell.VERSION).i64(fingerprint).bytes(head).toBytes());
   }
 
   private byte[] place() {
@@ -76,7 +76,7 @@ final class Recompute {
       return null;
     }
     try {
-      Input in = new Input(value);
+      ByteReader in = new ByteReader(value);
       Cell.requireVersion(in.u8(), () -> "the settings");
       return in.i64() == fingerprint ? checked(in.bytes()) : null;
     } catch (BufferUnderflowException | IllegalArgumentException e) {

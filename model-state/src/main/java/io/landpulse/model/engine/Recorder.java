@@ -1,9 +1,9 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.detector.Readings;
-import io.landpulse.model.lifecycle.Change;
-import io.landpulse.model.lifecycle.Standing;
-import io.landpulse.model.lifecycle.Track;
+import io.landpulse.model.detector.StepResults;
+import io.landpulse.model.lifecycle.AlertState;
+import io.landpulse.model.lifecycle.DetectorTrack;
+import io.landpulse.model.lifecycle.PixelStanding;
 import io.landpulse.model.series.Bands;
 import io.landpulse.model.series.Frame;
 import io.landpulse.schemas.GridPixel;
@@ -22,12 +22,12 @@ final class Recorder {
       int pixel, String band, float value, double prediction, double variance, double edited) {}
 
   private static final double Z_95 = 1.959964;
-  private static final Standing.Waiting LAND_COVER =
-      new Standing.Waiting("land-cover", "the land-cover mask leaves it out", true);
+  private static final PixelStanding.Waiting LAND_COVER =
+      new PixelStanding.Waiting("land-cover", "the land-cover mask leaves it out", true);
 
   private final Cell cell;
   private final NamedDetector detector;
-  private final Track track;
+  private final DetectorTrack track;
   private final Places places;
   private final CellResult result;
   private final IntPredicate wanted;
@@ -41,7 +41,7 @@ final class Recorder {
   Recorder(
       Cell cell,
       NamedDetector detector,
-      Track track,
+      DetectorTrack track,
       Places places,
       CellResult result,
       IntPredicate wanted) {
@@ -57,7 +57,7 @@ final class Recorder {
   }
 
   void run(List<Frame> frames, boolean trace) {
-    Readings readings = track.readings();
+    StepResults readings = track.readings();
     readings.tracer =
         trace
             ? (pixel, band, value, prediction, variance, edited) -> {
@@ -83,7 +83,7 @@ final class Recorder {
       details.clear();
     }
     readings.tracer = null;
-    Standing[] standings = track.standings(cell.log, cell.log.newestDay());
+    PixelStanding[] standings = track.standings(cell.log, cell.log.newestDay());
     for (int pixel = 0; pixel < standings.length; pixel++) {
       if (cell.extent.covers(pixel) && wanted.test(pixel)) {
         result.reports().add(report(pixel, standings[pixel]));
@@ -126,7 +126,7 @@ final class Recorder {
     }
   }
 
-  private void alert(int pixel, Change change) {
+  private void alert(int pixel, AlertState change) {
     if (!wanted.test(pixel)) {
       return;
     }
@@ -159,12 +159,12 @@ final class Recorder {
         known(track.threshold(detail.pixel())));
   }
 
-  private PixelReport report(int pixel, Standing standing) {
+  private PixelReport report(int pixel, PixelStanding standing) {
     Places.Place place = places.named(pixel);
     GridPixel onGrid = place.onGrid();
-    Standing.Waiting waiting =
+    PixelStanding.Waiting waiting =
         standing.fit() == null && cell.extent.masks(pixel) ? LAND_COVER : standing.waiting();
-    Standing.Fit fit = standing.fit();
+    PixelStanding.Fit fit = standing.fit();
     PixelState state;
     if (fit != null) {
       state = standing.disturbed() ? PixelState.DISTURBED : PixelState.MONITORING;
@@ -184,7 +184,9 @@ final class Recorder {
         fit == null ? null : LocalDate.ofEpochDay(fit.endDay()),
         fit == null ? null : fit.count(),
         fit == null ? null : known(fit.sigma()),
-        standing.firstBreak() == Change.NEVER ? null : LocalDate.ofEpochDay(standing.firstBreak()),
+        standing.firstBreak() == AlertState.NEVER
+            ? null
+            : LocalDate.ofEpochDay(standing.firstBreak()),
         fit == null ? null : known(fit.magnitude()),
         known(score[pixel]),
         Double.isNaN(score[pixel]) ? null : LocalDate.ofEpochDay(scoreDay[pixel]),

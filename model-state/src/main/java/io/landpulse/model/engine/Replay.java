@@ -1,7 +1,7 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.lifecycle.Rules;
-import io.landpulse.model.log.Layer;
+import io.landpulse.model.lifecycle.MonitorRules;
+import io.landpulse.model.log.LoggedEvent;
 import io.landpulse.model.series.Frame;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
@@ -152,7 +152,8 @@ public final class Replay {
     int index = address.index();
     Places.Place place = new Places(cell, geolocator).of(index);
     // A base holds whole blocks, and only a block knows of the land-cover mask.
-    boolean apart = cell.key.isBlock() && cell.baseDay == Rules.DAWN && !cell.extent.masks(index);
+    boolean apart =
+        cell.key.isBlock() && cell.baseDay == MonitorRules.DAWN && !cell.extent.masks(index);
     return apart
         ? storyApart(cell, index, place, forecastDays)
         : story(cell, index, place, forecastDays);
@@ -173,7 +174,7 @@ public final class Replay {
           values.put(band, Plane.of(given[index]));
         }
       }
-      single.log.add(Layer.of(frame.day(), 0, values));
+      single.log.add(LoggedEvent.of(frame.day(), 0, values));
     }
     return story(single, 0, place, forecastDays);
   }

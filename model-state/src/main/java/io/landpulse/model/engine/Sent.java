@@ -1,8 +1,8 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.codec.Input;
-import io.landpulse.model.codec.Output;
-import io.landpulse.model.lifecycle.Change;
+import io.landpulse.model.codec.ByteReader;
+import io.landpulse.model.codec.ByteWriter;
+import io.landpulse.model.lifecycle.AlertState;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * so alerts that opened on one day at nearby pixels share a page:
  *
  * <pre>
- * each alert: varint pixel, varint revision, text method, i32 hash of the position sent, Change
+ * each alert: varint pixel, varint revision, text method, i32 hash of the position sent, AlertState
  * </pre>
  */
 final class Sent {
@@ -30,7 +30,7 @@ final class Sent {
     }
   }
 
-  record Entry(int revision, String method, int position, Change change) {}
+  record Entry(int revision, String method, int position, AlertState change) {}
 
   private final Cell cell;
   private final Map<Slot, Map<Integer, Entry>> changed = new HashMap<>();
@@ -40,7 +40,7 @@ final class Sent {
   }
 
   /** Sends an alert's next revision to its page, and returns the number of that revision. */
-  int revise(Slot slot, String method, int position, Change change) {
+  int revise(Slot slot, String method, int position, AlertState change) {
     Map<Integer, Entry> page = open(slot.page());
     Entry before = page.get(slot.pixel());
     int revision = before == null ? 1 : before.revision() + 1;
@@ -85,7 +85,7 @@ final class Sent {
             cell.batch.delete(cell.keys.alert(page));
             return;
           }
-          Output out = new Output(64 * entries.size());
+          ByteWriter out = new ByteWriter(64 * entries.size());
           entries.forEach(
               (pixel, entry) -> {
                 out.varint(pixel).varint(entry.revision()).text(entry.method());
@@ -107,10 +107,10 @@ final class Sent {
     }
     return cell.decoding(
         () -> {
-          for (Input in = new Input(bytes); in.hasMore(); ) {
+          for (ByteReader in = new ByteReader(bytes); in.hasMore(); ) {
             entries.put(
                 Objects.checkIndex((int) in.varint(), cell.key.pixels()),
-                new Entry((int) in.varint(), in.text(), in.i32(), Change.read(in)));
+                new Entry((int) in.varint(), in.text(), in.i32(), AlertState.read(in)));
           }
           return entries;
         });

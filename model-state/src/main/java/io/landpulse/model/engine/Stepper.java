@@ -1,7 +1,7 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.lifecycle.Change;
-import io.landpulse.model.lifecycle.Track;
+import io.landpulse.model.lifecycle.AlertState;
+import io.landpulse.model.lifecycle.DetectorTrack;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
@@ -38,7 +38,8 @@ final class Stepper {
   /** Takes in a newest step that the models have never seen. */
   void advance() {
     load(cell.snapshot());
-    runAfter(cell.snapshotDay, d -> Change.Sink.NOWHERE, new Ledger(cell, places)::sending, false);
+    runAfter(
+        cell.snapshotDay, d -> AlertState.Sink.NOWHERE, new Ledger(cell, places)::sending, false);
   }
 
   /** Takes in a change to the steps after the snapshot. */
@@ -71,7 +72,7 @@ final class Stepper {
     loadBase();
     cell.log
         .frames(cell.baseDay, cut - 1)
-        .forEach(frame -> tracks.step(frame, cell.log, d -> Change.Sink.NOWHERE));
+        .forEach(frame -> tracks.step(frame, cell.log, d -> AlertState.Sink.NOWHERE));
     cell.setBase(tracks.save(), cut);
     if (cell.snapshotDay < cut) {
       cell.setSnapshot(cell.base(), cut - 1);
@@ -80,18 +81,18 @@ final class Stepper {
     tracks.restate(ledger::noting);
     ledger.forgetBefore(cut - lookBack);
     // A MOSUM window can reach further back than a fit. One that never fills must not pin the log.
-    int needed = tracks.tracks.stream().mapToInt(Track::oldestDayNeeded).min().orElse(cut);
+    int needed = tracks.tracks.stream().mapToInt(DetectorTrack::oldestDayNeeded).min().orElse(cut);
     int oldestRead = Math.max(cut - 3 * lookBack, Math.min(needed, cut - lookBack - 1));
     cell.log.dropBefore(oldestRead - cell.monitor.reachDays());
   }
 
   /** Loads the base, and makes it anew for any detector whose settings have changed. */
   void loadBase() {
-    List<Track> changed = load(cell.base());
+    List<DetectorTrack> changed = load(cell.base());
     List<Frame> frames =
         changed.isEmpty() ? List.of() : cell.log.frames(cell.log.oldestDay(), cell.baseDay - 1);
     for (Frame frame : frames) {
-      changed.forEach(track -> track.step(frame, cell.log, Change.Sink.NOWHERE));
+      changed.forEach(track -> track.step(frame, cell.log, AlertState.Sink.NOWHERE));
     }
     if (!frames.isEmpty()) {
       cell.setBase(tracks.save(), cell.baseDay);
@@ -114,7 +115,7 @@ final class Stepper {
     if (!atNewest) {
       load(cell.snapshot());
       monitored(cell.snapshotDay)
-          .forEach(frame -> tracks.step(frame, cell.log, d -> Change.Sink.NOWHERE));
+          .forEach(frame -> tracks.step(frame, cell.log, d -> AlertState.Sink.NOWHERE));
       atNewest = true;
     }
   }
@@ -130,7 +131,7 @@ final class Stepper {
         Math.max(afterDay + 1, cell.monitor.rules.monitorFrom()), cell.log.newestDay());
   }
 
-  private List<Track> load(byte[] snapshot) {
+  private List<DetectorTrack> load(byte[] snapshot) {
     atNewest = false;
     return cell.decoding(() -> tracks.load(snapshot));
   }
@@ -144,8 +145,8 @@ final class Stepper {
 
   private void runAfter(
       int afterDay,
-      Function<NamedDetector, Change.Sink> earlier,
-      Function<NamedDetector, Change.Sink> newest,
+      Function<NamedDetector, AlertState.Sink> earlier,
+      Function<NamedDetector, AlertState.Sink> newest,
       boolean snapshot) {
     History history =
         (from, to) -> {

@@ -1,6 +1,6 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.lifecycle.Rules;
+import io.landpulse.model.lifecycle.MonitorRules;
 import io.landpulse.schemas.Alert;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -92,7 +92,7 @@ final class Sweep {
     }
     books.commit(cell, alerts);
     if (monitor.isCounted()) {
-      censuses.accept(stepper.census(Rules.DAWN));
+      censuses.accept(stepper.census(MonitorRules.DAWN));
     }
   }
 

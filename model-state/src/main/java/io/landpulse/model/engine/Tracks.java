@@ -1,10 +1,10 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.codec.Input;
-import io.landpulse.model.codec.Output;
-import io.landpulse.model.detector.Readings;
-import io.landpulse.model.lifecycle.Change;
-import io.landpulse.model.lifecycle.Track;
+import io.landpulse.model.codec.ByteReader;
+import io.landpulse.model.codec.ByteWriter;
+import io.landpulse.model.detector.StepResults;
+import io.landpulse.model.lifecycle.AlertState;
+import io.landpulse.model.lifecycle.DetectorTrack;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
 import java.util.ArrayList;
@@ -15,23 +15,24 @@ import java.util.function.Function;
  * A track for each of a monitor's detectors, reused from cell to cell.
  *
  * <pre>
- * snapshot: for each detector, i64 fingerprint of its name and settings, bytes (see Track)
+ * snapshot: for each detector, i64 fingerprint of its name and settings, bytes (see DetectorTrack)
  * </pre>
  */
 final class Tracks {
   static final byte[] NO_SNAPSHOT = {};
 
   final List<NamedDetector> detectors;
-  final List<Track> tracks = new ArrayList<>();
+  final List<DetectorTrack> tracks = new ArrayList<>();
   // Each detector's place in order of name, since reordering them is no change of settings.
   private final int[] ranks;
-  private final Output one = new Output(0);
-  private final Output whole = new Output(0);
+  private final ByteWriter one = new ByteWriter(0);
+  private final ByteWriter whole = new ByteWriter(0);
 
   Tracks(Monitor monitor, int pixels) {
     detectors = monitor.detectors();
-    Readings readings = new Readings(pixels);
-    detectors.forEach(named -> tracks.add(new Track(named.detector, monitor.rules, readings)));
+    StepResults readings = new StepResults(pixels);
+    detectors.forEach(
+        named -> tracks.add(new DetectorTrack(named.detector, monitor.rules, readings)));
     List<String> names = detectors.stream().map(NamedDetector::name).sorted().toList();
     ranks = detectors.stream().mapToInt(named -> names.indexOf(named.name())).toArray();
   }
@@ -46,11 +47,11 @@ final class Tracks {
   }
 
   /** Loads a snapshot, and returns the tracks that it lacked, which start afresh. */
-  List<Track> load(byte[] snapshot) {
-    List<Track> lacking = new ArrayList<>(tracks);
-    for (Input in = new Input(snapshot); in.hasMore(); ) {
+  List<DetectorTrack> load(byte[] snapshot) {
+    List<DetectorTrack> lacking = new ArrayList<>(tracks);
+    for (ByteReader in = new ByteReader(snapshot); in.hasMore(); ) {
       long fingerprint = in.i64();
-      Input own = in.part();
+      ByteReader own = in.part();
       for (int d = 0; d < tracks.size(); d++) {
         if (detectors.get(d).fingerprint == fingerprint) {
           tracks.get(d).load(own);
@@ -58,13 +59,13 @@ final class Tracks {
         }
       }
     }
-    lacking.forEach(Track::clear);
+    lacking.forEach(DetectorTrack::clear);
     return lacking;
   }
 
   int fitsTried() {
     int fits = 0;
-    for (Track track : tracks) {
+    for (DetectorTrack track : tracks) {
       fits += track.fitsTried();
     }
     return fits;
@@ -79,13 +80,13 @@ final class Tracks {
     return whole.toBytes();
   }
 
-  void step(Frame frame, History history, Function<NamedDetector, Change.Sink> sinks) {
+  void step(Frame frame, History history, Function<NamedDetector, AlertState.Sink> sinks) {
     for (int d = 0; d < tracks.size(); d++) {
       tracks.get(d).step(frame, history, sinks.apply(detectors.get(d)));
     }
   }
 
-  void restate(Function<NamedDetector, Change.Sink> sinks) {
+  void restate(Function<NamedDetector, AlertState.Sink> sinks) {
     for (int d = 0; d < tracks.size(); d++) {
       tracks.get(d).restate(sinks.apply(detectors.get(d)));
     }

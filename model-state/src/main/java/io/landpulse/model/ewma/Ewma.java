@@ -1,23 +1,23 @@
 package io.landpulse.model.ewma;
 
-import io.landpulse.model.codec.Columns;
-import io.landpulse.model.detector.Context;
+import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.Detector;
-import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.DetectorContext;
+import io.landpulse.model.detector.FitPeriods;
+import io.landpulse.model.detector.FitRefusal;
+import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Needs;
-import io.landpulse.model.detector.Onset;
-import io.landpulse.model.detector.Readings;
-import io.landpulse.model.detector.Refusal;
+import io.landpulse.model.detector.OnsetCusum;
 import io.landpulse.model.detector.Signal;
-import io.landpulse.model.detector.Watch;
+import io.landpulse.model.detector.StepResults;
+import io.landpulse.model.detector.WatchedDirection;
 import io.landpulse.model.regression.CurveModel;
-import io.landpulse.model.regression.Curves;
 import io.landpulse.model.regression.Regression;
+import io.landpulse.model.regression.SeasonalCurves;
 import io.landpulse.model.series.Bands;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
-import io.landpulse.model.series.Samples;
+import io.landpulse.model.series.PixelSeries;
 import io.landpulse.model.settings.Options;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,10 +29,10 @@ public final class Ewma implements Detector {
   private final Regression regression;
   private final double lambda;
   private final double limitInSigmas;
-  private final Watch watch;
-  private final Needs needs;
+  private final WatchedDirection watch;
+  private final HistoryNeeds needs;
 
-  public Ewma(Options options, Context context) {
+  public Ewma(Options options, DetectorContext context) {
     bands = List.of(Bands.readWatched(options));
     regression = Regression.read(options, context.calendar());
     lambda = options.number("lambda", 0.3, 0.001, 1, "The weight of the newest residual.");
@@ -40,7 +40,7 @@ public final class Ewma implements Detector {
         Math.sqrt(lambda / (2 - lambda))
             * options.number(
                 "sensitivity", 2, 0.01, 1000, "The limit, in standard deviations of the average.");
-    watch = Watch.read(options, Watch.BOTH);
+    watch = WatchedDirection.read(options, WatchedDirection.BOTH);
     needs = regression.readNeeds(options, 0);
   }
 
@@ -55,30 +55,30 @@ public final class Ewma implements Detector {
   }
 
   @Override
-  public Needs needs() {
+  public HistoryNeeds needs() {
     return needs;
   }
 
   @Override
-  public Model newModel(Columns columns, Fits fits) {
+  public Model newModel(StateColumns columns, FitPeriods fits) {
     return new Chart(columns, fits);
   }
 
   private final class Chart extends CurveModel {
-    private final Fits fits;
-    private final Onset onset;
+    private final FitPeriods fits;
+    private final OnsetCusum onset;
     private final float[] average;
 
-    Chart(Columns columns, Fits fits) {
-      super(new Curves(columns, fits, regression, bands));
+    Chart(StateColumns columns, FitPeriods fits) {
+      super(new SeasonalCurves(columns, fits, regression, bands));
       this.fits = fits;
-      onset = new Onset(columns, watch);
+      onset = new OnsetCusum(columns, watch);
       average = columns.floats(1);
     }
 
     @Override
-    public @Nullable Refusal fit(int pixel, Samples history) {
-      Refusal refusal = curves.fit(pixel, history, needs);
+    public @Nullable FitRefusal fit(int pixel, PixelSeries history) {
+      FitRefusal refusal = curves.fit(pixel, history, needs);
       if (refusal == null) {
         double e = 0;
         double[] residuals = curves.lastResiduals();
@@ -92,7 +92,7 @@ public final class Ewma implements Detector {
     }
 
     @Override
-    public void step(Frame frame, History history, Readings readings) {
+    public void step(Frame frame, History history, StepResults readings) {
       float[] residuals = curves.step(frame, readings)[0];
       float[] sigmas = curves.sigmas();
       onset.update(readings, residuals, sigmas);

@@ -1,23 +1,23 @@
 package io.landpulse.model.iqr;
 
-import io.landpulse.model.codec.Columns;
-import io.landpulse.model.detector.Context;
+import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.Detector;
-import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.DetectorContext;
+import io.landpulse.model.detector.FitPeriods;
+import io.landpulse.model.detector.FitRefusal;
+import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Needs;
-import io.landpulse.model.detector.Readings;
-import io.landpulse.model.detector.Refusal;
-import io.landpulse.model.detector.Watch;
+import io.landpulse.model.detector.StepResults;
+import io.landpulse.model.detector.WatchedDirection;
+import io.landpulse.model.regression.AnomalyStreak;
 import io.landpulse.model.regression.CurveModel;
-import io.landpulse.model.regression.Curves;
 import io.landpulse.model.regression.Median;
 import io.landpulse.model.regression.Regression;
-import io.landpulse.model.regression.Streak;
+import io.landpulse.model.regression.SeasonalCurves;
 import io.landpulse.model.series.Bands;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
-import io.landpulse.model.series.Samples;
+import io.landpulse.model.series.PixelSeries;
 import io.landpulse.model.settings.Options;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,13 +30,13 @@ public final class Iqr implements Detector {
   private final Regression regression;
   private final int consecutive;
   private final double sensitivity;
-  private final Watch watch;
-  private final Needs needs;
+  private final WatchedDirection watch;
+  private final HistoryNeeds needs;
 
-  public Iqr(Options options, Context context) {
+  public Iqr(Options options, DetectorContext context) {
     bands = List.of(Bands.readWatched(options));
     regression = Regression.read(options, context.calendar());
-    consecutive = Streak.readLength(options);
+    consecutive = AnomalyStreak.readLength(options);
     sensitivity =
         options.number(
             "sensitivity",
@@ -44,7 +44,7 @@ public final class Iqr implements Detector {
             0.01,
             1000,
             "How far outside the quartiles, in interquartile ranges.");
-    watch = Watch.read(options, Watch.BOTH);
+    watch = WatchedDirection.read(options, WatchedDirection.BOTH);
     needs = regression.readNeeds(options, 0);
   }
 
@@ -54,32 +54,32 @@ public final class Iqr implements Detector {
   }
 
   @Override
-  public Needs needs() {
+  public HistoryNeeds needs() {
     return needs;
   }
 
   @Override
-  public Model newModel(Columns columns, Fits fits) {
+  public Model newModel(StateColumns columns, FitPeriods fits) {
     return new Chart(columns, fits);
   }
 
   private final class Chart extends CurveModel {
-    private final Fits fits;
-    private final Streak streak;
+    private final FitPeriods fits;
+    private final AnomalyStreak streak;
     private final float[] middle;
     private final float[] range;
 
-    Chart(Columns columns, Fits fits) {
-      super(new Curves(columns, fits, regression, bands));
+    Chart(StateColumns columns, FitPeriods fits) {
+      super(new SeasonalCurves(columns, fits, regression, bands));
       this.fits = fits;
-      streak = new Streak(columns, consecutive, sensitivity);
+      streak = new AnomalyStreak(columns, consecutive, sensitivity);
       middle = columns.floats(1);
       range = columns.floats(1);
     }
 
     @Override
-    public @Nullable Refusal fit(int pixel, Samples history) {
-      Refusal refusal = curves.fit(pixel, history, needs);
+    public @Nullable FitRefusal fit(int pixel, PixelSeries history) {
+      FitRefusal refusal = curves.fit(pixel, history, needs);
       if (refusal == null) {
         double lower = Median.quantile(curves.lastResiduals(), fits.count(pixel), 0.25);
         double upper = Median.quantile(curves.lastResiduals(), fits.count(pixel), 0.75);
@@ -92,7 +92,7 @@ public final class Iqr implements Detector {
     }
 
     @Override
-    public void step(Frame frame, History history, Readings readings) {
+    public void step(Frame frame, History history, StepResults readings) {
       float[] residuals = curves.step(frame, readings)[0];
       for (int i = 0; i < readings.count; i++) {
         int pixel = readings.pixels[i];

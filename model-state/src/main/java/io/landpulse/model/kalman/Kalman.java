@@ -1,10 +1,10 @@
 package io.landpulse.model.kalman;
 
-import io.landpulse.model.codec.Columns;
+import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.Detector;
-import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.FitPeriods;
+import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Needs;
 import io.landpulse.model.regression.Harmonics;
 import io.landpulse.model.regression.Quantiles;
 import io.landpulse.model.series.Bands;
@@ -22,7 +22,7 @@ public final class Kalman implements Detector {
   final double threshold;
   final boolean decrease;
   private final List<String> bands;
-  private final Needs needs;
+  private final HistoryNeeds needs;
 
   public Kalman(Options options) {
     bands =
@@ -68,7 +68,7 @@ public final class Kalman implements Detector {
                 List.of("increase", "decrease"),
                 "The change that alerts: increase suits reflectance, decrease an index.")
             .equals("decrease");
-    needs = Needs.read(options, harmonics.size() + 1, 365).withSeasons(harmonics.size());
+    needs = HistoryNeeds.read(options, harmonics.size() + 1, 365).withSeasons(harmonics.size());
   }
 
   @Override
@@ -77,12 +77,12 @@ public final class Kalman implements Detector {
   }
 
   @Override
-  public Needs needs() {
+  public HistoryNeeds needs() {
     return needs;
   }
 
   @Override
-  public Model newModel(Columns columns, Fits fits) {
+  public Model newModel(StateColumns columns, FitPeriods fits) {
     return new KalmanModel(this, columns, fits);
   }
 }

@@ -1,16 +1,16 @@
 package io.landpulse.model.kalman;
 
-import io.landpulse.model.codec.Columns;
-import io.landpulse.model.detector.Fits;
+import io.landpulse.model.codec.StateColumns;
+import io.landpulse.model.detector.FitPeriods;
+import io.landpulse.model.detector.FitRefusal;
+import io.landpulse.model.detector.ForecastSink;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Outlook;
-import io.landpulse.model.detector.Readings;
-import io.landpulse.model.detector.Refusal;
 import io.landpulse.model.detector.Signal;
+import io.landpulse.model.detector.StepResults;
 import io.landpulse.model.regression.LeastSquares;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
-import io.landpulse.model.series.Samples;
+import io.landpulse.model.series.PixelSeries;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +21,8 @@ final class KalmanModel implements Model {
   private static final double SUSPECT_SHARE = 0.4;
 
   private final Kalman settings;
-  private final Fits fits;
-  private final Filter filter;
+  private final FitPeriods fits;
+  private final KalmanFilter filter;
   private final int bands;
   private final int p;
   private final int width;
@@ -32,10 +32,10 @@ final class KalmanModel implements Model {
   private final DMatrixRMaj inverseMoments;
   private final float[] started;
 
-  KalmanModel(Kalman settings, Columns columns, Fits fits) {
+  KalmanModel(Kalman settings, StateColumns columns, FitPeriods fits) {
     this.settings = settings;
     this.fits = fits;
-    filter = new Filter(settings);
+    filter = new KalmanFilter(settings);
     bands = settings.bands().size();
     p = settings.harmonics.size();
     width = filter.width();
@@ -47,8 +47,8 @@ final class KalmanModel implements Model {
   }
 
   @Override
-  public @Nullable Refusal fit(int pixel, Samples history) {
-    Refusal refusal = p > 1 ? Refusal.ofSeasons(history, 0) : null;
+  public @Nullable FitRefusal fit(int pixel, PixelSeries history) {
+    FitRefusal refusal = p > 1 ? FitRefusal.ofSeasons(history, 0) : null;
     if (refusal != null) {
       return refusal;
     }
@@ -57,7 +57,7 @@ final class KalmanModel implements Model {
     for (int b = 0; b < bands; b++) {
       double[] y = history.values(b);
       if (!solver.fitRobustly(y, 0)) {
-        return Refusal.indistinct(history, 0);
+        return FitRefusal.indistinct(history, 0);
       }
       solver.inverseMoments(inverseMoments);
       double noise = Math.max(solver.variance(), settings.minSigma * settings.minSigma);
@@ -75,7 +75,7 @@ final class KalmanModel implements Model {
   }
 
   @Override
-  public void step(Frame frame, History history, Readings readings) {
+  public void step(Frame frame, History history, StepResults readings) {
     float[][] values = frame.bands(settings.bands());
     double[] h = settings.harmonics.at(frame.day());
     double sign = settings.decrease ? -1 : 1;
@@ -91,8 +91,9 @@ final class KalmanModel implements Model {
         float value = values[b][pixel];
         double z = filter.step(slices, at, h, days, value);
         double edited = Math.max(-settings.gate, Math.min(settings.gate, z));
-        double cusum = Math.max(0, slices[at + Filter.CUSUM] + sign * edited - settings.drift);
-        slices[at + Filter.CUSUM] = (float) cusum;
+        double cusum =
+            Math.max(0, slices[at + KalmanFilter.CUSUM] + sign * edited - settings.drift);
+        slices[at + KalmanFilter.CUSUM] = (float) cusum;
         total += cusum;
         residual += value - filter.prediction;
         evidence += sign * edited;
@@ -144,7 +145,8 @@ final class KalmanModel implements Model {
   public void baseline(int pixel, Frame frame, float[] baselines, int at) {
 
     for (int b = 0; b < bands; b++) {
-      System.arraycopy(slices, slice(pixel, b) + Filter.STATE, baselines, at + b * (p + 1), p);
+      System.arraycopy(
+          slices, slice(pixel, b) + KalmanFilter.STATE, baselines, at + b * (p + 1), p);
       baselines[at + b * (p + 1) + p] = (float) Math.sqrt(filter.noise(slices, slice(pixel, b)));
     }
   }
@@ -166,14 +168,15 @@ final class KalmanModel implements Model {
   @Override
   public void rearm(int pixel, Frame frame, float[] baselines, int at) {
     for (int b = 0; b < bands; b++) {
-      System.arraycopy(baselines, at + b * (p + 1), slices, slice(pixel, b) + Filter.STATE, p);
+      System.arraycopy(
+          baselines, at + b * (p + 1), slices, slice(pixel, b) + KalmanFilter.STATE, p);
     }
     clearCusums(pixel);
   }
 
   @Override
   public void forecast(
-      int pixel, Supplier<Samples> fitted, History history, int[] days, Outlook out) {
+      int pixel, Supplier<PixelSeries> fitted, History history, int[] days, ForecastSink out) {
     for (int b = 0; b < bands; b++) {
       for (int day : days) {
         filter.lookAhead(slices, slice(pixel, b), settings.harmonics.at(day), day - lastDay[pixel]);
@@ -184,7 +187,7 @@ final class KalmanModel implements Model {
 
   private void clearCusums(int pixel) {
     for (int b = 0; b < bands; b++) {
-      slices[slice(pixel, b) + Filter.CUSUM] = 0;
+      slices[slice(pixel, b) + KalmanFilter.CUSUM] = 0;
     }
   }
 

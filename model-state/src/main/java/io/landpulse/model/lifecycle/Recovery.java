@@ -1,7 +1,7 @@
 package io.landpulse.model.lifecycle;
 
-import io.landpulse.model.codec.Input;
-import io.landpulse.model.codec.Output;
+import io.landpulse.model.codec.ByteReader;
+import io.landpulse.model.codec.ByteWriter;
 import io.landpulse.model.detector.Model;
 import io.landpulse.model.series.Frame;
 import java.util.Arrays;
@@ -19,7 +19,7 @@ final class Recovery {
   private static final double NORMAL_AT_LEAST = 0.25;
   private static final double NORMAL_AT_MOST = 2;
 
-  private final Rules rules;
+  private final MonitorRules rules;
   private final Model model;
   private final int width;
   // By pixel, for those with a confirmed alert.
@@ -33,7 +33,7 @@ final class Recovery {
   private int[] normalCount = {};
   private int[] normalSince = {};
 
-  Recovery(Rules rules, Model model, int pixels) {
+  Recovery(MonitorRules rules, Model model, int pixels) {
     this.rules = rules;
     this.model = model;
     width = model.baselineLength();
@@ -140,7 +140,7 @@ final class Recovery {
     size = 0;
   }
 
-  void write(int pixel, Output out) {
+  void write(int pixel, ByteWriter out) {
     int slot = slots[pixel];
     for (int i = 0; i < width; i++) {
       out.f32(baselines[slot * width + i]);
@@ -148,7 +148,7 @@ final class Recovery {
     out.f32(depth[slot]).i32(deepCount[slot]).i32(normalCount[slot]).i32(normalSince[slot]);
   }
 
-  void read(int pixel, Input in) {
+  void read(int pixel, ByteReader in) {
     int slot = slots[pixel];
     for (int i = 0; i < width; i++) {
       baselines[slot * width + i] = in.f32();

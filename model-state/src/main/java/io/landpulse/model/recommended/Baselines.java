@@ -1,11 +1,11 @@
 package io.landpulse.model.recommended;
 
-import io.landpulse.model.codec.Columns;
-import io.landpulse.model.detector.Refusal;
+import io.landpulse.model.codec.StateColumns;
+import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.regression.Harmonics;
 import io.landpulse.model.regression.LeastSquares;
 import io.landpulse.model.regression.Median;
-import io.landpulse.model.series.Samples;
+import io.landpulse.model.series.PixelSeries;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +38,7 @@ final class Baselines {
   private double[] losses = {};
   private double[] scratch = {};
 
-  Baselines(Recommended settings, Columns columns) {
+  Baselines(Recommended settings, StateColumns columns) {
     this.settings = settings;
     harmonics = settings.harmonics;
     p = harmonics.size();
@@ -53,13 +53,13 @@ final class Baselines {
   }
 
   /** Fits a pixel to its samples from {@code from} on. A refusal changes nothing. */
-  @Nullable Refusal fit(int pixel, Samples samples, int from) {
+  @Nullable FitRefusal fit(int pixel, PixelSeries samples, int from) {
     int choice = settings.choices().indexOf(samples.bands());
     Recipe recipe = settings.recipes.get(choice);
     int n = samples.size() - from;
     harmonics.fill(solver.design(n), samples.days(), from, n);
     if (!solver.fit(samples.values(0), from)) {
-      return Refusal.indistinct(samples, from);
+      return FitRefusal.indistinct(samples, from);
     }
     Arrays.fill(trial, 0);
     trial[RECIPE] = choice;
@@ -82,7 +82,7 @@ final class Baselines {
     return null;
   }
 
-  private void measureNoise(Recipe recipe, Samples samples, int from) {
+  private void measureNoise(Recipe recipe, PixelSeries samples, int from) {
     if (losses.length < samples.size()) {
       losses = new double[2 * samples.size()];
       scratch = new double[losses.length];

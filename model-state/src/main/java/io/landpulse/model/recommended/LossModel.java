@@ -1,15 +1,15 @@
 package io.landpulse.model.recommended;
 
-import io.landpulse.model.codec.Columns;
-import io.landpulse.model.detector.Fits;
+import io.landpulse.model.codec.StateColumns;
+import io.landpulse.model.detector.FitPeriods;
+import io.landpulse.model.detector.FitRefusal;
+import io.landpulse.model.detector.ForecastSink;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Outlook;
-import io.landpulse.model.detector.Readings;
-import io.landpulse.model.detector.Refusal;
 import io.landpulse.model.detector.Signal;
+import io.landpulse.model.detector.StepResults;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
-import io.landpulse.model.series.Samples;
+import io.landpulse.model.series.PixelSeries;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -28,7 +28,7 @@ final class LossModel implements Model {
 
   private final Recommended settings;
   private final Preset preset;
-  private final Fits fits;
+  private final FitPeriods fits;
   private final Baselines baselines;
   private final float[] sums;
   // Of the last observation that was not hazy, and the count of those since.
@@ -37,7 +37,7 @@ final class LossModel implements Model {
   private final double[] residuals = new double[Recipe.BARE_GROUND.bands().size()];
   private final float[][][] planes;
 
-  LossModel(Recommended settings, Columns columns, Fits fits) {
+  LossModel(Recommended settings, StateColumns columns, FitPeriods fits) {
     this.settings = settings;
     this.fits = fits;
     preset = settings.preset;
@@ -49,13 +49,13 @@ final class LossModel implements Model {
   }
 
   @Override
-  public @Nullable Refusal fit(int pixel, Samples history) {
+  public @Nullable FitRefusal fit(int pixel, PixelSeries history) {
     int last = history.size() - 1;
     int from = 0;
     while (history.span(from) > longestDays() && last - from >= settings.needs().observations()) {
       from++;
     }
-    Refusal refusal = Refusal.ofSeasons(history, from);
+    FitRefusal refusal = FitRefusal.ofSeasons(history, from);
     refusal = refusal != null ? refusal : baselines.fit(pixel, history, from);
     if (refusal == null) {
       fits.record(pixel, history, from);
@@ -71,7 +71,7 @@ final class LossModel implements Model {
   }
 
   @Override
-  public void step(Frame frame, History history, Readings readings) {
+  public void step(Frame frame, History history, StepResults readings) {
     double[] terms = settings.harmonics.at(frame.day());
     Arrays.fill(planes, null);
     for (int i = 0; i < readings.count; i++) {
@@ -112,7 +112,7 @@ final class LossModel implements Model {
     return recipe.loss(residuals) - baselines.level(slice, at) - recipe.haze(residuals);
   }
 
-  private void weigh(int pixel, int day, Recipe recipe, double widening, Readings readings) {
+  private void weigh(int pixel, int day, Recipe recipe, double widening, StepResults readings) {
     double loss = loss(recipe, baselines.slices, pixel * baselines.width);
     double z = settings.sensitivity * loss / (sigma(pixel) * widening);
     double gap = (day - lastDay[pixel]) / FULL_WEIGHT_DAYS;
@@ -189,7 +189,7 @@ final class LossModel implements Model {
 
   @Override
   public void forecast(
-      int pixel, Supplier<Samples> fitted, History history, int[] days, Outlook out) {
+      int pixel, Supplier<PixelSeries> fitted, History history, int[] days, ForecastSink out) {
     int at = pixel * baselines.width;
     List<String> bands = recipe(pixel).bands();
     for (int b = 0; b < bands.size(); b++) {

@@ -1,10 +1,10 @@
 package io.landpulse.model.recommended;
 
-import io.landpulse.model.codec.Columns;
+import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.Detector;
-import io.landpulse.model.detector.Fits;
+import io.landpulse.model.detector.FitPeriods;
+import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Needs;
 import io.landpulse.model.regression.Harmonics;
 import io.landpulse.model.series.Bands;
 import io.landpulse.model.settings.Options;
@@ -21,7 +21,7 @@ public final class Recommended implements Detector {
   final double sensitivity;
   private final List<List<String>> choices;
   private final List<String> bands;
-  private final Needs needs;
+  private final HistoryNeeds needs;
 
   public Recommended(Options options) {
     preset = options.choice("preset", Preset.CLEARING, "What to look for.");
@@ -54,7 +54,7 @@ public final class Recommended implements Detector {
     // year must not become the norm.
     int days = preset == Preset.DROUGHT ? 1060 : 330;
     needs =
-        Needs.read(options, OBSERVATIONS_A_TERM * harmonics.size(), days)
+        HistoryNeeds.read(options, OBSERVATIONS_A_TERM * harmonics.size(), days)
             .withSeasons(harmonics.size());
   }
 
@@ -69,12 +69,12 @@ public final class Recommended implements Detector {
   }
 
   @Override
-  public Needs needs() {
+  public HistoryNeeds needs() {
     return needs;
   }
 
   @Override
-  public Model newModel(Columns columns, Fits fits) {
+  public Model newModel(StateColumns columns, FitPeriods fits) {
     return new LossModel(this, columns, fits);
   }
 }

@@ -1,18 +1,18 @@
 package io.landpulse.model.regression;
 
+import io.landpulse.model.detector.ForecastSink;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Outlook;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
-import io.landpulse.model.series.Samples;
+import io.landpulse.model.series.PixelSeries;
 import java.util.function.Supplier;
 
-/** What the methods that test the residuals of {@link Curves} have in common. */
+/** What the methods that test the residuals of {@link SeasonalCurves} have in common. */
 public abstract class CurveModel implements Model {
-  protected final Curves curves;
-  private final Departures departures;
+  protected final SeasonalCurves curves;
+  private final CurveBaselines departures;
 
-  protected CurveModel(Curves curves) {
+  protected CurveModel(SeasonalCurves curves) {
     this.curves = curves;
     departures = curves.departures();
   }
@@ -45,7 +45,7 @@ public abstract class CurveModel implements Model {
 
   @Override
   public final void forecast(
-      int pixel, Supplier<Samples> fitted, History history, int[] days, Outlook out) {
+      int pixel, Supplier<PixelSeries> fitted, History history, int[] days, ForecastSink out) {
     curves.forecast(pixel, fitted.get(), days, out);
   }
 }

@@ -1,8 +1,8 @@
 package io.landpulse.model.regression;
 
-import io.landpulse.model.detector.Needs;
+import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.series.Calendar;
-import io.landpulse.model.series.Samples;
+import io.landpulse.model.series.PixelSeries;
 import io.landpulse.model.settings.Options;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
@@ -10,12 +10,14 @@ import java.util.function.ToIntBiFunction;
 
 /** The settings of a season-trend regression: its terms, its history, and how it is fitted. */
 public record Regression(
-    Design design, ToIntBiFunction<StableHistory, Samples> stableStart, boolean robust) {
+    RegressionDesign design,
+    ToIntBiFunction<StableHistory, PixelSeries> stableStart,
+    boolean robust) {
 
   /** The regression of the control charts, which may be robust and keeps all history by default. */
   public static Regression read(Options options, Calendar calendar) {
     return new Regression(
-        Design.read(options, calendar, 0),
+        RegressionDesign.read(options, calendar, 0),
         readHistory(options, "all"),
         options.flag(
             "robust",
@@ -27,18 +29,18 @@ public record Regression(
   /** A plain least-squares regression that looks for a stable history by default. */
   public static Regression readPlain(Options options, Calendar calendar, int covariates) {
     return new Regression(
-        Design.read(options, calendar, covariates), readHistory(options, "roc"), false);
+        RegressionDesign.read(options, calendar, covariates), readHistory(options, "roc"), false);
   }
 
   /**
    * Reads the least history, which has more observations than terms, and at least {@code least}.
    */
-  public Needs readNeeds(Options options, int least) {
-    return Needs.read(options, Math.max(design.size() + 1, least), 730)
+  public HistoryNeeds readNeeds(Options options, int least) {
+    return HistoryNeeds.read(options, Math.max(design.size() + 1, least), 730)
         .withSeasons(design.harmonics().size());
   }
 
-  private static ToIntBiFunction<StableHistory, Samples> readHistory(
+  private static ToIntBiFunction<StableHistory, PixelSeries> readHistory(
       Options options, String fallback) {
     String history =
         options.text(

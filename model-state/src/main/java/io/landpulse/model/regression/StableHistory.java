@@ -1,6 +1,6 @@
 package io.landpulse.model.regression;
 
-import io.landpulse.model.series.Samples;
+import io.landpulse.model.series.PixelSeries;
 import java.util.Arrays;
 
 /** Finds where the stable end of a history begins. Each search returns that sample's index. */
@@ -9,19 +9,19 @@ public final class StableHistory {
   private static final double ROC_CRITICAL = 0.947898;
   private static final int SEGMENT_PER_COEFFICIENT = 6;
 
-  private final Design design;
+  private final RegressionDesign design;
   private final int p;
   private final RecursiveFit fit;
   private double[][] x = {};
   private double[] w = {};
 
-  StableHistory(Design design) {
+  StableHistory(RegressionDesign design) {
     this.design = design;
     p = design.size();
     fit = new RecursiveFit(p);
   }
 
-  static int fromDay(Samples samples, int day) {
+  static int fromDay(PixelSeries samples, int day) {
     int from = 0;
     while (from < samples.size() && samples.day(from) < day) {
       from++;
@@ -30,7 +30,7 @@ public final class StableHistory {
   }
 
   /** The reverse-ordered CUSUM test of recursive residuals. */
-  int roc(Samples samples) {
+  int roc(PixelSeries samples) {
     int n = samples.size();
     int m = n - p;
     if (m < 2) {
@@ -63,7 +63,7 @@ public final class StableHistory {
   }
 
   /** The last segment of the partition with the least BIC (Bai and Perron). */
-  int baiPerron(Samples samples) {
+  int baiPerron(PixelSeries samples) {
     int n = samples.size();
     int least = SEGMENT_PER_COEFFICIENT * p;
     int segments = n / least;
@@ -107,7 +107,7 @@ public final class StableHistory {
     return n * StrictMath.log(variance) + (p + 1.0) * (breaks + 1) * StrictMath.log(n);
   }
 
-  private double[] prepare(Samples samples) {
+  private double[] prepare(PixelSeries samples) {
     if (w.length < samples.size()) {
       w = new double[2 * samples.size()];
       x = new double[p][w.length];

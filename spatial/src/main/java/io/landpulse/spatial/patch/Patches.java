@@ -28,20 +28,22 @@ import org.jspecify.annotations.Nullable;
 public final class Patches {
   // Keeps a record of changes near 300 kB.
   private static final int MEMBERS_A_RECORD = 8000;
-  private static final byte[] STAGES = {Records.DELTA, Records.STALE_PATCH, Records.STALE_TILE};
+  private static final byte[] STAGES = {
+    PatchStore.DELTA, PatchStore.STALE_PATCH, PatchStore.STALE_TILE
+  };
 
-  private final Records records;
+  private final PatchStore records;
   private final Function<String, @Nullable PatchSettings> settings;
-  private @Nullable Layer lastLayer;
+  private @Nullable PatchLayer lastLayer;
   private long lastNumber;
   // Zero until the store has been asked.
   private long nextTurn;
 
-  private record Spot(long layer, Tile tile) {}
+  private record Spot(long layer, PatchTile tile) {}
 
   /** {@code settings} gives a monitor's, or null for one that has left the settings file. */
   public Patches(ByteStore store, Function<String, @Nullable PatchSettings> settings) {
-    this.records = new Records(store);
+    this.records = new PatchStore(store);
     this.settings = settings;
   }
 
@@ -70,7 +72,7 @@ public final class Patches {
 
   /** Notes some records in order, for the price of one write for each tile. */
   public void accept(List<Alert> alerts) {
-    Map<Spot, Map<Long, List<Member>>> changes = new LinkedHashMap<>();
+    Map<Spot, Map<Long, List<PatchMember>>> changes = new LinkedHashMap<>();
     int size = 0;
     for (Alert alert : alerts) {
       size += gather(alert, changes);
@@ -82,44 +84,45 @@ public final class Patches {
     write(changes);
   }
 
-  private void write(Map<Spot, Map<Long, List<Member>>> changes) {
+  private void write(Map<Spot, Map<Long, List<PatchMember>>> changes) {
     if (nextTurn == 0) {
       nextTurn =
           1
-              + records.keys(new byte[] {Records.DELTA}).stream()
-                  .mapToLong(Records::turnOf)
+              + records.keys(new byte[] {PatchStore.DELTA}).stream()
+                  .mapToLong(PatchStore::turnOf)
                   .max()
                   .orElse(0);
     }
     changes.forEach(
         (spot, own) ->
             records.put(
-                Records.delta(spot.layer(), spot.tile(), nextTurn++),
-                out -> Member.writeChanges(own, out)));
+                PatchStore.delta(spot.layer(), spot.tile(), nextTurn++),
+                out -> PatchMember.writeChanges(own, out)));
     changes.clear();
   }
 
   /** Returns the room that the alert takes, in members. */
-  private int gather(Alert alert, Map<Spot, Map<Long, List<Member>>> changes) {
+  private int gather(Alert alert, Map<Spot, Map<Long, List<PatchMember>>> changes) {
     GridPixel pixel = alert.onGrid();
     PatchSettings own = settings.apply(alert.monitor());
     if (pixel == null || own == null || !concerns(alert) || Crs.find(pixel.grid().crs()) == null) {
       return 0;
     }
-    Layer layer = new Layer(alert.monitor(), alert.detector(), alert.method(), pixel.grid(), own);
+    PatchLayer layer =
+        new PatchLayer(alert.monitor(), alert.detector(), alert.method(), pixel.grid(), own);
     if (!layer.equals(lastLayer)) {
       lastLayer = layer;
       lastNumber = layer.number();
       describe(layer);
     }
     long hash = Hashes.fingerprint(alert.id());
-    List<Member> members = members(layer, alert, Tile.index(pixel), hash);
-    Spot spot = new Spot(lastNumber, Tile.holding(pixel.column(), pixel.row()));
+    List<PatchMember> members = members(layer, alert, PatchTile.index(pixel), hash);
+    Spot spot = new Spot(lastNumber, PatchTile.holding(pixel.column(), pixel.row()));
     changes.computeIfAbsent(spot, unused -> new HashMap<>()).put(hash, members);
     return 1 + members.size();
   }
 
-  private static List<Member> members(Layer layer, Alert alert, int index, long hash) {
+  private static List<PatchMember> members(PatchLayer layer, Alert alert, int index, long hash) {
     if (alert.confirmed() == null || alert.status() == Alert.Status.RETRACTED) {
       return List.of();
     }
@@ -130,21 +133,22 @@ public final class Patches {
     float magnitude = Float.isFinite((float) alert.magnitude()) ? (float) alert.magnitude() : 0;
     if (!layer.isPerImage()) {
       int firstSeen = (int) alert.firstSeen().toEpochDay();
-      return List.of(new Member(index, hash, down, ended, confirmed, firstSeen, time, magnitude));
+      return List.of(
+          new PatchMember(index, hash, down, ended, confirmed, firstSeen, time, magnitude));
     }
     Calendar calendar = layer.settings().calendar();
     int last = calendar.time(time) - (ended ? 1 : 0);
     return IntStream.rangeClosed(calendar.time(confirmed), last)
         .map(calendar::day)
-        .mapToObj(day -> new Member(index, hash, down, ended, day, day, day, magnitude))
+        .mapToObj(day -> new PatchMember(index, hash, down, ended, day, day, day, magnitude))
         .toList();
   }
 
   /** The layers that were drawn under other settings, with those of today. */
-  private List<Layer> outdated() {
-    List<Layer> layers = new ArrayList<>();
-    for (byte[] key : records.keys(new byte[] {Records.LAYER})) {
-      Layer layer = layer(Records.layerOf(key));
+  private List<PatchLayer> outdated() {
+    List<PatchLayer> layers = new ArrayList<>();
+    for (byte[] key : records.keys(new byte[] {PatchStore.LAYER})) {
+      PatchLayer layer = layer(PatchStore.layerOf(key));
       PatchSettings own = settings.apply(layer.monitor());
       if (own != null && !own.equals(layer.settings())) {
         layers.add(layer.with(own));
@@ -154,13 +158,13 @@ public final class Patches {
   }
 
   /** Stores a layer and, if it differs from what was stored, marks all its tiles for redrawing. */
-  private void describe(Layer layer) {
+  private void describe(PatchLayer layer) {
     long number = layer.number();
-    byte[] key = Records.key(Records.LAYER, number);
-    if (!layer.equals(records.read(key, Layer::read))) {
+    byte[] key = PatchStore.key(PatchStore.LAYER, number);
+    if (!layer.equals(records.read(key, PatchLayer::read))) {
       records.put(key, layer::write);
-      for (byte[] tile : records.keys(Records.key(Records.PIECES, number))) {
-        records.mark(Records.delta(number, Records.tileOf(tile), 0));
+      for (byte[] tile : records.keys(PatchStore.key(PatchStore.PIECES, number))) {
+        records.mark(PatchStore.delta(number, PatchStore.tileOf(tile), 0));
       }
     }
   }
@@ -189,25 +193,25 @@ public final class Patches {
   }
 
   private void step(byte[] key, Consumer<Patch> out) {
-    Layer layer = layer(Records.layerOf(key));
-    if (key[0] == Records.DELTA) {
-      new Tiles(records, layer).fold(Records.tileOf(key));
+    PatchLayer layer = layer(PatchStore.layerOf(key));
+    if (key[0] == PatchStore.DELTA) {
+      new TileMembers(records, layer).fold(PatchStore.tileOf(key));
       return;
     }
-    Naming naming =
-        new Naming(records, layer, Objects.requireNonNull(Crs.find(layer.grid().crs())), out);
-    if (key[0] == Records.STALE_TILE) {
-      naming.settle(Records.tileOf(key));
+    PatchNaming naming =
+        new PatchNaming(records, layer, Objects.requireNonNull(Crs.find(layer.grid().crs())), out);
+    if (key[0] == PatchStore.STALE_TILE) {
+      naming.settle(PatchStore.tileOf(key));
     } else {
-      naming.settle(Records.idOf(key));
+      naming.settle(PatchStore.idOf(key));
     }
     records.delete(key);
   }
 
-  private Layer layer(long number) {
-    Layer layer = records.read(Records.key(Records.LAYER, number), Layer::read);
+  private PatchLayer layer(long number) {
+    PatchLayer layer = records.read(PatchStore.key(PatchStore.LAYER, number), PatchLayer::read);
     if (layer == null || layer.number() != number) {
-      throw Records.damaged("the record of a detector and grid is missing");
+      throw PatchStore.damaged("the record of a detector and grid is missing");
     }
     return layer;
   }

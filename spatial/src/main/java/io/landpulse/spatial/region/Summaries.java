@@ -2,8 +2,8 @@ package io.landpulse.spatial.region;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.landpulse.model.codec.ByteReader;
 import io.landpulse.model.codec.Hashes;
-import io.landpulse.model.codec.Input;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.NamedDetector;
@@ -42,7 +42,7 @@ public final class Summaries {
   }
 
   /** A monitor that has regions. */
-  public record Watched(Monitor monitor, Units units) {
+  public record Watched(Monitor monitor, AdminUnits units) {
     long fingerprint() {
       RegionSettings s = units.settings();
       List<String> detectors = monitor.detectors().stream().map(NamedDetector::name).toList();
@@ -51,43 +51,43 @@ public final class Summaries {
   }
 
   private record Reach(int first, int newest, long fingerprint) {
-    static Reach read(Input in) {
+    static Reach read(ByteReader in) {
       return new Reach(in.i32(), in.i32(), in.i64());
     }
   }
 
   private record Sent(int revision, long hash, String id) {
-    static Sent read(Input in) {
+    static Sent read(ByteReader in) {
       return new Sent((int) in.varint(), in.i64(), in.text());
     }
   }
 
-  private final Shelf shelf;
+  private final RegionStore shelf;
   private final Map<String, Watched> watched;
   private final Map<String, Long> fingerprints = new HashMap<>();
 
   public Summaries(ByteStore store, Map<String, Watched> watched) {
-    this.shelf = new Shelf(store);
+    this.shelf = new RegionStore(store);
     this.watched = watched;
     watched.forEach((name, own) -> fingerprints.put(name, own.fingerprint()));
   }
 
-  /** Takes a record from {@link Contributions#recount}. */
+  /** Takes a record from {@link CellContributions#recount}. */
   public void accept(byte[] record) throws InvalidEventException {
-    Delta delta = Delta.read(record);
+    TotalsChange delta = TotalsChange.read(record);
     String monitor = delta.monitor();
-    byte[] reachKey = Shelf.key('m', monitor);
+    byte[] reachKey = RegionStore.key('m', monitor);
     Reach before =
         Objects.requireNonNullElse(
             shelf.get(reachKey, Reach::read), new Reach(Integer.MAX_VALUE, EVER, 0));
     int first = before.first();
-    for (Map.Entry<Tally.Slot, Totals> entry : delta.tally().slots.entrySet()) {
-      Tally.Slot slot = entry.getKey();
+    for (Map.Entry<UnitTotals.Slot, PixelSums> entry : delta.tally().slots.entrySet()) {
+      UnitTotals.Slot slot = entry.getKey();
       byte[] key =
-          Shelf.dated(
-              Shelf.key('a', monitor, slot.detector(), slot.unit(), "" + slot.perYear()),
+          RegionStore.dated(
+              RegionStore.key('a', monitor, slot.detector(), slot.unit(), "" + slot.perYear()),
               slot.start());
-      Totals sum = Objects.requireNonNullElse(shelf.get(key, Totals::read), new Totals());
+      PixelSums sum = Objects.requireNonNullElse(shelf.get(key, PixelSums::read), new PixelSums());
       sum.add(entry.getValue(), 1);
       if (sum.isZero()) {
         shelf.store().delete(key);
@@ -106,23 +106,24 @@ public final class Summaries {
   }
 
   public boolean hasPending() {
-    return !outdated().isEmpty() || !shelf.keys(Shelf.key('d'), Shelf.key('d'), 1).isEmpty();
+    return !outdated().isEmpty()
+        || !shelf.keys(RegionStore.key('d'), RegionStore.key('d'), 1).isEmpty();
   }
 
   /** Works for as long as {@code keepGoing} allows, and does at least one step. True if done. */
   public boolean settle(BooleanSupplier keepGoing, Sink out) {
     outdated().forEach(this::adopt);
-    byte[] all = Shelf.key('d');
+    byte[] all = RegionStore.key('d');
     for (var next = shelf.keys(all, all, 1);
         !next.isEmpty();
         next = shelf.keys(all, next.get(0), 1)) {
       byte[] key = next.get(0);
-      List<String> names = Shelf.textsOf(key, 3);
+      List<String> names = RegionStore.textsOf(key, 3);
       publish(
           names.get(0),
           names.get(1),
           names.get(2),
-          Objects.requireNonNull(shelf.get(key, Input::i32)),
+          Objects.requireNonNull(shelf.get(key, ByteReader::i32)),
           out);
       shelf.store().delete(key);
       if (!keepGoing.getAsBoolean()) {
@@ -134,27 +135,29 @@ public final class Summaries {
 
   /** The keys of the monitors whose summaries were made under other settings. */
   private List<byte[]> outdated() {
-    return shelf.keys(Shelf.key('m')).stream()
+    return shelf.keys(RegionStore.key('m')).stream()
         .filter(
             key ->
                 reach(key).fingerprint()
-                    != fingerprints.getOrDefault(Shelf.textsOf(key, 1).get(0), 0L))
+                    != fingerprints.getOrDefault(RegionStore.textsOf(key, 1).get(0), 0L))
         .toList();
   }
 
   private void adopt(byte[] reachKey) {
-    String monitor = Shelf.textsOf(reachKey, 1).get(0);
+    String monitor = RegionStore.textsOf(reachKey, 1).get(0);
     Reach reach = reach(reachKey);
     write(
         reachKey, new Reach(reach.first(), reach.newest(), fingerprints.getOrDefault(monitor, 0L)));
     markAllStale(monitor, EVER);
-    byte[] sent = Shelf.key('p', monitor);
+    byte[] sent = RegionStore.key('p', monitor);
     for (var next = shelf.keys(sent, sent, 1); !next.isEmpty(); ) {
-      List<String> names = Shelf.textsOf(next.get(0), 3);
+      List<String> names = RegionStore.textsOf(next.get(0), 3);
       markStale(monitor, names.get(1), names.get(2), EVER);
       next =
           shelf.keys(
-              sent, Shelf.dated(Shelf.key('p', monitor, names.get(1), names.get(2)), -EVER), 1);
+              sent,
+              RegionStore.dated(RegionStore.key('p', monitor, names.get(1), names.get(2)), -EVER),
+              1);
     }
   }
 
@@ -170,8 +173,8 @@ public final class Summaries {
   }
 
   private void markStale(String monitor, String detector, String unit, int fromDay) {
-    byte[] key = Shelf.key('d', monitor, detector, unit);
-    Integer already = shelf.get(key, Input::i32);
+    byte[] key = RegionStore.key('d', monitor, detector, unit);
+    Integer already = shelf.get(key, ByteReader::i32);
     if (already == null || fromDay < already) {
       shelf.put(key, out -> out.i32(fromDay));
     }
@@ -181,10 +184,10 @@ public final class Summaries {
     // A month holds the dekad that went stale.
     int from = Calendar.MONTHLY.stepStart(fromDay);
     Map<Integer, Summary> due = due(monitor, detector, unit, from);
-    byte[] prefix = Shelf.key('p', monitor, detector, unit);
-    for (byte[] key : shelf.keys(prefix, Shelf.dated(prefix, from), Integer.MAX_VALUE)) {
+    byte[] prefix = RegionStore.key('p', monitor, detector, unit);
+    for (byte[] key : shelf.keys(prefix, RegionStore.dated(prefix, from), Integer.MAX_VALUE)) {
       Sent sent = Objects.requireNonNull(shelf.get(key, Sent::read));
-      Summary now = due.get(Shelf.dayOf(key));
+      Summary now = due.get(RegionStore.dayOf(key));
       if (!sent.id().isEmpty() && (now == null || !now.id().equals(sent.id()))) {
         out.accept(sent.id(), null);
         // The revision is kept, in case the summary comes back.
@@ -193,7 +196,7 @@ public final class Summaries {
     }
     due.forEach(
         (start, summary) -> {
-          byte[] key = Shelf.dated(prefix, start);
+          byte[] key = RegionStore.dated(prefix, start);
           Sent sent = shelf.get(key, Sent::read);
           long hash = Hashes.fingerprint(new String(SummaryJson.write(summary), UTF_8));
           if (sent == null || sent.hash() != hash) {
@@ -208,8 +211,8 @@ public final class Summaries {
   private Map<Integer, Summary> due(String monitor, String detector, String unitId, int from) {
     Map<Integer, Summary> due = new TreeMap<>();
     Watched own = watched.get(monitor);
-    Units.Unit unit = own == null ? null : own.units().find(unitId);
-    Reach reach = reach(Shelf.key('m', monitor));
+    AdminUnits.Unit unit = own == null ? null : own.units().find(unitId);
+    Reach reach = reach(RegionStore.key('m', monitor));
     if (own == null
         || unit == null
         || reach.first() > reach.newest()
@@ -218,16 +221,17 @@ public final class Summaries {
     }
     RegionSettings settings = own.units().settings();
     Calendar period = settings.period();
-    Map<Integer, Totals> changes = new HashMap<>();
-    for (byte[] key : shelf.keys(Shelf.key('a', monitor, detector, unitId, "" + period.slots()))) {
-      changes.put(Shelf.dayOf(key), Objects.requireNonNull(shelf.get(key, Totals::read)));
+    Map<Integer, PixelSums> changes = new HashMap<>();
+    for (byte[] key :
+        shelf.keys(RegionStore.key('a', monitor, detector, unitId, "" + period.slots()))) {
+      changes.put(RegionStore.dayOf(key), Objects.requireNonNull(shelf.get(key, PixelSums::read)));
     }
-    Totals running = new Totals();
+    PixelSums running = new PixelSums();
     for (int start = period.stepStart(reach.first());
         start <= reach.newest();
         start = period.stepEnd(start) + 1) {
       running.carryOver();
-      running.add(changes.getOrDefault(start, new Totals()), 1);
+      running.add(changes.getOrDefault(start, new PixelSums()), 1);
       if (start >= from) {
         due.put(start, summary(monitor, detector, unit, settings, start, running));
       }
@@ -238,16 +242,16 @@ public final class Summaries {
   private static Summary summary(
       String monitor,
       String detector,
-      Units.Unit unit,
+      AdminUnits.Unit unit,
       RegionSettings settings,
       int start,
-      Totals totals) {
+      PixelSums totals) {
     LocalDate first = LocalDate.ofEpochDay(start);
     LocalDate last = LocalDate.ofEpochDay(settings.period().stepEnd(start));
-    boolean sized = totals.get(Totals.MONITORED_AREA) > 0;
-    double observed = share(totals, Totals.OBSERVED, sized);
-    double alerted = share(totals, Totals.ALERT, sized);
-    long alerts = totals.get(Totals.ALERT);
+    boolean sized = totals.get(PixelSums.MONITORED_AREA) > 0;
+    double observed = share(totals, PixelSums.OBSERVED, sized);
+    double alerted = share(totals, PixelSums.ALERT, sized);
+    long alerts = totals.get(PixelSums.ALERT);
     return new Summary(
         Hashes.id(monitor, detector, first + " " + last, unit.id()),
         0,
@@ -258,20 +262,21 @@ public final class Summaries {
         first,
         last,
         settings.level(observed, alerted),
-        totals.get(Totals.MONITORED),
-        sized ? totals.get(Totals.MONITORED_AREA) / 1e4 : null,
+        totals.get(PixelSums.MONITORED),
+        sized ? totals.get(PixelSums.MONITORED_AREA) / 1e4 : null,
         observed,
         alerts,
-        sized ? totals.get(Totals.ALERT_AREA) / 1e4 : null,
+        sized ? totals.get(PixelSums.ALERT_AREA) / 1e4 : null,
         alerted,
         alerts == 0
             ? null
-            : Math.rint((double) totals.get(Totals.MAGNITUDE) / alerts) / Totals.MAGNITUDE_UNITS);
+            : Math.rint((double) totals.get(PixelSums.MAGNITUDE) / alerts)
+                / PixelSums.MAGNITUDE_UNITS);
   }
 
-  private static double share(Totals totals, int which, boolean byArea) {
+  private static double share(PixelSums totals, int which, boolean byArea) {
     int offset = byArea ? 1 : 0;
-    long whole = totals.get(Totals.MONITORED + offset);
+    long whole = totals.get(PixelSums.MONITORED + offset);
     return whole <= 0 ? 0 : (double) totals.get(which + offset) / whole;
   }
 

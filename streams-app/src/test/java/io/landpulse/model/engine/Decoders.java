@@ -1,7 +1,7 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.log.Layer;
-import io.landpulse.model.log.Log;
+import io.landpulse.model.log.LoggedEvent;
+import io.landpulse.model.log.ObservationLog;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
@@ -24,10 +24,10 @@ public final class Decoders {
       cell.decoding(() -> tracks.load(snapshot));
       tracks.restate(ledger::noting);
     }
-    Log log = cell.log;
+    ObservationLog log = cell.log;
     log.frames(log.oldestDay(), log.newestDay()).forEach(frame -> frame.band("ndvi"));
     ledger.reconcile(cell.baseDay - 1);
-    log.add(Layer.of((int) LocalDate.of(2019, 1, 1).toEpochDay(), 0, Map.of()));
+    log.add(LoggedEvent.of((int) LocalDate.of(2019, 1, 1).toEpochDay(), 0, Map.of()));
     cell.save();
   }
 }

@@ -37,8 +37,8 @@ import org.locationtech.jts.geom.Coordinate;
 class PatchesTest {
   private static final Grid GRID = new Grid("EPSG:32631", 20, 20, 0, 0);
   // The corner of four tiles, so that small patches cross their borders.
-  private static final int COLUMN = 1113 * Tile.SIZE;
-  private static final int ROW = -8583 * Tile.SIZE;
+  private static final int COLUMN = 1113 * PatchTile.SIZE;
+  private static final int ROW = -8583 * PatchTile.SIZE;
 
   private final MemoryStore store = new MemoryStore();
   private final Map<String, Patch> latest = new LinkedHashMap<>();

@@ -35,7 +35,7 @@ class StoredPatchesTest {
   private static final Path SAMPLE = Path.of("src/test/resources/patches-v1.txt");
   private static final Grid GRID = new Grid("EPSG:32631", 20, 20, 0, 0);
   private static final PatchSettings SETTINGS = new PatchSettings(0.1, 365, Calendar.MONTHLY);
-  private static final int BORDER = 800 * Tile.SIZE;
+  private static final int BORDER = 800 * PatchTile.SIZE;
 
   private final MemoryStore store = interrupted();
 
@@ -84,7 +84,7 @@ class StoredPatchesTest {
   }
 
   private byte[] key(char kind) {
-    return new Records(store).keys(new byte[] {(byte) kind}).get(0);
+    return new PatchStore(store).keys(new byte[] {(byte) kind}).get(0);
   }
 
   @Test

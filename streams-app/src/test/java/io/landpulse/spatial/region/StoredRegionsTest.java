@@ -64,7 +64,8 @@ class StoredRegionsTest {
       Engine engine = new Engine(settings.monitors(), cells, Crs::locate);
       engine.onCensus(
           census ->
-              deltas.addAll(new Contributions(store).recount(census, own.monitor(), own.units())));
+              deltas.addAll(
+                  new CellContributions(store).recount(census, own.monitor(), own.units())));
       for (Block block : Country.scenes()) {
         if (!block.time().isBefore(from) && block.time().isBefore(until)) {
           engine.accept(block, alert -> {});
@@ -82,7 +83,7 @@ class StoredRegionsTest {
   void versionOneGoesOnAsIfNeverStopped() throws Exception {
     Interrupted present = new Interrupted();
     MemoryStore stored = StoreSample.open("regions-v1.txt", present.regions, 'r');
-    assertThat(new Shelf(stored).keys(new byte[] {'r'}))
+    assertThat(new RegionStore(stored).keys(new byte[] {'r'}))
         .extracting(key -> (char) key[1])
         .containsOnly('s', 'o', 'm', 'a', 'd', 'p');
     assertThat(new Interrupted().finish(stored))
@@ -94,7 +95,9 @@ class StoredRegionsTest {
   @ValueSource(chars = {'s', 'o', 'm', 'a', 'd', 'p'})
   void aFlippedBitIsFound(char kind) throws Exception {
     Interrupted run = new Interrupted();
-    new Shelf(run.regions).keys(Shelf.key(kind)).forEach(key -> run.regions.get(key)[1] ^= 1);
+    new RegionStore(run.regions)
+        .keys(RegionStore.key(kind))
+        .forEach(key -> run.regions.get(key)[1] ^= 1);
     assertThatThrownBy(() -> run.finish(run.regions))
         .isInstanceOf(StateFormatException.class)
         .hasMessageContaining("checksum");
@@ -104,9 +107,9 @@ class StoredRegionsTest {
   void aNewerVersionIsRefused() throws Exception {
     Interrupted run = new Interrupted();
     ByteStore checked = new CheckedStore(run.regions);
-    byte[] value = checked.get(Shelf.key('m', "m"));
+    byte[] value = checked.get(RegionStore.key('m', "m"));
     value[0] = 2;
-    checked.put(Shelf.key('m', "m"), value);
+    checked.put(RegionStore.key('m', "m"), value);
     assertThatThrownBy(() -> run.finish(run.regions)).hasMessageContaining("newer release");
   }
 }

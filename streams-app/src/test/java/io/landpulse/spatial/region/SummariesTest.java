@@ -139,26 +139,26 @@ class SummariesTest {
     String text = Files.readString(file);
     Files.writeString(file, text.replaceAll("\"FNID\": \".\"", "\"Id\": 0"));
     assertThat(Settings.parse(yaml, "s").regions().get("m").units().all())
-        .extracting(Units.Unit::id)
+        .extracting(AdminUnits.Unit::id)
         .containsExactly(Country.WEST, "East", "Far");
     Files.writeString(file, text.replace("\"F\"", "\"E\"").replace("Far", "East"));
     assertThat(Settings.parse(yaml, "s").regions().get("m").units().all())
         .as("an island with its district's id and name")
-        .extracting(Units.Unit::id)
+        .extracting(AdminUnits.Unit::id)
         .containsExactly("W", "E");
   }
 
   @Test
   void readsVersionOneOfACount() throws InvalidEventException {
-    Delta delta =
-        Delta.read(
+    TotalsChange delta =
+        TotalsChange.read(
             HexFormat.of().parseHex("01016d56470000" + "01016b01572456470000" + "02040608010305"));
-    Totals totals = delta.tally().at(new Tally.Slot("k", "W", 36, 18262));
+    PixelSums totals = delta.tally().at(new UnitTotals.Slot("k", "W", 36, 18262));
     assertThat(
             List.of(
-                totals.get(Totals.OBSERVED),
-                totals.get(Totals.MONITORED_AREA),
-                totals.get(Totals.MAGNITUDE)))
+                totals.get(PixelSums.OBSERVED),
+                totals.get(PixelSums.MONITORED_AREA),
+                totals.get(PixelSums.MAGNITUDE)))
         .containsExactly(1L, 4L, -3L);
   }
 
@@ -181,7 +181,7 @@ class SummariesTest {
       engine = new Engine(settings.monitors(), state, Crs::locate);
       engine.onCensus(
           census ->
-              new Contributions(state)
+              new CellContributions(state)
                   .recount(census, own.monitor(), own.units())
                   .forEach(this::add));
       return this;

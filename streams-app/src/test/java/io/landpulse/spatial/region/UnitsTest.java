@@ -60,7 +60,7 @@ class UnitsTest {
 
   @Test
   void aCodePageIsNotGuessedInSilence() throws IOException {
-    Logger log = (Logger) LoggerFactory.getLogger(Units.class);
+    Logger log = (Logger) LoggerFactory.getLogger(AdminUnits.class);
     ListAppender<ILoggingEvent> heard = new ListAppender<>();
     heard.start();
     log.addAppender(heard);

@@ -11,8 +11,8 @@ import io.landpulse.model.failure.Failure;
 import io.landpulse.model.settings.Options;
 import io.landpulse.model.settings.SettingException;
 import io.landpulse.model.settings.Spelling;
+import io.landpulse.spatial.region.AdminUnits;
 import io.landpulse.spatial.region.Summaries;
-import io.landpulse.spatial.region.Units;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -117,7 +117,7 @@ public final class Settings {
       monitors.forEach(
           (name, own) -> {
             if (own.regions() != null) {
-              read.put(name, new Summaries.Watched(own.monitor(), new Units(own.regions())));
+              read.put(name, new Summaries.Watched(own.monitor(), new AdminUnits(own.regions())));
             }
           });
       regions = read;

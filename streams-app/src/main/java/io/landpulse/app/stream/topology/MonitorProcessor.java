@@ -17,7 +17,7 @@ import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.InvalidEventException.Reason;
 import io.landpulse.schemas.Limits;
 import io.landpulse.schemas.Topics;
-import io.landpulse.spatial.region.Contributions;
+import io.landpulse.spatial.region.CellContributions;
 import io.landpulse.spatial.region.Summaries;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -72,7 +72,7 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     store = new TaskStore(context.getStateStore(MonitorTopology.STORE));
     engine = new Engine(shared.served().monitors(), store, shared.geolocator());
     outputs = new MonitorOutputs(context, shared.metrics(), reroutedTopic);
-    Contributions contributions = new Contributions(store);
+    CellContributions contributions = new CellContributions(store);
     Map<String, Summaries.Watched> regions = shared.served().regions();
     engine.onCensus(
         census -> {

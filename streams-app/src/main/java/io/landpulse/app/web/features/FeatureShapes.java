@@ -7,8 +7,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
 import io.landpulse.app.web.http.JsonReplies;
 import io.landpulse.app.web.index.ResultCollection;
+import io.landpulse.spatial.region.AdminUnits;
 import io.landpulse.spatial.region.Summaries;
-import io.landpulse.spatial.region.Units;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +31,7 @@ final class FeatureShapes {
   private static final GeometryFactory FACTORY = new GeometryFactory();
 
   private final Map<String, Summaries.Watched> regions;
-  private final Map<Units.Unit, String> outlines = new ConcurrentHashMap<>();
+  private final Map<AdminUnits.Unit, String> outlines = new ConcurrentHashMap<>();
 
   FeatureShapes(Map<String, Summaries.Watched> regions) {
     this.regions = regions;
@@ -41,7 +41,7 @@ final class FeatureShapes {
   ObjectNode feature(ResultCollection kind, ObjectNode record) {
     ObjectNode feature =
         JsonReplies.object().put("type", "Feature").put("id", record.path("id").asText());
-    Units.Unit unit = kind == ResultCollection.REGIONS ? unit(record) : null;
+    AdminUnits.Unit unit = kind == ResultCollection.REGIONS ? unit(record) : null;
     if (unit != null) {
       feature.putRawValue(
           "geometry",
@@ -67,7 +67,7 @@ final class FeatureShapes {
     ObjectNode all = JsonReplies.object().put("type", "FeatureCollection");
     ArrayNode features = all.putArray("features");
     Summaries.Watched own = regions.get(monitor);
-    for (Units.Unit unit : own == null ? List.<Units.Unit>of() : own.units().all()) {
+    for (AdminUnits.Unit unit : own == null ? List.<AdminUnits.Unit>of() : own.units().all()) {
       Geometry shape = unit.area().shape();
       ObjectNode feature = features.addObject().put("type", "Feature");
       feature.putObject("properties").put("region", unit.id()).put("name", unit.name());
@@ -89,7 +89,7 @@ final class FeatureShapes {
     return regions.values().stream()
         .flatMap(own -> own.units().all().stream())
         .filter(unit -> meets(unit, filter))
-        .map(Units.Unit::id)
+        .map(AdminUnits.Unit::id)
         .collect(Collectors.toSet());
   }
 
@@ -99,7 +99,7 @@ final class FeatureShapes {
       return true;
     }
     if (filter.kind == ResultCollection.REGIONS) {
-      Units.Unit unit = unit(record);
+      AdminUnits.Unit unit = unit(record);
       return unit != null && meets(unit, filter);
     }
     for (JsonNode rings : record.path("geometry").path("coordinates")) {
@@ -125,11 +125,11 @@ final class FeatureShapes {
     return box;
   }
 
-  private static boolean meets(Units.Unit unit, FeatureFilter filter) {
+  private static boolean meets(AdminUnits.Unit unit, FeatureFilter filter) {
     return filter.boxes.stream().map(FACTORY::toGeometry).anyMatch(unit.area()::meets);
   }
 
-  private Units.@Nullable Unit unit(JsonNode record) {
+  private AdminUnits.@Nullable Unit unit(JsonNode record) {
     Summaries.Watched own = regions.get(record.path("monitor").asText());
     return own == null ? null : own.units().find(record.path("region").asText());
   }

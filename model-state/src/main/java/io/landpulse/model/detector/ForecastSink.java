@@ -1,0 +1,7 @@
+package io.landpulse.model.detector;
+
+/** Takes a forecast for one band on one day: the expected value and its standard deviation. */
+@FunctionalInterface
+public interface ForecastSink {
+  void band(int day, String band, double expected, double deviation);
+}

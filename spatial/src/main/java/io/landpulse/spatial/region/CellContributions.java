@@ -1,0 +1,104 @@
+package io.landpulse.spatial.region;
+
+import io.landpulse.model.codec.ByteReader;
+import io.landpulse.model.engine.ByteStore;
+import io.landpulse.model.engine.Census;
+import io.landpulse.model.engine.Monitor;
+import io.landpulse.model.series.Calendar;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * Remembers what each cell has added to the summaries, so that after any change, a retraction or a
+ * late scene included, the difference can be sent. It lives in the engine's store.
+ *
+ * <pre>
+ * 'rs' monitor, cell          i32 frozen before, i32 the newest period's first day, UnitTotals of steps
+ * 'ro' monitor, cell, day     Tally of what was observed in the period from that day
+ * </pre>
+ */
+public final class CellContributions {
+  private record Steps(int frozenBefore, int newest, UnitTotals tally) {
+    static Steps read(ByteReader in) {
+      return new Steps(in.i32(), in.i32(), UnitTotals.read(in));
+    }
+  }
+
+  private final RegionStore shelf;
+
+  public CellContributions(ByteStore store) {
+    shelf = new RegionStore(store);
+  }
+
+  /**
+   * Counts a cell again, and returns the records for {@link Summaries#accept}; none if it is the
+   * same.
+   */
+  public List<byte[]> recount(Census census, Monitor monitor, AdminUnits units) {
+    String cell = census.key().id() + "/" + census.key().pixels();
+    Calendar period = units.settings().period();
+    CellCounter counter = new CellCounter(census, units, monitor.detectors());
+    int frozen = census.frozenBefore();
+    UnitTotals change = new UnitTotals();
+
+    byte[] stepsKey = RegionStore.key('s', monitor.name(), cell);
+    Steps before = shelf.get(stepsKey, Steps::read);
+    Steps now = new Steps(frozen, period.stepStart(census.newestDay()), counter.steps());
+    // The engine forgets very old alerts, which must not change the periods that they were in.
+    change.add(now.tally(), 1, before == null ? Integer.MIN_VALUE : before.frozenBefore());
+    if (before != null) {
+      change.add(before.tally(), -1, before.frozenBefore());
+    }
+    boolean moved =
+        before == null || before.newest() != now.newest() || before.frozenBefore() != frozen;
+    if (moved || !change.isZero()) {
+      shelf.put(stepsKey, out -> now.tally().write(out.i32(frozen).i32(now.newest())));
+    }
+
+    byte[] prefix = RegionStore.key('o', monitor.name(), cell);
+    int from = period.stepStart(census.changedFrom());
+    Set<Integer> starts = new TreeSet<>();
+    Arrays.stream(census.days(from)).map(period::stepStart).forEach(starts::add);
+    Set<Integer> counted = Set.copyOf(starts);
+    if (before != null && (census.changedFrom() == frozen || before.frozenBefore() != frozen)) {
+      // Only after a replay can there be periods of other settings, or any to let go of.
+      for (byte[] key : shelf.keys(prefix)) {
+        if (RegionStore.dayOf(key) < frozen) {
+          shelf.store().delete(key);
+        } else if (RegionStore.dayOf(key) >= from) {
+          starts.add(RegionStore.dayOf(key));
+        }
+      }
+    }
+    for (int start : starts) {
+      replace(
+          RegionStore.dated(prefix, start),
+          counted.contains(start) ? counter.observed(start) : new UnitTotals(),
+          change);
+    }
+    boolean same = change.isZero();
+    return same && !moved
+        ? List.of()
+        : new TotalsChange(monitor.name(), census.newestDay(), change).records();
+  }
+
+  private void replace(byte[] key, UnitTotals now, UnitTotals change) {
+    UnitTotals difference = new UnitTotals();
+    difference.add(now, 1, Integer.MIN_VALUE);
+    UnitTotals before = shelf.get(key, UnitTotals::read);
+    if (before != null) {
+      difference.add(before, -1, Integer.MIN_VALUE);
+    }
+    if (difference.isZero()) {
+      return;
+    }
+    change.add(difference, 1, Integer.MIN_VALUE);
+    if (now.isZero()) {
+      shelf.store().delete(key);
+    } else {
+      shelf.put(key, now::write);
+    }
+  }
+}
