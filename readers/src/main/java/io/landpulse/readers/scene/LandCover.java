@@ -1,5 +1,7 @@
 package io.landpulse.readers.scene;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.readers.fetch.Locations;
 import io.landpulse.readers.raster.Access;
@@ -12,8 +14,6 @@ import io.landpulse.spatial.geo.Crs;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -31,11 +31,19 @@ final class LandCover implements AutoCloseable {
   /** Every date asks for the same blocks. This many pixels are remembered, in 32 MB. */
   private static final long REMEMBERED_PIXELS = 1 << 28;
 
+  /** A small block counts as this many pixels, to allow for its key and its entry. */
+  private static final int LEAST_WEIGHT = 4096;
+
   private final Raster raster;
   private final Raster.Info file;
   private final Crs crs;
   private final float[] keep;
-  private final Map<BlockKey, BitSet> known = new HashMap<>();
+  private final Cache<BlockKey, BitSet> leftOutByBlock =
+      Caffeine.newBuilder()
+          .maximumWeight(REMEMBERED_PIXELS)
+          .weigher((BlockKey block, BitSet pixels) -> Math.max(block.pixels(), LEAST_WEIGHT))
+          .executor(Runnable::run)
+          .build();
 
   LandCover(SceneSettings.Cover settings, Access access) {
     try {
@@ -59,20 +67,18 @@ final class LandCover implements AutoCloseable {
 
   /** The pixels of a block that are not kept, in a new set. Those off the raster are among them. */
   BitSet leftOut(BlockKey block) {
-    BitSet out = known.get(block);
-    if (out == null) {
-      out = new BitSet(block.pixels());
-      Window whole = Window.of(block);
-      for (int row = whole.row(); row < whole.endRow(); row += SQUARE) {
-        for (int column = whole.column(); column < whole.endColumn(); column += SQUARE) {
-          mark(block, new Window(column, row, SQUARE, SQUARE).intersect(whole), out);
-        }
-      }
-      if ((long) known.size() * Math.max(block.pixels(), 4096) < REMEMBERED_PIXELS) {
-        known.put(block, out);
+    return (BitSet) leftOutByBlock.get(block, this::findLeftOut).clone();
+  }
+
+  private BitSet findLeftOut(BlockKey block) {
+    BitSet out = new BitSet(block.pixels());
+    Window whole = Window.of(block);
+    for (int row = whole.row(); row < whole.endRow(); row += SQUARE) {
+      for (int column = whole.column(); column < whole.endColumn(); column += SQUARE) {
+        mark(block, new Window(column, row, SQUARE, SQUARE).intersect(whole), out);
       }
     }
-    return (BitSet) out.clone();
+    return out;
   }
 
   private void mark(BlockKey block, Window square, BitSet out) {

@@ -1,5 +1,6 @@
 package io.landpulse.readers.scene;
 
+import io.landpulse.model.series.FutureDates;
 import io.landpulse.readers.raster.Access;
 import io.landpulse.readers.settings.ReaderSettings;
 import io.landpulse.readers.settings.SceneSettings;
@@ -49,7 +50,7 @@ public final class SceneReader implements AutoCloseable {
 
   SceneSummary read(Scene scene, Consumer<Block> sink, DoubleConsumer progress) throws IOException {
     LocalDate time = scene.time();
-    if (time.isAfter(LocalDate.now(ZoneOffset.UTC).plusDays(Limits.DAYS_AHEAD))) {
+    if (FutureDates.isTooFarAhead(time, LocalDate.now(ZoneOffset.UTC))) {
       throw new IOException("its date, " + time + ", is in the future");
     }
     Choice choice = Choice.of(scene, settings);

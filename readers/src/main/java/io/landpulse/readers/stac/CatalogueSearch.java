@@ -2,6 +2,9 @@ package io.landpulse.readers.stac;
 
 import io.landpulse.readers.fetch.Fetcher;
 import io.landpulse.readers.fetch.Hrefs;
+import io.landpulse.readers.scene.BlockSink;
+import io.landpulse.readers.scene.Scene;
+import io.landpulse.readers.scene.SceneFeed;
 import io.landpulse.readers.settings.ReaderSettings;
 import io.landpulse.readers.settings.SceneSettings;
 import io.landpulse.readers.table.TableSettings;
@@ -14,14 +17,18 @@ import org.jspecify.annotations.Nullable;
 public final class CatalogueSearch {
   private final ReaderSettings settings;
   private final CatalogueQuery query;
-  private final BlockSink sink;
+  private final Feed.Sink sink;
   private final PrintWriter err;
 
   public CatalogueSearch(
-      ReaderSettings settings, CatalogueQuery query, BlockSink sink, PrintWriter err) {
+      ReaderSettings settings,
+      CatalogueQuery query,
+      SceneFeed scenes,
+      BlockSink blocks,
+      PrintWriter err) {
     this.settings = settings;
     this.query = query;
-    this.sink = sink;
+    sink = new SceneCutter(scenes, blocks);
     this.err = err;
   }
 
@@ -80,5 +87,25 @@ public final class CatalogueSearch {
                 mask == null ? null : mask.band() + mask.keep(),
                 cover == null ? null : Hrefs.withoutQuery(cover.file()) + cover.keep()));
     return settings.monitor().name().replaceAll("[^\\w.-]", "_") + "-" + fingerprint + ".txt";
+  }
+
+  /** Cuts each scene that the catalogue lists into blocks, and waits until they are stored. */
+  private record SceneCutter(SceneFeed scenes, BlockSink blocks) implements Feed.Sink {
+    @Override
+    public boolean take(Scene scene) {
+      boolean whole = scenes.read(scene, blocks::accept);
+      blocks.flush();
+      return whole;
+    }
+
+    @Override
+    public void broken(String problem) {
+      scenes.skip(problem);
+    }
+
+    @Override
+    public void warn(String warning) {
+      scenes.warn(warning, warning);
+    }
   }
 }

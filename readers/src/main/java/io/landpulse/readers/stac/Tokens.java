@@ -2,6 +2,8 @@ package io.landpulse.readers.stac;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.landpulse.readers.fetch.DisplayText;
 import io.landpulse.readers.fetch.FetchException;
 import io.landpulse.readers.fetch.Fetcher;
@@ -12,9 +14,7 @@ import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.HashMap;
 import java.util.Locale;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +38,8 @@ final class Tokens implements Signer {
   private final Fetcher fetcher;
   private final URI endpoint;
   private final InstantSource clock;
-  private final Map<String, Token> tokens = new HashMap<>();
+  private final Cache<String, Token> tokens =
+      Caffeine.newBuilder().maximumSize(MOST_CONTAINERS).executor(Runnable::run).build();
 
   Tokens(Fetcher fetcher, URI endpoint, InstantSource clock) {
     this.fetcher = fetcher;
@@ -79,12 +80,9 @@ final class Tokens implements Signer {
   }
 
   private synchronized String token(String container) throws IOException {
-    Token token = tokens.get(container);
+    Token token = tokens.getIfPresent(container);
     if (token == null || !clock.instant().isBefore(token.renewal())) {
       token = fetch(URI.create(endpoint + "/" + container));
-      if (tokens.size() >= MOST_CONTAINERS) {
-        tokens.clear();
-      }
       tokens.put(container, token);
     }
     return token.query();

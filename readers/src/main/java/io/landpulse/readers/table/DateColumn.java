@@ -1,5 +1,7 @@
 package io.landpulse.readers.table;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.landpulse.readers.table.TableSettings.DateOrder;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -20,7 +22,8 @@ final class DateColumn {
   private final TableFile file;
   private final int column;
   private final DateOrder order;
-  private final Map<String, LocalDate> cache = new HashMap<>();
+  private final Cache<String, LocalDate> cache =
+      Caffeine.newBuilder().maximumSize(CACHED).executor(Runnable::run).build();
   private final Set<Convention> possible = EnumSet.allOf(Convention.class);
   private boolean surveyed;
 
@@ -35,14 +38,11 @@ final class DateColumn {
 
   /** The row's date in UTC. */
   LocalDate read(Rows row) {
-    LocalDate date = cache.get(row.cell(column));
+    LocalDate date = cache.getIfPresent(row.cell(column));
     if (date == null) {
       date = resolve(row);
       if (!Dates.isYear(date.getYear())) {
         throw file.refuseCell(row, column, "is not between 1900 and 2200");
-      }
-      if (cache.size() == CACHED) {
-        cache.clear();
       }
       cache.put(row.cell(column), date);
     }

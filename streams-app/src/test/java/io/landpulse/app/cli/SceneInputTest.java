@@ -6,8 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.landpulse.app.testing.Run;
 import io.landpulse.readers.fetch.Locations;
-import io.landpulse.readers.input.Inputs;
-import io.landpulse.readers.raster.Access;
+import io.landpulse.readers.input.InputFiles;
 import io.landpulse.readers.raster.Raster.SampleType;
 import io.landpulse.readers.scene.Tiff;
 import io.landpulse.readers.table.LayerDates;
@@ -43,8 +42,7 @@ class SceneInputTest {
 
   private List<String> scenes(String list) throws IOException {
     List<Path> paths = List.of(text("list.csv", list));
-    try (Inputs inputs =
-        Inputs.open(paths, TestSettings.watching("ndvi", ""), null, Access.DEFAULT)) {
+    try (InputFiles inputs = InputFiles.open(paths, TestSettings.watching("ndvi", ""), null)) {
       return inputs.scenes().stream()
           .map(
               scene ->

@@ -1,7 +1,7 @@
 package io.landpulse.app.analysis.evaluate;
 
 import io.landpulse.app.analysis.output.OutputFile;
-import io.landpulse.app.analysis.replay.Loading;
+import io.landpulse.app.analysis.replay.ReplaySink;
 import io.landpulse.app.cli.settings.MonitorSettings;
 import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.store.ScratchStore;
@@ -217,9 +217,9 @@ public final class EvaluateCommand implements Callable<Integer> {
     List<List<Label>> parts = search == null ? List.of() : folds(labels);
     PrintWriter err = spec.commandLine().getErr();
     try (ScratchStore store = new ScratchStore()) {
-      Loading.into(
+      ReplaySink.loadAll(
           store,
-          search == null ? settings : settings.with(search.widen(settings.monitor())),
+          (search == null ? settings : settings.with(search.widen(settings.monitor()))).readers(),
           inputs,
           err);
       DetectorTrial trial = new DetectorTrial(store, labels);

@@ -11,13 +11,9 @@ import io.landpulse.app.stream.store.ScratchStore;
 import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.Replay;
 import io.landpulse.model.failure.Failure;
-import io.landpulse.readers.input.Inputs;
+import io.landpulse.readers.input.InputFiles;
+import io.landpulse.readers.input.InputReader;
 import io.landpulse.readers.progress.Progress;
-import io.landpulse.readers.raster.Access;
-import io.landpulse.readers.scene.SceneFeed;
-import io.landpulse.readers.stac.BlockSink;
-import io.landpulse.readers.stac.CatalogueSearch;
-import io.landpulse.readers.stac.StacFiles;
 import io.landpulse.spatial.geo.Area;
 import io.landpulse.spatial.geo.Crs;
 import java.io.PrintWriter;
@@ -103,7 +99,7 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Mixin private PlotOptions plot = new PlotOptions();
 
-  @Parameters(arity = "0..*", paramLabel = "INPUT", description = Inputs.HELP)
+  @Parameters(arity = "0..*", paramLabel = "INPUT", description = InputFiles.HELP)
   private List<Path> inputs = new ArrayList<>();
 
   @Override
@@ -114,38 +110,32 @@ public final class ReplayCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
 
     Area area = clip.load();
-    Access access = StacFiles.access(settings.readers());
-    try (Inputs input = Inputs.open(inputs, settings.readers(), area, access);
-        SceneFeed feed = new SceneFeed(settings.readers(), area, access, err);
+    try (InputFiles files = InputFiles.open(inputs, settings.readers(), area);
+        InputReader input = new InputReader(files, err);
         ScratchStore store = new ScratchStore();
         Export export = exportTo == null ? null : new Export(settings.monitor())) {
       Replay replay = new Replay(List.of(settings.monitor()), store, Crs::locate);
-      Intake intake = new Intake(settings, replay);
-      intake.read(input, feed);
+      ReplaySink sink = new ReplaySink(replay);
+      sink.readFiles(input);
       if (searches) {
-        new CatalogueSearch(
-                settings.readers(),
-                search.query(area),
-                new BlockSink(feed, intake::add, () -> {}),
-                err)
-            .readAll();
+        input.search(search.query(area), sink).readAll();
       }
       PixelTally pixels = run(settings, replay, export);
 
-      intake.summary().forEach(err::println);
-      if (input.hasScenes() || searches) {
-        feed.summary().forEach(err::println);
+      sink.summary().forEach(err::println);
+      if (files.hasScenes() || searches) {
+        input.sceneSummary().forEach(err::println);
       }
       pixels.summary().forEach(err::println);
-      intake.warnings().forEach(warning -> err.println("warning: " + warning));
+      sink.warnings().forEach(warning -> err.println("warning: " + warning));
       pixels.warnings().forEach(warning -> err.println("warning: " + warning));
       if (export != null && exportTo != null) {
         export.findPatches(settings.patches());
         export.write(exportTo).tell(err);
       }
       plot.draw(replay, settings.monitor(), forecastDays, err);
-      intake.requireNoneRefused();
-      feed.requireNoneBroken();
+      sink.requireNoneRefused();
+      input.requireNoneBroken();
     }
     return 0;
   }

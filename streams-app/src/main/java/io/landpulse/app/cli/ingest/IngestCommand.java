@@ -9,11 +9,8 @@ import io.landpulse.app.cli.settings.MonitorSettings;
 import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.model.failure.Failure;
-import io.landpulse.readers.input.Inputs;
-import io.landpulse.readers.raster.Access;
-import io.landpulse.readers.scene.SceneFeed;
-import io.landpulse.readers.stac.CatalogueSearch;
-import io.landpulse.readers.stac.StacFiles;
+import io.landpulse.readers.input.InputFiles;
+import io.landpulse.readers.input.InputReader;
 import io.landpulse.spatial.geo.Area;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -73,7 +70,7 @@ public final class IngestCommand implements Callable<Integer> {
           "Returns once the service has committed the results, and fails if it refused any input.")
   private boolean waitForResults;
 
-  @Parameters(arity = "0..*", paramLabel = "INPUT", description = Inputs.HELP)
+  @Parameters(arity = "0..*", paramLabel = "INPUT", description = InputFiles.HELP)
   private List<Path> inputs = new ArrayList<>();
 
   @Override
@@ -83,42 +80,41 @@ public final class IngestCommand implements Callable<Integer> {
     MonitorSettings selected = settings.select(monitor);
     Area area = clip.load();
     follow.check(search, searches, area, waitForResults);
-    Access access = StacFiles.access(selected.readers());
     PrintWriter err = spec.commandLine().getErr();
     try (Cluster cluster = bootstrap.connect(settings.service().topics());
-        Inputs input = open(selected, area, access);
-        SceneFeed feed = new SceneFeed(selected.readers(), area, access, err);
-        Ingest ingest = new Ingest(selected, input.tables(), cluster, err)) {
-      if (input.hasScenes() || searches) {
+        InputFiles files = open(selected, area);
+        InputReader input = new InputReader(files, err);
+        Ingest ingest = new Ingest(selected, input, cluster, err)) {
+      if (files.hasScenes() || searches) {
         ingest.checkGrid();
       }
-      if (!input.tables().isEmpty()) {
-        ingest.check();
+      if (files.hasTables()) {
+        ingest.checkTables();
         ingest.sendTables();
       }
-      if (input.hasScenes()) {
-        input.report(feed);
-        ingest.sendScenes(feed, input.scenes());
+      if (files.hasScenes()) {
+        ingest.sendScenes();
       }
       if (searches) {
-        new CatalogueSearch(selected.readers(), search.query(area), ingest.sending(feed), err)
+        input
+            .search(search.query(area), ingest)
             .readNew(ingest.destination(), Objects.requireNonNull(area), follow.settings());
         if (follow.follows()) {
           return 0;
         }
-        ingest.summarise(feed);
+        ingest.summariseScenes();
       }
       if (waitForResults) {
         ingest.awaitResults();
       }
-      feed.requireNoneBroken();
+      input.requireNoneBroken();
     }
     return 0;
   }
 
-  private Inputs open(MonitorSettings settings, @Nullable Area area, Access access) {
+  private InputFiles open(MonitorSettings settings, @Nullable Area area) {
     try {
-      return Inputs.open(inputs, settings.readers(), area, access);
+      return InputFiles.open(inputs, settings.readers(), area);
     } catch (Failure e) {
       throw e.and("Nothing was sent.");
     }

@@ -3,19 +3,23 @@ package io.landpulse.app.analysis.replay;
 import static io.landpulse.readers.progress.Counts.count;
 import static io.landpulse.readers.progress.Counts.row;
 
-import io.landpulse.app.cli.settings.MonitorSettings;
-import io.landpulse.model.engine.Monitor;
+import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.Receipt;
 import io.landpulse.model.engine.Replay;
 import io.landpulse.model.failure.Failure;
-import io.landpulse.readers.input.Inputs;
-import io.landpulse.readers.scene.SceneFeed;
-import io.landpulse.readers.table.Table;
+import io.landpulse.model.series.FutureDates;
+import io.landpulse.readers.input.InputFiles;
+import io.landpulse.readers.input.InputReader;
+import io.landpulse.readers.input.ObservationSink;
+import io.landpulse.readers.scene.BlockSink;
+import io.landpulse.readers.settings.ReaderSettings;
 import io.landpulse.readers.table.TableSummary;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Limits;
 import io.landpulse.schemas.Observation;
+import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -24,14 +28,12 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the inputs into a replay's log, and keeps account of what was dropped on the way. */
-final class Intake {
-
+/** Puts input into a replay's log, and keeps account of what was dropped on the way. */
+public final class ReplaySink implements ObservationSink, BlockSink {
   private static final int BATCH_VALUES = 16_384;
 
-  private final MonitorSettings settings;
   private final Replay replay;
-  private final LocalDate lastDate = LocalDate.now(ZoneOffset.UTC).plusDays(Limits.DAYS_AHEAD);
+  private final LocalDate today = LocalDate.now(ZoneOffset.UTC);
   private final Map<String, Long> dropped = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
   private final List<Observation> waiting = new ArrayList<>();
@@ -44,37 +46,40 @@ final class Intake {
   private @Nullable String firstFuture;
   private @Nullable String firstOutOfRange;
 
-  Intake(MonitorSettings settings, Replay replay) {
-    this.settings = settings;
+  public ReplaySink(Replay replay) {
     this.replay = replay;
   }
 
-  void read(Inputs input, SceneFeed feed) throws InterruptedException {
-    input.tables().forEach(this::read);
-    if (input.hasScenes()) {
-      input.report(feed);
-      feed.readAll(input.scenes(), "Reading", this::add);
+  /**
+   * Fills a store for any {@link Replay} of this monitor, and fails unless all input was usable.
+   */
+  public static void loadAll(
+      ByteStore store, ReaderSettings settings, List<Path> paths, PrintWriter err) {
+    try (InputFiles files = InputFiles.open(paths, settings, null);
+        InputReader input = new InputReader(files, err)) {
+      ReplaySink sink = new ReplaySink(new Replay(List.of(settings.monitor()), store));
+      sink.readFiles(input);
+      sink.warnings().forEach(warning -> err.println("warning: " + warning));
+      sink.requireNoneRefused();
+      input.requireNoneBroken();
     }
   }
 
-  private void read(Table input) {
-    String name = input.name();
-    Monitor monitor = settings.monitor();
-    TableSummary table = input.read((observation, line) -> add(observation, name, line));
-    flush(name);
+  public void readFiles(InputReader input) {
+    input.readTables(this);
+    input.readScenes("Reading", this);
+  }
+
+  @Override
+  public void endTable(String table, TableSummary summary) {
+    addWaiting(table);
     files++;
-    table.dropped().forEach((reason, values) -> drop(reason.label(), values));
-    warnings.addAll(table.warnings());
-    List<String> lacking = monitor.lacking(table.bands());
-    if (!lacking.isEmpty()) {
-      warnings.add(
-          "%s lacks %s, which a detector needs; if a column has another name, map it in input.columns"
-              .formatted(name, String.join(", ", lacking)));
-    }
+    summary.dropped().forEach((reason, values) -> drop(reason.label(), values));
+    warnings.addAll(summary.warnings());
   }
 
-  /** The scene reader keeps account of blocks. */
-  void add(Block block) {
+  @Override
+  public void accept(Block block) {
     try {
       replay.add(block);
     } catch (InvalidEventException e) {
@@ -82,7 +87,7 @@ final class Intake {
     }
   }
 
-  List<String> summary() {
+  public List<String> summary() {
     List<String> lines = new ArrayList<>();
     if (files == 0) {
       return lines;
@@ -100,7 +105,7 @@ final class Intake {
     return lines;
   }
 
-  List<String> warnings() {
+  public List<String> warnings() {
     List<String> all = new ArrayList<>(warnings);
     if (firstOutOfRange != null) {
       all.add(firstOutOfRange);
@@ -109,18 +114,18 @@ final class Intake {
   }
 
   /** Fails if rows were left out, as {@code ingest --wait} does once the rest are processed. */
-  void requireNoneRefused() {
+  public void requireNoneRefused() {
     if (firstFuture != null) {
       throw Failure.badInput(firstFuture)
           .and("Refused " + count(future, "such row") + "; the others were processed.");
     }
   }
 
-  private void add(Observation observation, String file, long line) {
+  @Override
+  public void accept(Observation observation, String file, long line) {
     observations++;
-    // The service makes a dead letter of such a row and goes on, and both must give the same
-    // alerts.
-    if (observation.time().isAfter(lastDate)) {
+    // The service sets a row from the future aside and goes on, and a replay must agree with it.
+    if (FutureDates.isTooFarAhead(observation.time(), today)) {
       if (future++ == 0) {
         firstFuture =
             "%s, line %d: %s is over %d days in the future"
@@ -132,11 +137,11 @@ final class Intake {
     waitingLines.add(line);
     waitingValues += 1 + observation.bands().size();
     if (waitingValues >= BATCH_VALUES) {
-      flush(file);
+      addWaiting(file);
     }
   }
 
-  private void flush(String file) {
+  private void addWaiting(String file) {
     try {
       List<Receipt> receipts = replay.addAll(waiting);
       for (int i = 0; i < receipts.size(); i++) {

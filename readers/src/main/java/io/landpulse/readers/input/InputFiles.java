@@ -27,8 +27,8 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The INPUT arguments of a command, told apart into tables and scenes. */
-public final class Inputs implements AutoCloseable {
+/** The files and URLs that a user gave as input, told apart into tables and scenes. */
+public final class InputFiles implements AutoCloseable {
   /** What the commands' help says of INPUT. */
   public static final String HELP =
       "Tables with pixel, time and a column per band (CSV, TSV or JSON Lines, plain or gzipped),"
@@ -52,16 +52,15 @@ public final class Inputs implements AutoCloseable {
   private final List<String> warnings = new ArrayList<>();
   private boolean hasScenes;
 
-  private Inputs(ReaderSettings settings, @Nullable Area area, Access access) {
+  private InputFiles(ReaderSettings settings, @Nullable Area area) {
     this.area = area;
     this.settings = settings;
-    this.access = access;
+    access = StacFiles.access(settings);
   }
 
   /** Reads lists and headers, but no pixels. A file that is of no use at all is a failure. */
-  public static Inputs open(
-      List<Path> paths, ReaderSettings settings, @Nullable Area area, Access access) {
-    Inputs inputs = new Inputs(settings, area, access);
+  public static InputFiles open(List<Path> paths, ReaderSettings settings, @Nullable Area area) {
+    InputFiles inputs = new InputFiles(settings, area);
     try {
       paths.forEach(inputs::add);
       if (area != null && !inputs.tables.isEmpty()) {
@@ -79,11 +78,11 @@ public final class Inputs implements AutoCloseable {
 
   private void add(Path path) {
     if (WEB.matcher(path.toString()).lookingAt()) {
-      web(WEB.matcher(path.toString()).replaceFirst("$1://"));
+      addUrl(WEB.matcher(path.toString()).replaceFirst("$1://"));
     } else if (isRaster(path)) {
-      stack(path.toString(), path.toAbsolutePath().toUri());
+      addStack(path.toString(), path.toAbsolutePath().toUri());
     } else if (StacFiles.isStac(path)) {
-      stac(StacFiles.read(path, settings, area));
+      addStac(StacFiles.read(path, settings, area));
     } else {
       Monitor monitor = settings.monitor();
       TableReader.open(
@@ -92,11 +91,11 @@ public final class Inputs implements AutoCloseable {
           monitor.wantedBands(),
           settings.table(),
           tables::add,
-          list -> list(list, path));
+          list -> addList(list, path));
     }
   }
 
-  private void list(SceneRows list, Path path) {
+  private void addList(SceneRows list, Path path) {
     hasScenes = true;
     // A list from a pipe has no folder of its own.
     Path folder =
@@ -107,19 +106,19 @@ public final class Inputs implements AutoCloseable {
     warnings.addAll(list.warnings());
   }
 
-  private void stac(StacFiles.Found found) {
+  private void addStac(StacFiles.Found found) {
     hasScenes = true;
     scenes.addAll(found.scenes());
     broken.addAll(found.broken());
     warnings.addAll(found.warnings());
   }
 
-  private void stack(String name, URI location) {
+  private void addStack(String name, URI location) {
     hasScenes = true;
     scenes.addAll(new Stack(name, location, settings).scenes(access, broken::add));
   }
 
-  private void web(String text) {
+  private void addUrl(String text) {
     String shown = text.replaceFirst("\\?.*", "");
     URI url;
     try {
@@ -128,9 +127,9 @@ public final class Inputs implements AutoCloseable {
       throw Failure.badInput(shown + " " + e.getMessage());
     }
     if (RASTER_NAME.matcher(shown).matches()) {
-      stack(Locations.fileName(url), url);
+      addStack(Locations.fileName(url), url);
     } else {
-      stac(StacFiles.read(url, settings, area));
+      addStac(StacFiles.read(url, settings, area));
     }
   }
 
@@ -147,7 +146,23 @@ public final class Inputs implements AutoCloseable {
     }
   }
 
-  public List<Table> tables() {
+  ReaderSettings settings() {
+    return settings;
+  }
+
+  @Nullable Area area() {
+    return area;
+  }
+
+  Access access() {
+    return access;
+  }
+
+  public boolean hasTables() {
+    return !tables.isEmpty();
+  }
+
+  List<Table> tables() {
     return tables;
   }
 
@@ -156,13 +171,13 @@ public final class Inputs implements AutoCloseable {
     return hasScenes;
   }
 
-  /** Oldest first. */
+  /** The scenes of all files, oldest first. */
   public List<Scene> scenes() {
     return scenes;
   }
 
   /** Tells of the scenes that were left out, and of warnings. A table gives its own when read. */
-  public void report(SceneFeed feed) {
+  void reportProblems(SceneFeed feed) {
     warnings.stream().distinct().forEach(warning -> feed.warn(warning, warning));
     broken.forEach(feed::skip);
   }
