@@ -3,7 +3,7 @@ package io.landpulse.app.analysis.export;
 import static io.landpulse.readers.progress.Counts.count;
 
 import io.landpulse.app.stream.store.ScratchStore;
-import io.landpulse.app.web.format.SummaryTable;
+import io.landpulse.app.web.format.ResultTable;
 import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.CellResult;
 import io.landpulse.model.engine.Monitor;
@@ -175,11 +175,12 @@ public final class Export implements AutoCloseable {
     String name = detector.name();
     // The maps need this same pass over the alerts.
     long alerts =
-        FeatureFiles.ALERTS.write(
-            folder, name + "_alerts", sink -> latest.alerts(name, sink.andThen(this::paint)));
+        new FeatureFiles<>(ResultTable.ALERTS)
+            .write(
+                folder, name + "_alerts", sink -> latest.alerts(name, sink.andThen(this::paint)));
     long patches =
-        FeatureFiles.PATCHES.write(
-            folder, name + "_patches", sink -> latest.patches(name, null, sink));
+        new FeatureFiles<>(ResultTable.PATCHES)
+            .write(folder, name + "_patches", sink -> latest.patches(name, null, sink));
     List<Summary> rows =
         summaries.values().stream()
             .filter(row -> row.detector().equals(name))
@@ -187,10 +188,7 @@ public final class Export implements AutoCloseable {
             .toList();
     if (!rows.isEmpty()) {
       folder.write(
-          name + "_regions.csv",
-          file ->
-              Files.writeString(
-                  file, SummaryTable.LAYOUT.header() + SummaryTable.LAYOUT.rows(rows)));
+          name + "_regions.csv", file -> Files.writeString(file, ResultTable.REGIONS.csv(rows)));
     }
     List<String> sizes = new ArrayList<>();
     for (DetectorRasters layer : layersOf(name).values()) {

@@ -8,6 +8,7 @@ import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.client.CommittedResults;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.stream.store.ScratchStore;
+import io.landpulse.app.stream.topics.ResultTopic;
 import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.NamedDetector;
@@ -110,10 +111,10 @@ public final class ExportCommand implements Callable<Integer> {
           cell ->
               cell.monitor().equals(monitor.name()) && cell.isBlock() && selection.mayHold(cell),
           state);
-      service.alerts(alert -> export.addAlert(alert, selection.holds(alert)));
-      service.patches(patch -> export.addPatch(patch, selection.meets(patch)));
+      service.read(ResultTopic.ALERTS, alert -> export.addAlert(alert, selection.holds(alert)));
+      service.read(ResultTopic.PATCHES, patch -> export.addPatch(patch, selection.meets(patch)));
 
-      service.summaries(export::addSummary);
+      service.readChanges(ResultTopic.REGIONS, export::addSummary);
 
       Replay replay = new Replay(List.of(monitor), state);
       List<CellKey> cells = replay.cells();

@@ -1,5 +1,6 @@
 package io.landpulse.app.analysis.export;
 
+import io.landpulse.app.stream.threads.ShutdownHook;
 import io.landpulse.model.failure.Failure;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -25,7 +26,7 @@ final class ExportFolder implements AutoCloseable {
   private final Path path;
   private final Path aside;
   private final List<String> names = new ArrayList<>();
-  private final Thread onInterrupt = new Thread(this::discard);
+  private final ShutdownHook hook = new ShutdownHook("export-stop", this::discard);
 
   ExportFolder(Path path) {
     this.path = path;
@@ -36,7 +37,7 @@ final class ExportFolder implements AutoCloseable {
     } catch (IOException e) {
       throw failure(path, e);
     }
-    Runtime.getRuntime().addShutdownHook(onInterrupt);
+    hook.add();
   }
 
   /** Refuses a folder that cannot be made or written, before any work. Changes nothing. */
@@ -104,11 +105,7 @@ final class ExportFolder implements AutoCloseable {
   @Override
   public void close() {
     discard();
-    try {
-      Runtime.getRuntime().removeShutdownHook(onInterrupt);
-    } catch (IllegalStateException e) {
-      // The JVM is already stopping, and runs the hook.
-    }
+    hook.remove();
   }
 
   private void discard() {

@@ -25,6 +25,10 @@ final class TiledRasters {
   }
 
   private final ByteStore store;
+
+  // A changed tile is written to the store as it leaves. Caffeine would only log a failure of that
+  // write,
+  // and the map would silently lack the tile, so this is a plain map in the order of use.
   private final Map<Key, Tile> cache = new LinkedHashMap<>(2 * CACHED, 0.75f, true);
 
   TiledRasters(ByteStore store) {

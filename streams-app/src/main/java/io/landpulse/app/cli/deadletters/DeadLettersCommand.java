@@ -17,8 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.TopicPartition;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -41,7 +39,6 @@ import picocli.CommandLine.Spec;
       "  landpulse dead-letters --reason unknown-monitor --resend"
     })
 public final class DeadLettersCommand implements Callable<Integer> {
-  private static final int EMPTY_POLLS_BEFORE_NOTICE = 50;
 
   @SuppressWarnings("NullAway.Init")
   @Spec
@@ -106,23 +103,16 @@ public final class DeadLettersCommand implements Callable<Integer> {
   /** Stops at the present end, since a letter that is resent may come straight back. */
   private void read(Cluster cluster, Consumer<DeadLetter> sink) {
     String topic = cluster.topics().deadLetters();
-    Map<TopicPartition, Long> ends = cluster.ends(topic);
+    PrintWriter err = spec.commandLine().getErr();
     try (CommittedReader reader = new CommittedReader(cluster, topic, Map.of())) {
-      int emptyPolls = 0;
-      while (!reader.reached(ends)) {
-        emptyPolls++;
-        for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
-          emptyPolls = 0;
-          DeadLetter letter = new DeadLetter(record);
-          long end = ends.getOrDefault(new TopicPartition(topic, record.partition()), 0L);
-          if (record.offset() < end && (reasons.isEmpty() || reasons.contains(letter.reason()))) {
-            sink.accept(letter);
-          }
-        }
-        if (emptyPolls == EMPTY_POLLS_BEFORE_NOTICE) {
-          spec.commandLine().getErr().println("Waiting for an open transaction of the service.");
-        }
-      }
+      reader.onLongWait(() -> err.println("Waiting for an open transaction of the service."));
+      reader.readToEnd(
+          record -> {
+            DeadLetter letter = new DeadLetter(record);
+            if (reasons.isEmpty() || reasons.contains(letter.reason())) {
+              sink.accept(letter);
+            }
+          });
     }
   }
 }

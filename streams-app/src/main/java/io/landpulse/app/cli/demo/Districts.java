@@ -2,7 +2,7 @@ package io.landpulse.app.cli.demo;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.landpulse.app.web.http.JsonReplies;
+import io.landpulse.app.web.format.GeoJson;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.schemas.GridPixel;
 import io.landpulse.spatial.geo.Crs;
@@ -21,13 +21,12 @@ final class Districts {
 
   /** Writes their outlines to a temporary file, and names it in the settings' last monitor. */
   static String addTo(String settings) {
-    ObjectNode all = JsonReplies.object().put("type", "FeatureCollection");
+    ObjectNode all = GeoJson.collection();
     ArrayNode features = all.putArray("features");
     for (int i = 0; i < NAMES.size(); i++) {
-      ObjectNode feature = features.addObject().put("type", "Feature");
-      feature.putObject("properties").put("name", NAMES.get(i));
-      ArrayNode ring =
-          feature.putObject("geometry").put("type", "Polygon").putArray("coordinates").addArray();
+      ObjectNode polygon = all.objectNode().put("type", "Polygon");
+      features.add(GeoJson.feature(all.objectNode().put("name", NAMES.get(i)), polygon));
+      ArrayNode ring = polygon.putArray("coordinates").addArray();
       for (int corner = 0; corner < 5; corner++) {
         GridPixel at =
             SimulatedScenes.pixel(

@@ -1,18 +1,15 @@
 package io.landpulse.app.cli.demo;
 
+import io.landpulse.app.stream.client.CommittedResults;
 import io.landpulse.app.stream.kafka.Cluster;
-import io.landpulse.app.stream.kafka.CommittedReader;
-import io.landpulse.schemas.InvalidEventException;
+import io.landpulse.app.stream.topics.ResultTopic;
 import io.landpulse.schemas.Patch;
-import io.landpulse.schemas.PatchJson;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.TopicPartition;
 
 /** The patches that stand on the service's topic, as lines of text. */
 final class PatchTable {
@@ -42,19 +39,9 @@ final class PatchTable {
   }
 
   private static Map<String, Patch> newest(Cluster cluster) {
-    String topic = cluster.topics().patches();
-    Map<TopicPartition, Long> ends = cluster.ends(topic);
     Map<String, Patch> patches = new HashMap<>();
-    try (CommittedReader reader = new CommittedReader(cluster, topic, Map.of())) {
-      while (!reader.reached(ends)) {
-        for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
-          Patch patch = PatchJson.read(record.value());
-          patches.put(patch.id(), patch);
-        }
-      }
-    } catch (InvalidEventException e) {
-      throw new IllegalStateException("the service wrote a patch that cannot be read", e);
-    }
+    new CommittedResults(cluster)
+        .read(ResultTopic.PATCHES, patch -> patches.put(patch.id(), patch));
     return patches;
   }
 }

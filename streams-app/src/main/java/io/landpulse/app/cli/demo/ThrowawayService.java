@@ -2,6 +2,7 @@ package io.landpulse.app.cli.demo;
 
 import io.landpulse.app.cli.serve.Service;
 import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.threads.ShutdownHook;
 import io.landpulse.model.failure.Failure;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,14 +16,14 @@ import org.slf4j.LoggerFactory;
 final class ThrowawayService implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ThrowawayService.class);
 
-  private final Thread hook = new Thread(this::stop, "landpulse-demo-stop");
+  private final ShutdownHook hook = new ShutdownHook("demo-stop", this::stop);
   private @Nullable Path folder;
   private @Nullable Service service;
   private volatile boolean stopping;
 
   // Synchronized with remove, so that Ctrl-C during the start waits for it and then clears up.
   synchronized Service start(Settings settings, int httpPort) {
-    Runtime.getRuntime().addShutdownHook(hook);
+    hook.add();
     try {
       folder = Files.createTempDirectory("landpulse-demo-");
     } catch (IOException e) {
@@ -41,11 +42,7 @@ final class ThrowawayService implements AutoCloseable {
   @Override
   public void close() {
     remove();
-    try {
-      Runtime.getRuntime().removeShutdownHook(hook);
-    } catch (IllegalStateException e) {
-      LOG.debug("The process is already ending", e);
-    }
+    hook.remove();
   }
 
   private void stop() {

@@ -16,6 +16,7 @@ import io.landpulse.app.stream.metrics.Metrics;
 import io.landpulse.app.stream.metrics.ResourceGauges;
 import io.landpulse.app.stream.settings.ServiceSettings;
 import io.landpulse.app.stream.store.RocksMemory;
+import io.landpulse.app.stream.threads.ShutdownHook;
 import io.landpulse.app.stream.topics.TopicSetup;
 import io.landpulse.app.stream.topology.MonitorTopology;
 import io.landpulse.app.web.http.Health;
@@ -65,7 +66,7 @@ public final class Service implements AutoCloseable {
   }
 
   private final Deque<AutoCloseable> parts = new ArrayDeque<>();
-  private final Thread hook = new Thread(this::stop, "landpulse-stop");
+  private final ShutdownHook hook = new ShutdownHook("stop", this::stop);
   private final CountDownLatch settled = new CountDownLatch(1);
   private final CountDownLatch ended = new CountDownLatch(1);
   private final AtomicReference<@Nullable Failure> fatal = new AtomicReference<>();
@@ -88,7 +89,7 @@ public final class Service implements AutoCloseable {
       EmbeddedBroker.prepare();
     }
     Service service = new Service();
-    Runtime.getRuntime().addShutdownHook(service.hook);
+    service.hook.add();
     try {
       service.open(settings, site);
       return service;
@@ -296,10 +297,6 @@ public final class Service implements AutoCloseable {
   @Override
   public void close() {
     stop();
-    try {
-      Runtime.getRuntime().removeShutdownHook(hook);
-    } catch (IllegalStateException e) {
-      LOG.debug("The process is already ending", e);
-    }
+    hook.remove();
   }
 }

@@ -4,7 +4,7 @@ import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.stream.kafka.CommittedReader;
 import io.landpulse.app.stream.topics.HeaderNames;
 import java.util.Map;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -17,20 +17,20 @@ public record RefusedRecords(long count, String first) {
   static RefusedRecords read(Cluster cluster, String sender, Map<TopicPartition, Long> from) {
     String topic = cluster.topics().deadLetters();
     Map<TopicPartition, Long> ends = cluster.ends(topic);
-    long count = 0;
-    String first = "";
+    AtomicLong count = new AtomicLong();
+    StringBuilder first = new StringBuilder();
     if (!ends.equals(from)) {
       try (CommittedReader reader = new CommittedReader(cluster, topic, from)) {
-        while (!reader.reached(ends)) {
-          for (ConsumerRecord<byte[], byte[]> letter : reader.poll()) {
-            if (sender.equals(HeaderNames.text(letter.headers(), HeaderNames.SENDER))
-                && count++ == 0) {
-              first = String.valueOf(HeaderNames.text(letter.headers(), HeaderNames.MESSAGE));
-            }
-          }
-        }
+        reader.readTo(
+            ends,
+            letter -> {
+              boolean ours = sender.equals(HeaderNames.text(letter.headers(), HeaderNames.SENDER));
+              if (ours && count.incrementAndGet() == 1) {
+                first.append(HeaderNames.text(letter.headers(), HeaderNames.MESSAGE));
+              }
+            });
       }
     }
-    return new RefusedRecords(count, first);
+    return new RefusedRecords(count.get(), first.toString());
   }
 }

@@ -2,6 +2,7 @@ package io.landpulse.app.stream.grid;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.landpulse.app.stream.settings.ServedMonitor;
 import io.landpulse.app.stream.settings.ServedMonitors;
 import io.landpulse.app.stream.topics.NotesTopic;
@@ -9,19 +10,25 @@ import io.landpulse.schemas.Block;
 import io.landpulse.schemas.Grid;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.InvalidEventException.Reason;
-import java.util.HashSet;
+import java.util.Collections;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 
 /** Keeps one task to the blocks that fit their monitor, and notes the kinds that it took in. */
 public final class BlockGridCheck {
-  // Forgetting only repeats a note.
+  // A grid that is forgotten is only noted again, which does no harm.
   private static final int REMEMBERED = 1024;
 
   private final ServedMonitors monitors;
   private final BiConsumer<byte[], byte[]> notes;
-  private final Set<ReceivedGrid> noted = new HashSet<>();
+  private final Set<ReceivedGrid> noted =
+      Collections.newSetFromMap(
+          Caffeine.newBuilder()
+              .maximumSize(REMEMBERED)
+              .executor(Runnable::run)
+              .<ReceivedGrid, Boolean>build()
+              .asMap());
 
   /** {@code notes} takes a key and a value, and must write them in the task's transaction. */
   public BlockGridCheck(ServedMonitors monitors, BiConsumer<byte[], byte[]> notes) {
@@ -60,9 +67,7 @@ public final class BlockGridCheck {
             SceneLayout.of(Objects.requireNonNull(monitors.find(block.monitor()))),
             block.key().grid(),
             block.bands().keySet().stream().sorted().toList());
-    if (noted.size() >= REMEMBERED) {
-      noted.clear();
-    }
+
     if (noted.add(received)) {
       notes.accept(received.key().getBytes(UTF_8), NotesTopic.bytes(received.note()));
     }

@@ -2,7 +2,7 @@ package io.landpulse.app.stream.metrics;
 
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.stream.metrics.Backlog.Lag;
-import io.landpulse.schemas.Topics;
+import io.landpulse.app.stream.topics.ServiceTopics;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executors;
@@ -29,9 +29,7 @@ public final class LagWatch implements AutoCloseable {
 
   @SuppressWarnings("FutureReturnValueIgnored")
   public LagWatch(Cluster cluster, Metrics metrics) {
-    Topics topics = cluster.topics();
-    List<String> inputs =
-        List.of(topics.observations(), topics.blocks(), topics.rerouted(), topics.gathered());
+    List<String> inputs = ServiceTopics.inputs(cluster.topics());
     MeterFactory meters = metrics.meters();
     for (String topic : inputs) {
       Supplier<Lag> lag = () -> lags.getOrDefault(topic, Lag.UNMEASURED);

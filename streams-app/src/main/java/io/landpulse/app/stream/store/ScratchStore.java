@@ -1,5 +1,6 @@
 package io.landpulse.app.stream.store;
 
+import io.landpulse.app.stream.threads.ShutdownHook;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.MemoryStore;
 import java.util.Arrays;
@@ -11,12 +12,13 @@ import org.jspecify.annotations.Nullable;
  * large. Several threads may read it while none writes. Closing it removes its files.
  */
 public final class ScratchStore implements ByteStore, AutoCloseable {
-  // The tree's node and the headers of two arrays.
+  // An entry on the heap also costs a node of the tree, and the headers of two arrays.
   private static final int ENTRY_OVERHEAD = 80;
 
   private final long mostOnHeap;
   private ByteStore store = new MemoryStore();
-  private @Nullable TemporaryRocks spilled;
+  private final ShutdownHook hook = new ShutdownHook("store-stop", this::discard);
+  private volatile @Nullable RocksDatabase spilled;
   private long onHeap;
 
   /** Takes up to a quarter of the heap. */
@@ -62,9 +64,10 @@ public final class ScratchStore implements ByteStore, AutoCloseable {
   }
 
   private void spill() {
-    TemporaryRocks rocks = new TemporaryRocks();
+    RocksDatabase rocks = RocksDatabase.temporary();
     spilled = rocks;
-    // Beyond any key of ours, which start with a letter.
+    hook.add();
+    // This key sorts after all of ours, which start with a letter.
     byte[] last = new byte[1024];
     Arrays.fill(last, (byte) 0xFF);
     store.scan(
@@ -83,8 +86,14 @@ public final class ScratchStore implements ByteStore, AutoCloseable {
 
   @Override
   public void close() {
-    if (spilled != null) {
-      spilled.close();
+    discard();
+    hook.remove();
+  }
+
+  private void discard() {
+    RocksDatabase rocks = spilled;
+    if (rocks != null) {
+      rocks.close();
     }
   }
 }

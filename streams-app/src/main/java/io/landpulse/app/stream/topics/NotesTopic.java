@@ -12,11 +12,9 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.TopicPartition;
 
 /**
  * The few facts that every instance and command must agree on, in a compacted topic. A key starts
@@ -41,20 +39,19 @@ public final class NotesTopic {
   public static <T> Map<String, T> read(
       Cluster cluster, String prefix, Function<JsonNode, T> parser) {
     String topic = cluster.topics().notes();
-    Map<TopicPartition, Long> ends = cluster.ends(topic);
+
     // An aborted transaction is repeated, so its note holds too. Waiting for one that a crash left
     // open would hold up the restart.
 
     Map<String, byte[]> newest = new TreeMap<>();
     try (var reader = CommittedReader.withUncommitted(cluster, topic)) {
-      while (!reader.reached(ends)) {
-        for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
-          String key = record.key() == null ? "" : new String(record.key(), UTF_8);
-          if (key.startsWith(prefix)) {
-            newest.compute(key, (same, older) -> record.value());
-          }
-        }
-      }
+      reader.readToEnd(
+          record -> {
+            String key = record.key() == null ? "" : new String(record.key(), UTF_8);
+            if (key.startsWith(prefix)) {
+              newest.compute(key, (same, older) -> record.value());
+            }
+          });
     }
     Map<String, T> notes = new TreeMap<>();
     newest.forEach((key, value) -> notes.put(key, parse(topic, key, value, parser)));

@@ -1,8 +1,9 @@
 package io.landpulse.app.stream.topics;
 
+import static io.landpulse.app.stream.topics.TopicPolicy.APPEND_TIME;
+import static io.landpulse.app.stream.topics.TopicPolicy.FOR_EVER;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG;
-import static org.apache.kafka.common.config.TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
 
 import io.landpulse.app.stream.kafka.Cluster;
@@ -12,7 +13,6 @@ import io.landpulse.schemas.Topics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
@@ -29,19 +29,8 @@ import org.slf4j.LoggerFactory;
 /** Creates the topics that are missing. Those that exist are checked, and never changed. */
 public final class TopicSetup {
   private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
-  private static final String FOR_EVER = "-1";
-  private static final String APPEND_TIME = "LogAppendTime";
+
   private static final Duration VISIBLE_WITHIN = Duration.ofSeconds(15);
-
-  // The broker's clock stamps input, since a producer may stamp it with the acquisition time.
-  private static final Map<String, String> INPUT =
-      Map.of(
-          CLEANUP_POLICY_CONFIG, "delete",
-          RETENTION_MS_CONFIG, FOR_EVER,
-          MESSAGE_TIMESTAMP_TYPE_CONFIG, APPEND_TIME);
-
-  private static final Map<String, String> RESULTS =
-      Map.of(CLEANUP_POLICY_CONFIG, "compact", MIN_COMPACTION_LAG_MS_CONFIG, days(7));
 
   private final Cluster cluster;
   private final ServiceSettings settings;
@@ -58,47 +47,27 @@ public final class TopicSetup {
 
   private Uuid run() {
     Topics topics = settings.topics();
-    int partitions = settings.partitions();
-    List<NewTopic> wanted =
-        List.of(
-            topic(topics.observations(), partitions, INPUT),
-            topic(topics.blocks(), partitions, INPUT),
-            topic(topics.rerouted(), partitions, INPUT),
-            topic(topics.gathered(), partitions, INPUT),
-            topic(topics.alerts(), partitions, RESULTS),
-            topic(topics.patches(), partitions, RESULTS),
-            topic(topics.regions(), partitions, RESULTS),
-            topic(
-                topics.notices(),
-                1,
-                Map.of(CLEANUP_POLICY_CONFIG, "delete", RETENTION_MS_CONFIG, days(7))),
-            topic(
-                topics.deadLetters(),
-                1,
-                Map.of(CLEANUP_POLICY_CONFIG, "delete", RETENTION_MS_CONFIG, FOR_EVER)),
-            topic(topics.notes(), 1, Map.of(CLEANUP_POLICY_CONFIG, "compact")),
-            topic(
-                topics.progress(),
-                1,
-                Map.of(CLEANUP_POLICY_CONFIG, "delete", RETENTION_MS_CONFIG, days(1))));
     List<NewTopic> missing = new ArrayList<>();
     // All checks come first, so that wrong settings leave no topic of the wrong size behind.
-    for (NewTopic topic : wanted) {
-      TopicDescription found = cluster.describe(topic.name());
-      if (found == null) {
-        missing.add(topic);
-      } else if (INPUT.equals(topic.configs())) {
-        checkInput(found);
-      }
-    }
+    ServiceTopics.policies(topics)
+        .forEach(
+            (name, policy) -> {
+              TopicDescription found = cluster.describe(name);
+              if (found == null) {
+                missing.add(topic(name, policy));
+              } else if (policy.equals(TopicPolicy.INPUT)) {
+                checkInput(found);
+              }
+            });
     create(missing);
     missing.forEach(topic -> visible(topic.name()));
     return visible(topics.observations()).topicId();
   }
 
-  private NewTopic topic(String name, int partitions, Map<String, String> configs) {
+  private NewTopic topic(String name, TopicPolicy policy) {
+    int partitions = policy.partitioned() ? settings.partitions() : 1;
     Optional<Short> copies = Optional.of((short) settings.replication()).filter(n -> n > 0);
-    return new NewTopic(name, Optional.of(partitions), copies).configs(configs);
+    return new NewTopic(name, Optional.of(partitions), copies).configs(policy.configs());
   }
 
   private void create(List<NewTopic> missing) {
@@ -169,9 +138,5 @@ public final class TopicSetup {
   private static String value(Config config, String key) {
     ConfigEntry entry = config.get(key);
     return entry == null ? "" : String.valueOf(entry.value());
-  }
-
-  private static String days(int days) {
-    return String.valueOf(Duration.ofDays(days).toMillis());
   }
 }

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.stream.metrics.Metrics;
 import io.landpulse.app.stream.topics.HeaderNames;
+import io.landpulse.app.stream.topics.ResultTopic;
 import io.landpulse.app.stream.topology.MonitorTopology.Addressed;
 import io.landpulse.schemas.Alert;
-import io.landpulse.schemas.AlertJson;
 import io.landpulse.schemas.BlockFormat;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Limits;
@@ -57,8 +57,8 @@ final class MonitorOutputs {
     // Those that can change a patch go to its task as well, as JSON Lines.
     Map<String, ByteArrayOutputStream> layers = new LinkedHashMap<>();
     for (Alert alert : alerts) {
-      byte[] json = AlertJson.write(alert);
-      send(MonitorTopology.ALERTS, alert.id().getBytes(UTF_8), json, null);
+      byte[] json = ResultTopic.ALERTS.encode(alert);
+      send(ResultTopic.ALERTS.label(), ResultTopic.ALERTS.keyOf(alert).getBytes(UTF_8), json, null);
       metrics.alerted(alert);
       if (alert.onGrid() != null
           && (revises || alert.confirmed() != null)

@@ -11,6 +11,7 @@ import io.landpulse.model.engine.Engine;
 import io.landpulse.model.engine.Geolocator;
 import io.landpulse.model.engine.Receipt;
 import io.landpulse.model.engine.StateFormatException;
+import io.landpulse.model.series.FutureDates;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.BlockFormat;
 import io.landpulse.schemas.InvalidEventException;
@@ -20,6 +21,7 @@ import io.landpulse.schemas.Topics;
 import io.landpulse.spatial.region.CellContributions;
 import io.landpulse.spatial.region.Summaries;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -175,8 +177,9 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     } catch (RuntimeException e) {
       throw bug(e);
     }
-    long today = Math.floorDiv(context.currentSystemTimeMs(), DAY_MILLIS);
-    if (event.time().toEpochDay() > today + Limits.DAYS_AHEAD) {
+    LocalDate today =
+        LocalDate.ofEpochDay(Math.floorDiv(context.currentSystemTimeMs(), DAY_MILLIS));
+    if (FutureDates.isTooFarAhead(event.time(), today)) {
       throw new InvalidEventException(
           Reason.FUTURE_DATE,
           "time %s is more than %d days ahead of the service's clock"

@@ -3,6 +3,7 @@ package io.landpulse.app.stream.topology;
 import io.landpulse.app.stream.metrics.Metrics;
 import io.landpulse.app.stream.settings.ServedMonitors;
 import io.landpulse.app.stream.settings.ServiceSettings;
+import io.landpulse.app.stream.topics.ResultTopic;
 import io.landpulse.model.engine.Geolocator;
 import io.landpulse.schemas.Topics;
 import io.landpulse.spatial.geo.Crs;
@@ -39,12 +40,13 @@ import org.apache.kafka.streams.state.Stores;
  * </pre>
  */
 public final class MonitorTopology {
-  /** Part of the changelog's name, so it must never change. */
+  /**
+   * The store of the pixels' state. Its name is part of its changelog's, so it must never change.
+   */
   public static final String STORE = "state";
 
   static final String SUMMARY_STORE = "summaries";
 
-  static final String ALERTS = "alerts";
   static final String DEAD_LETTERS = "dead-letters";
   static final String PROGRESS = "progress";
   static final String NOTES = "notes";
@@ -52,8 +54,7 @@ public final class MonitorTopology {
   static final String GATHERED = "gathered";
   static final String GATHERED_TICKS = "gathered-ticks";
   static final String GATHERED_PROGRESS = "gathered-progress";
-  static final String PATCHES = "patches";
-  static final String REGIONS = "regions";
+
   static final String NOTICES = "notices";
 
   private static final String INPUT = "input";
@@ -97,40 +98,49 @@ public final class MonitorTopology {
     @SuppressWarnings("removal")
     StreamPartitioner<byte[], Addressed> address =
         (topic, key, addressed, count) -> Optional.of(Set.of(addressed.partition()));
-    return new Topology()
-        // Bytes and the wall clock, so that nothing a producer sent can fail before the processor,
-        // and no acquisition time becomes the timestamp of a record that we write.
-        .addSource(
-            AutoOffsetReset.earliest(),
-            INPUT,
-            new ArrivalTime(),
-            new ByteArrayDeserializer(),
-            new ByteArrayDeserializer(),
-            topics.observations(),
-            topics.blocks(),
-            topics.rerouted())
-        .addProcessor(MONITOR, () -> new MonitorProcessor(context), INPUT)
-        .addStateStore(store, MONITOR)
-        .addSink(ALERTS, topics.alerts(), bytes, bytes, MONITOR)
-        .addSink(DEAD_LETTERS, topics.deadLetters(), bytes, bytes, MONITOR)
-        .addSink(PROGRESS, topics.progress(), bytes, bytes, MONITOR)
-        .addSink(NOTES, topics.notes(), bytes, bytes, MONITOR)
-        .addSink(REROUTED, topics.rerouted(), bytes, value, address, MONITOR)
-        .addSink(GATHERED, topics.gathered(), bytes, bytes, MONITOR)
-        .addSource(
-            AutoOffsetReset.earliest(),
-            GATHERED_INPUT,
-            new WallclockTimestampExtractor(),
-            new ByteArrayDeserializer(),
-            new ByteArrayDeserializer(),
-            topics.gathered())
-        .addProcessor(PATCH, () -> new SummaryProcessor(context), GATHERED_INPUT)
-        .addStateStore(store(SUMMARY_STORE), PATCH)
-        .addSink(PATCHES, topics.patches(), bytes, bytes, PATCH)
-        .addSink(REGIONS, topics.regions(), bytes, bytes, PATCH)
-        .addSink(NOTICES, topics.notices(), bytes, bytes, PATCH)
-        .addSink(GATHERED_PROGRESS, topics.progress(), bytes, bytes, PATCH)
-        .addSink(GATHERED_TICKS, topics.gathered(), bytes, value, address, PATCH);
+    Topology topology =
+        new Topology()
+            // Bytes and the wall clock, so that nothing a producer sent can fail before the
+            // processor,
+            // and no acquisition time becomes the timestamp of a record that we write.
+            .addSource(
+                AutoOffsetReset.earliest(),
+                INPUT,
+                new ArrivalTime(),
+                new ByteArrayDeserializer(),
+                new ByteArrayDeserializer(),
+                topics.observations(),
+                topics.blocks(),
+                topics.rerouted())
+            .addProcessor(MONITOR, () -> new MonitorProcessor(context), INPUT)
+            .addStateStore(store, MONITOR)
+            .addSink(DEAD_LETTERS, topics.deadLetters(), bytes, bytes, MONITOR)
+            .addSink(PROGRESS, topics.progress(), bytes, bytes, MONITOR)
+            .addSink(NOTES, topics.notes(), bytes, bytes, MONITOR)
+            .addSink(REROUTED, topics.rerouted(), bytes, value, address, MONITOR)
+            .addSink(GATHERED, topics.gathered(), bytes, bytes, MONITOR)
+            .addSource(
+                AutoOffsetReset.earliest(),
+                GATHERED_INPUT,
+                new WallclockTimestampExtractor(),
+                new ByteArrayDeserializer(),
+                new ByteArrayDeserializer(),
+                topics.gathered())
+            .addProcessor(PATCH, () -> new SummaryProcessor(context), GATHERED_INPUT)
+            .addStateStore(store(SUMMARY_STORE), PATCH)
+            .addSink(NOTICES, topics.notices(), bytes, bytes, PATCH)
+            .addSink(GATHERED_PROGRESS, topics.progress(), bytes, bytes, PATCH)
+            .addSink(GATHERED_TICKS, topics.gathered(), bytes, value, address, PATCH);
+    for (ResultTopic<?> result : ResultTopic.ALL) {
+      String writer = result.stage() == ResultTopic.Stage.DETECTION ? MONITOR : PATCH;
+      topology.addSink(result.label(), result.nameIn(topics), bytes, bytes, writer);
+    }
+    return topology;
+  }
+
+  /** The topic in which Kafka Streams keeps the {@link #STORE}. */
+  public static String changelog(Topics topics) {
+    return topics.group() + "-" + STORE + "-changelog";
   }
 
   public static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {

@@ -4,13 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.stream.notices.Notices;
 import io.landpulse.app.stream.topics.HeaderNames;
+import io.landpulse.app.stream.topics.ResultTopic;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Patch;
-import io.landpulse.schemas.PatchJson;
 import io.landpulse.schemas.Summary;
-import io.landpulse.schemas.SummaryJson;
 import io.landpulse.spatial.patch.Patches;
 import io.landpulse.spatial.region.Summaries;
 import java.util.ArrayList;
@@ -104,15 +103,22 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
   }
 
   private void send(Patch patch) {
-    send(MonitorTopology.PATCHES, patch.id(), PatchJson.write(patch));
+    send(ResultTopic.PATCHES, patch);
     notices.consider(patch);
   }
 
   private void publish(String id, @Nullable Summary summary) {
-    send(MonitorTopology.REGIONS, id, summary == null ? null : SummaryJson.write(summary));
-    if (summary != null) {
+    if (summary == null) {
+      // A tombstone removes the summary from the compacted topic.
+      send(ResultTopic.REGIONS.label(), id, null);
+    } else {
+      send(ResultTopic.REGIONS, summary);
       notices.consider(summary);
     }
+  }
+
+  private <T> void send(ResultTopic<T> topic, T result) {
+    send(topic.label(), topic.keyOf(result), topic.encode(result));
   }
 
   private void send(String sink, String id, byte @Nullable [] json) {

@@ -22,12 +22,6 @@ import org.locationtech.jts.geom.Envelope;
 /** What a request's parameters ask of one collection. */
 final class FeatureFilter {
   private static final Set<String> GONE = Set.of("retracted", "merged");
-  private static final Map<ResultCollection, List<String>> STATUSES =
-      Map.of(
-          ResultCollection.ALERTS, List.of("provisional", "confirmed", "retracted", "ended"),
-          ResultCollection.PATCHES, List.of("confirmed", "ended", "merged", "retracted"),
-          ResultCollection.REGIONS,
-              List.of("not-observed", "normal", "watch", "warning", "emergency"));
 
   final ResultCollection kind;
   final List<Envelope> boxes;
@@ -35,20 +29,11 @@ final class FeatureFilter {
   private final int toDay;
   private final Map<String, Set<String>> wanted = new HashMap<>();
 
-  /** The properties that a collection can be filtered on. The third is its status. */
-  static List<String> properties(ResultCollection kind) {
-    return switch (kind) {
-      case ALERTS -> List.of("monitor", "detector", "status", "method", "direction", "pixel");
-      case PATCHES -> List.of("monitor", "detector", "status", "method", "direction");
-      case REGIONS -> List.of("monitor", "detector", "level", "region");
-    };
-  }
-
   /** Refuses any parameter that is not a filter or one of {@code others}. */
   FeatureFilter(ResultCollection kind, Context request, List<String> others) {
     this.kind = kind;
     List<String> known = new ArrayList<>(List.of("bbox", "datetime"));
-    known.addAll(properties(kind));
+    known.addAll(kind.filterProperties());
     known.addAll(others);
     request
         .queryParamMap()
@@ -58,7 +43,7 @@ final class FeatureFilter {
                 throw HttpProblem.badRequest(
                     "'" + name + "' is not a parameter here; " + Spelling.hint(name, known));
               }
-              if (properties(kind).contains(name)) {
+              if (kind.filterProperties().contains(name)) {
                 // An id may have a comma of its own.
                 boolean whole = name.equals("pixel") || name.equals("region");
                 wanted.put(
@@ -66,14 +51,14 @@ final class FeatureFilter {
                     Set.copyOf(whole ? values : List.of(String.join(",", values).split(",", -1))));
               }
             });
-    List<String> statuses = STATUSES.getOrDefault(kind, List.of());
-    for (String status : wanted.getOrDefault(properties(kind).get(2), Set.of())) {
+    List<String> statuses = kind.statuses();
+    for (String status : wanted.getOrDefault(kind.statusProperty(), Set.of())) {
       if (!statuses.contains(status)) {
         throw HttpProblem.badRequest(
             "'"
                 + status
                 + "' is not a "
-                + properties(kind).get(2)
+                + kind.statusProperty()
                 + "; "
                 + Spelling.hint(status, statuses));
       }
@@ -120,7 +105,7 @@ final class FeatureFilter {
   }
 
   private boolean allows(RecordGroup group) {
-    Set<String> statuses = wanted.get(properties(kind).get(2));
+    Set<String> statuses = wanted.get(kind.statusProperty());
     return allows("monitor", group.monitor())
         && allows("detector", group.detector())
         && (statuses == null ? !GONE.contains(group.status()) : statuses.contains(group.status()));

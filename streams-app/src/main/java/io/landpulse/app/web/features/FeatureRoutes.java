@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
 import io.landpulse.app.stream.settings.ServedMonitors;
+import io.landpulse.app.web.format.GeoJson;
 import io.landpulse.app.web.http.AccessControl.Right;
 import io.landpulse.app.web.http.HttpProblem;
 import io.landpulse.app.web.http.JsonReplies;
@@ -48,7 +49,8 @@ public final class FeatureRoutes {
     routes.get(
         "/features/collections/{name}/fields",
         Right.READ,
-        request -> JsonReplies.send(request, FeatureSchema.TYPE, FeatureSchema.of(kind(request))));
+        request ->
+            JsonReplies.send(request, FeatureSchema.TYPE, FeatureSchema.of(kind(request).topic())));
     routes.get("/features/collections/{name}/items", Right.READ, this::items);
     routes.get("/features/collections/{name}/items/{id}", Right.READ, this::item);
   }
@@ -87,18 +89,12 @@ public final class FeatureRoutes {
   }
 
   private static ObjectNode collection(Context request, ResultCollection kind) {
-    String description =
-        switch (kind) {
-          case ALERTS ->
-              "Each pixel's alerts that stand. Retracted ones only with status=retracted";
-          case PATCHES -> "Connected alert pixels. Merged and retracted ones only by status";
-          case REGIONS -> "A summary for each administrative unit, detector and period";
-        };
+
     ObjectNode page =
         JsonReplies.object()
             .put("id", kind.label())
             .put("title", kind.label())
-            .put("description", description)
+            .put("description", kind.description())
             .put("itemType", "feature");
     link(page, request, "/features/collections/" + kind.label(), "self", JSON);
     link(
@@ -130,10 +126,7 @@ public final class FeatureRoutes {
         Math.min(limit(request), kind == ResultCollection.REGIONS ? MOST_OUTLINES : MOST_LIMIT);
     FeaturePages.Page page =
         new FeaturePages(index.get(), shapes).read(filter, cursor(request), limit);
-    ObjectNode answer =
-        JsonReplies.object()
-            .put("type", "FeatureCollection")
-            .put("numberReturned", page.records().size());
+    ObjectNode answer = GeoJson.collection().put("numberReturned", page.records().size());
     ArrayNode features = answer.putArray("features");
     page.records().forEach(record -> features.add(shapes.feature(kind, record)));
     String path = "/features/collections/" + kind.label() + "/items";
@@ -166,7 +159,14 @@ public final class FeatureRoutes {
     return Arrays.stream(ResultCollection.values())
         .filter(kind -> kind.label().equals(request.pathParam("name")))
         .findFirst()
-        .orElseThrow(() -> HttpProblem.notFound("the collections are alerts, patches and regions"));
+        .orElseThrow(() -> HttpProblem.notFound("the collections are " + collectionNames()));
+  }
+
+  private static String collectionNames() {
+    List<String> names =
+        Arrays.stream(ResultCollection.values()).map(ResultCollection::label).toList();
+    int last = names.size() - 1;
+    return String.join(", ", names.subList(0, last)) + " and " + names.get(last);
   }
 
   private static int limit(Context request) {

@@ -2,15 +2,10 @@ package io.landpulse.app.web.features;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.landpulse.app.stream.topics.ResultTopic;
 import io.landpulse.app.web.http.JsonReplies;
-import io.landpulse.app.web.index.ResultCollection;
-import io.landpulse.schemas.Summary;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /**
  * The JSON Schema of a collection's features. Without it GDAL takes its columns from the first
@@ -21,8 +16,8 @@ final class FeatureSchema {
 
   private FeatureSchema() {}
 
-  static ObjectNode of(ResultCollection kind) {
-    ObjectNode records = recordSchema(kind);
+  static ObjectNode of(ResultTopic<?> topic) {
+    ObjectNode records = JsonReplies.parse(topic.jsonSchema());
     ObjectNode feature = JsonReplies.object().put("type", "object");
     feature.set("$schema", records.get("$schema"));
     feature.set("title", records.get("title"));
@@ -45,19 +40,5 @@ final class FeatureSchema {
       }
     }
     return feature;
-  }
-
-  private static ObjectNode recordSchema(ResultCollection kind) {
-    String name =
-        switch (kind) {
-          case ALERTS -> "alert.schema.json";
-          case PATCHES -> "patch.schema.json";
-          case REGIONS -> "summary.schema.json";
-        };
-    try (InputStream in = Objects.requireNonNull(Summary.class.getResourceAsStream(name), name)) {
-      return JsonReplies.parse(in.readAllBytes());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -2,9 +2,9 @@ package io.landpulse.app.web.features;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
+import io.landpulse.app.web.format.GeoJson;
 import io.landpulse.app.web.http.JsonReplies;
 import io.landpulse.app.web.index.ResultCollection;
 import io.landpulse.spatial.region.AdminUnits;
@@ -16,9 +16,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.algorithm.Orientation;
 import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.CoordinateArrays;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
@@ -37,45 +35,31 @@ final class FeatureShapes {
     this.regions = regions;
   }
 
-  /** Takes the record over. */
+  /** The feature takes the record over, so the caller must not use it again. */
   ObjectNode feature(ResultCollection kind, ObjectNode record) {
-    ObjectNode feature =
-        JsonReplies.object().put("type", "Feature").put("id", record.path("id").asText());
     AdminUnits.Unit unit = kind == ResultCollection.REGIONS ? unit(record) : null;
-    if (unit != null) {
-      feature.putRawValue(
-          "geometry",
-          new RawValue(outlines.computeIfAbsent(unit, u -> outline(u.area().shape()).toString())));
-    } else if (record.has("geometry")) {
-      feature.set("geometry", record.remove("geometry"));
-    } else if (record.has("lon") && record.has("lat")) {
-      feature
-          .putObject("geometry")
-          .put("type", "Point")
-          .putArray("coordinates")
-          .add(record.get("lon"))
-          .add(record.get("lat"));
-    } else {
-      feature.set("geometry", NullNode.getInstance());
+    if (unit == null) {
+      return GeoJson.apiFeature(record);
     }
-    feature.set("properties", record);
-    return feature;
+    String outline =
+        outlines.computeIfAbsent(unit, u -> GeoJson.multiPolygon(u.area().shape()).toString());
+    return GeoJson.apiFeature(record, record.rawValueNode(new RawValue(outline)));
   }
 
   /** The outlines of a monitor's units, simplified for a map. */
   ObjectNode units(String monitor) {
-    ObjectNode all = JsonReplies.object().put("type", "FeatureCollection");
+    ObjectNode all = GeoJson.collection();
     ArrayNode features = all.putArray("features");
     Summaries.Watched own = regions.get(monitor);
     for (AdminUnits.Unit unit : own == null ? List.<AdminUnits.Unit>of() : own.units().all()) {
       Geometry shape = unit.area().shape();
-      ObjectNode feature = features.addObject().put("type", "Feature");
-      feature.putObject("properties").put("region", unit.id()).put("name", unit.name());
-      feature.set(
-          "geometry",
-          outline(
-              TopologyPreservingSimplifier.simplify(
-                  shape, shape.getEnvelopeInternal().getDiameter() / 1000)));
+      Geometry simplified =
+          TopologyPreservingSimplifier.simplify(
+              shape, shape.getEnvelopeInternal().getDiameter() / 1000);
+      features.add(
+          GeoJson.feature(
+              JsonReplies.object().put("region", unit.id()).put("name", unit.name()),
+              GeoJson.multiPolygon(simplified)));
     }
     return all;
   }
@@ -140,29 +124,5 @@ final class FeatureShapes {
         ring,
         i -> new Coordinate(points.get(i).get(0).asDouble(), points.get(i).get(1).asDouble()));
     return FACTORY.createLinearRing(ring);
-  }
-
-  private static ObjectNode outline(Geometry shape) {
-    ObjectNode geometry = JsonReplies.object().put("type", "MultiPolygon");
-    ArrayNode polygons = geometry.putArray("coordinates");
-    for (int i = 0; i < shape.getNumGeometries(); i++) {
-      if (shape.getGeometryN(i) instanceof Polygon polygon && !polygon.isEmpty()) {
-        ArrayNode rings = polygons.addArray();
-        for (int r = 0; r <= polygon.getNumInteriorRing(); r++) {
-          Coordinate[] points =
-              (r == 0 ? polygon.getExteriorRing() : polygon.getInteriorRingN(r - 1))
-                  .getCoordinates()
-                  .clone();
-          if (Orientation.isCCW(points) != (r == 0)) {
-            CoordinateArrays.reverse(points);
-          }
-          ArrayNode ring = rings.addArray();
-          for (Coordinate point : points) {
-            ring.addArray().add(point.x).add(point.y);
-          }
-        }
-      }
-    }
-    return geometry;
   }
 }

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
 import io.landpulse.app.stream.settings.ServedMonitors;
-import io.landpulse.app.web.format.SummaryTable;
+import io.landpulse.app.web.format.ResultTable;
 import io.landpulse.app.web.http.AccessControl.Right;
 import io.landpulse.app.web.http.HttpProblem;
 import io.landpulse.app.web.http.HttpSettings;
@@ -181,7 +181,7 @@ public final class ViewRoutes {
             .thenComparing(Summary::start));
     if ("csv".equals(format)) {
       // The byte-order mark makes Excel read the names as UTF-8.
-      String table = "\uFEFF" + SummaryTable.LAYOUT.header() + SummaryTable.LAYOUT.rows(found);
+      String table = "\uFEFF" + ResultTable.REGIONS.csv(found);
       request
           .contentType("text/csv; charset=utf-8")
           .header("Content-Disposition", "attachment; filename=\"regions.csv\"")

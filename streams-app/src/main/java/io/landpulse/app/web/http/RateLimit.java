@@ -1,7 +1,7 @@
 package io.landpulse.app.web.http;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
 import java.time.Duration;
-import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
@@ -17,8 +17,14 @@ final class RateLimit {
   private static final int MOST_CLIENTS = 10_000;
 
   private final long interval;
-  // When each client will have used up no allowance; the least recent is forgotten first.
-  private final Map<String, Long> clearAt = new LinkedHashMap<>(16, 0.75f, true);
+  // For each client, the time at which its whole burst is free again. A forgotten client starts
+  // afresh.
+  private final Map<String, Long> clearAt =
+      Caffeine.newBuilder()
+          .maximumSize(MOST_CLIENTS)
+          .executor(Runnable::run)
+          .<String, Long>build()
+          .asMap();
 
   RateLimit(int perSecond) {
     interval = Duration.ofSeconds(1).toNanos() / perSecond;
@@ -31,9 +37,7 @@ final class RateLimit {
       return REFUSED;
     }
     clearAt.put(client, now + owed);
-    if (clearAt.size() > MOST_CLIENTS) {
-      clearAt.remove(clearAt.keySet().iterator().next());
-    }
+
     return Math.max(0, owed - BURST);
   }
 }

@@ -69,7 +69,7 @@ public final class IndexUpdater implements AutoCloseable {
       Map<TopicPartition, ResultCollection> kinds = new HashMap<>();
       for (ResultCollection kind : ResultCollection.values()) {
         cluster
-            .partitions(kind.topic(cluster.topics()))
+            .partitions(kind.topic().nameIn(cluster.topics()))
             .forEach(partition -> kinds.put(partition, kind));
       }
       consumer.assign(kinds.keySet());

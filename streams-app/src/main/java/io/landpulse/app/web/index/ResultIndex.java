@@ -2,6 +2,8 @@ package io.landpulse.app.web.index;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.landpulse.app.stream.store.KeyRange;
+import io.landpulse.app.stream.store.RocksDatabase;
 import io.landpulse.app.stream.store.RocksMemory;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.schemas.InvalidEventException;
@@ -41,23 +43,22 @@ public final class ResultIndex implements AutoCloseable {
   /** So many alerts in the square of {@code degrees} around a place. */
   public record Density(double lon, double lat, double degrees, long count) {}
 
-  private final Database database;
+  private final RocksDatabase database;
   private final Map<ResultCollection, Map<RecordGroup, Integer>> groups =
       new EnumMap<>(ResultCollection.class);
 
   /** Opens or starts an index in a folder of its own under this one. */
   public ResultIndex(Path parent, RocksMemory memory) {
-    database = new Database(parent.resolve("index-v" + IndexKeys.LAYOUT), memory);
+    database = RocksDatabase.forIndex(parent.resolve("index-v" + IndexKeys.LAYOUT), memory);
     for (ResultCollection kind : ResultCollection.values()) {
       Map<RecordGroup, Integer> known = new ConcurrentHashMap<>();
       groups.put(kind, known);
       var all =
-          new ScanPlan.Stretch(
+          new KeyRange(
               IndexKeys.numbered(IndexKeys.GROUP, kind, 0),
               IndexKeys.numbered(IndexKeys.GROUP, kind, -1));
       database.scan(
-          new ScanPlan(List.of(all)),
-          START,
+          all,
           (key, value) -> {
             String[] names = new String(value, UTF_8).split("\n", -1);
             return known.put(
@@ -150,13 +151,14 @@ public final class ResultIndex implements AutoCloseable {
    * @param after empty at first, or the cursor of the last record taken
    */
   public void find(IndexQuery query, byte[] after, BiPredicate<byte[], byte[]> visitor) {
-    database.scan(
-        plan(query, after),
-        after,
-        (key, brief) -> {
-          byte[] json = match(query, key, brief);
-          return json == null || visitor.test(key, json);
-        });
+    plan(query, after)
+        .scan(
+            database,
+            after,
+            (key, brief) -> {
+              byte[] json = match(query, key, brief);
+              return json == null || visitor.test(key, json);
+            });
   }
 
   private byte @Nullable [] match(IndexQuery query, byte[] key, byte[] brief) {
@@ -190,7 +192,8 @@ public final class ResultIndex implements AutoCloseable {
     }
     // Patches always go by place where they can, since that gives the largest first.
     return query.kind() == ResultCollection.PATCHES
-            || database.size(byPlace) <= database.size(byDate)
+            || database.approximateSize(byPlace.ranges())
+                <= database.approximateSize(byDate.ranges())
         ? byPlace
         : byDate;
   }
@@ -207,15 +210,16 @@ public final class ResultIndex implements AutoCloseable {
             .reduce(IndexKeys.COUNT_LEVELS.get(0), Math::max);
     int from = Calendar.DEKAD.stepStart(query.fromDay());
     Map<Long, Long> counts = new HashMap<>();
-    database.scan(
-        ScanPlan.ofCounts(query, chosen(query), level),
-        START,
-        (key, count) -> {
-          if (IndexKeys.dayOf(key) >= from && IndexKeys.dayOf(key) <= query.toDay()) {
-            counts.merge(IndexKeys.cellOf(key), IndexKeys.numberOf(count), Long::sum);
-          }
-          return true;
-        });
+    ScanPlan.ofCounts(query, chosen(query), level)
+        .scan(
+            database,
+            START,
+            (key, count) -> {
+              if (IndexKeys.dayOf(key) >= from && IndexKeys.dayOf(key) <= query.toDay()) {
+                counts.merge(IndexKeys.cellOf(key), IndexKeys.numberOf(count), Long::sum);
+              }
+              return true;
+            });
     List<Density> densities = new ArrayList<>();
     counts.forEach(
         (cell, count) -> {
@@ -240,11 +244,11 @@ public final class ResultIndex implements AutoCloseable {
     return database.use(
         db -> {
           try (RocksIterator entries = db.newIterator()) {
-            for (ScanPlan.Stretch stretch : ScanPlan.byDate(query, chosen(query)).stretches()) {
-              entries.seek(stretch.from());
-              if (entries.isValid() && Arrays.compareUnsigned(entries.key(), stretch.to()) < 0) {
+            for (KeyRange range : ScanPlan.byDate(query, chosen(query)).ranges()) {
+              entries.seek(range.from());
+              if (entries.isValid() && Arrays.compareUnsigned(entries.key(), range.to()) < 0) {
                 days.accept(IndexKeys.dayOf(entries.key()));
-                entries.seekForPrev(stretch.to());
+                entries.seekForPrev(range.to());
                 days.accept(IndexKeys.dayOf(entries.key()));
               }
             }

@@ -1,33 +1,36 @@
 package io.landpulse.app.web.index;
 
+import io.landpulse.app.stream.store.KeyRange;
+import io.landpulse.app.stream.store.RocksDatabase;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiPredicate;
 import org.locationtech.jts.geom.Envelope;
 
-/** The stretches of one index that hold every answer to a query, in order and apart. */
-@SuppressWarnings("ArrayRecordComponent")
-record ScanPlan(List<Stretch> stretches) {
-  // A summary is filed under the first day of its period.
-  private static final int LONGEST_PERIOD = 31;
+/** The ranges of keys that hold every answer to a query. They are sorted, and do not overlap. */
+record ScanPlan(List<KeyRange> ranges) {
 
-  /** From a key up to, but without, another. */
-  record Stretch(byte[] from, byte[] to) {}
+  /** Visits the plan's keys above {@code after}, in order, until the visitor says false. */
+  void scan(RocksDatabase database, byte[] after, BiPredicate<byte[], byte[]> visitor) {
+    // A zero byte at its end makes the lowest key above another.
+    byte[] next = Arrays.copyOf(after, after.length + 1);
+    for (KeyRange range : ranges) {
+      byte[] from = Arrays.compareUnsigned(next, range.from()) > 0 ? next : range.from();
+      if (!database.scan(new KeyRange(from, range.to()), visitor)) {
+        return;
+      }
+    }
+  }
 
   static ScanPlan byDate(IndexQuery query, List<Integer> groups) {
-    int from =
-        switch (query.kind()) {
-          case ALERTS -> query.fromDay();
-          case REGIONS -> query.fromDay() - LONGEST_PERIOD;
-          // A patch can grow for years after the day that it is filed under.
-          case PATCHES -> IndexQuery.FIRST_DAY;
-        };
+    int from = query.kind().earliestStartReaching(query.fromDay());
     return of(
         groups.stream()
             .map(
                 g ->
-                    new Stretch(
+                    new KeyRange(
                         IndexKeys.date(query.kind(), g, from),
                         IndexKeys.date(query.kind(), g, query.toDay() + 1)))
             .toList());
@@ -42,18 +45,18 @@ record ScanPlan(List<Stretch> stretches) {
                   byte[] end = Arrays.copyOf(start, start.length + 1);
                   // No UTF-8 text has this byte.
                   end[start.length] = (byte) 0xFF;
-                  return new Stretch(start, end);
+                  return new KeyRange(start, end);
                 })
             .toList());
   }
 
   static ScanPlan bySubject(IndexQuery query, List<Integer> groups) {
-    List<Stretch> all = new ArrayList<>();
+    List<KeyRange> all = new ArrayList<>();
     for (String subject : Objects.requireNonNull(query.subjects())) {
       groups.forEach(
           g ->
               all.add(
-                  new Stretch(
+                  new KeyRange(
                       IndexKeys.subject(query.kind(), subject, g),
                       IndexKeys.subject(query.kind(), subject, g + 1))));
     }
@@ -62,7 +65,7 @@ record ScanPlan(List<Stretch> stretches) {
 
   /** Larger boxes come first, so a map that must stop early loses the smallest. */
   static ScanPlan byPlace(IndexQuery query, List<Integer> groups) {
-    List<Stretch> all = new ArrayList<>();
+    List<KeyRange> all = new ArrayList<>();
     boolean points = query.kind() == ResultCollection.ALERTS;
     for (int level :
         IndexKeys.BOX_LEVELS.subList(
@@ -84,7 +87,7 @@ record ScanPlan(List<Stretch> stretches) {
   }
 
   static ScanPlan ofCounts(IndexQuery query, List<Integer> groups, int level) {
-    List<Stretch> all = new ArrayList<>();
+    List<KeyRange> all = new ArrayList<>();
     query
         .boxes()
         .forEach(
@@ -100,7 +103,7 @@ record ScanPlan(List<Stretch> stretches) {
   }
 
   private static void add(
-      List<Stretch> all,
+      List<KeyRange> all,
       byte family,
       ResultCollection kind,
       int level,
@@ -110,22 +113,22 @@ record ScanPlan(List<Stretch> stretches) {
       cells.forEach(
           c ->
               all.add(
-                  new Stretch(
+                  new KeyRange(
                       IndexKeys.place(family, kind, level, group, c[0]),
                       IndexKeys.place(family, kind, level, group, c[1]))));
     }
   }
 
-  private static ScanPlan of(List<Stretch> unsorted) {
-    List<Stretch> sorted = new ArrayList<>(unsorted);
+  private static ScanPlan of(List<KeyRange> unsorted) {
+    List<KeyRange> sorted = new ArrayList<>(unsorted);
     sorted.sort((one, other) -> Arrays.compareUnsigned(one.from(), other.from()));
-    List<Stretch> apart = new ArrayList<>();
-    for (Stretch next : sorted) {
-      Stretch last = apart.isEmpty() ? null : apart.get(apart.size() - 1);
+    List<KeyRange> apart = new ArrayList<>();
+    for (KeyRange next : sorted) {
+      KeyRange last = apart.isEmpty() ? null : apart.get(apart.size() - 1);
       if (last == null || Arrays.compareUnsigned(next.from(), last.to()) > 0) {
         apart.add(next);
       } else if (Arrays.compareUnsigned(next.to(), last.to()) > 0) {
-        apart.set(apart.size() - 1, new Stretch(last.from(), next.to()));
+        apart.set(apart.size() - 1, new KeyRange(last.from(), next.to()));
       }
     }
     return new ScanPlan(apart);

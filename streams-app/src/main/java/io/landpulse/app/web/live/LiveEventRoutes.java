@@ -59,12 +59,7 @@ public final class LiveEventRoutes implements AutoCloseable {
     if (listeners.isEmpty() || update.json() == null) {
       return;
     }
-    String name =
-        switch (update.kind()) {
-          case ALERTS -> "alert";
-          case PATCHES -> "patch";
-          case REGIONS -> "summary";
-        };
+    String name = update.kind().topic().recordName();
     String json = new String(update.json(), UTF_8).replace('\n', ' ').replace('\r', ' ');
     byte[] event = ("event: " + name + "\ndata: " + json + "\n\n").getBytes(UTF_8);
     listeners.forEach(listener -> listener.offer(event));

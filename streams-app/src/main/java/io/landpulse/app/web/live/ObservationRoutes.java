@@ -14,8 +14,8 @@ import io.landpulse.app.web.http.HttpSettings;
 import io.landpulse.app.web.http.JsonReplies;
 import io.landpulse.app.web.http.Routes;
 import io.landpulse.model.engine.Monitor;
+import io.landpulse.model.series.FutureDates;
 import io.landpulse.schemas.InvalidEventException;
-import io.landpulse.schemas.Limits;
 import io.landpulse.schemas.Observation;
 import io.landpulse.schemas.ObservationJson;
 import java.io.IOException;
@@ -132,7 +132,7 @@ public final class ObservationRoutes implements AutoCloseable {
           InvalidEventException.Reason.UNKNOWN_MONITOR,
           "monitor must be one of " + String.join(", ", monitors));
     }
-    if (observation.time().isAfter(LocalDate.now(ZoneOffset.UTC).plusDays(Limits.DAYS_AHEAD))) {
+    if (FutureDates.isTooFarAhead(observation.time(), LocalDate.now(ZoneOffset.UTC))) {
       throw new InvalidEventException(
           InvalidEventException.Reason.FUTURE_DATE,
           "time " + observation.time() + " is in the future");
