@@ -16,10 +16,7 @@ import java.util.Base64;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/**
- * Changelogs outlive releases, so a sample store of each format version must open and go on. A
- * missing sample is written by -Dlandpulse.writeSamples; a released one is never written again.
- */
+/** Changelogs outlive releases, so a sample store of each format version must open and go on. */
 class StoredFormatTest {
   private static final Path SAMPLE = Path.of("src/test/resources/state-v1.txt");
   private static final List<Monitor> MONITORS =
@@ -43,9 +40,6 @@ class StoredFormatTest {
   void versionOneGoesOnAsIfNeverStopped() throws IOException, InvalidEventException {
     MemoryStore unbroken = new MemoryStore();
     send(unbroken, SCENES.subList(0, STOP));
-    if (Boolean.getBoolean("landpulse.writeSamples") && !Files.exists(SAMPLE)) {
-      write(unbroken);
-    }
     MemoryStore stored = new MemoryStore();
     for (String line : Files.readAllLines(SAMPLE)) {
       String[] pair = line.split(" ", -1);
@@ -75,16 +69,5 @@ class StoredFormatTest {
     }
     engine.settle(alerts::add);
     return alerts;
-  }
-
-  private static void write(MemoryStore store) throws IOException {
-    Base64.Encoder base64 = Base64.getEncoder();
-    List<String> lines = new ArrayList<>();
-    store.scan(
-        new byte[] {'A'},
-        new byte[] {'Z'},
-        (key, value) -> lines.add(base64.encodeToString(key) + " " + base64.encodeToString(value)));
-    Files.createDirectories(SAMPLE.getParent());
-    Files.write(SAMPLE, lines);
   }
 }

@@ -29,7 +29,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * A sample of each version of the patches' store must open and go on, and a damaged one must stop.
- * A missing sample is written by -Dlandpulse.writeSamples; a released one is never written again.
  */
 class StoredPatchesTest {
   private static final Path SAMPLE = Path.of("src/test/resources/patches-v1.txt");
@@ -89,16 +88,6 @@ class StoredPatchesTest {
 
   @Test
   void versionOneGoesOnAsIfNeverStopped() throws IOException {
-    if (Boolean.getBoolean("landpulse.writeSamples") && !Files.exists(SAMPLE)) {
-      Base64.Encoder base64 = Base64.getEncoder();
-      List<String> lines = new ArrayList<>();
-      store.scan(
-          new byte[] {'A'},
-          new byte[] {'Z'},
-          (k, v) -> lines.add(base64.encodeToString(k) + " " + base64.encodeToString(v)));
-      Files.createDirectories(SAMPLE.getParent());
-      Files.write(SAMPLE, lines);
-    }
     MemoryStore stored = new MemoryStore();
     List<Character> kinds = new ArrayList<>();
     for (String line : Files.readAllLines(SAMPLE)) {

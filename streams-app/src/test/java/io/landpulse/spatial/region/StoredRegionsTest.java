@@ -82,7 +82,7 @@ class StoredRegionsTest {
   @Test
   void versionOneGoesOnAsIfNeverStopped() throws Exception {
     Interrupted present = new Interrupted();
-    MemoryStore stored = StoreSample.open("regions-v1.txt", present.regions, 'r');
+    MemoryStore stored = StoreSample.open("regions-v1.txt");
     assertThat(new RegionStore(stored).keys(new byte[] {'r'}))
         .extracting(key -> (char) key[1])
         .containsOnly('s', 'o', 'm', 'a', 'd', 'p');

@@ -120,7 +120,7 @@ class NoticesTest {
     notices.consider(PATCH);
     notices.consider(june(11, 20, Level.WATCH));
     sent.clear();
-    Notices restored = on(StoreSample.open("notices-v1.txt", store, 'n'));
+    Notices restored = on(StoreSample.open("notices-v1.txt"));
     restored.consider(PATCH.next());
     restored.consider(june(1, 10, Level.EMERGENCY));
     assertThat(sent).isEmpty();
