@@ -2,15 +2,15 @@ package io.landpulse.app.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.landpulse.app.analysis.evaluate.EvaluateCommand;
-import io.landpulse.app.analysis.export.ExportCommand;
-import io.landpulse.app.analysis.replay.ReplayCommand;
-import io.landpulse.app.analysis.simulate.SimulateCommand;
 import io.landpulse.app.cli.alerts.AlertsCommand;
 import io.landpulse.app.cli.deadletters.DeadLettersCommand;
 import io.landpulse.app.cli.demo.DemoCommand;
+import io.landpulse.app.cli.evaluate.EvaluateCommand;
+import io.landpulse.app.cli.export.ExportCommand;
 import io.landpulse.app.cli.ingest.IngestCommand;
+import io.landpulse.app.cli.replay.ReplayCommand;
 import io.landpulse.app.cli.serve.ServeCommand;
+import io.landpulse.app.cli.simulate.SimulateCommand;
 import io.landpulse.app.stream.logging.Logs;
 import io.landpulse.app.stream.logging.Secrets;
 import io.landpulse.model.failure.Failure;

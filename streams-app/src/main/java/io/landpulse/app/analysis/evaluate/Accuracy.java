@@ -15,11 +15,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param medianDelayDays over the hits; null without any
  */
-record Accuracy(int hits, int falseAlerts, int missed, @Nullable Double medianDelayDays) {
+public record Accuracy(int hits, int falseAlerts, int missed, @Nullable Double medianDelayDays) {
   private static final int RESAMPLES = 1000;
 
   /** Days before and after the reference date. */
-  record Window(int early, int late) {}
+  public record Window(int early, int late) {}
 
   static Accuracy of(Map<String, LocalDate> firstAlerts, List<Label> labels, Window window) {
     List<Long> delays = new ArrayList<>();

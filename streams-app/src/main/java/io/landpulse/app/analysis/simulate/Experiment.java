@@ -20,7 +20,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Runs detectors over the simulated series of a scenario, a block of runs at a time. */
-record Experiment(Monitor monitor, int runs, int observations, long seed) {
+public record Experiment(Monitor monitor, int runs, int observations, long seed) {
   static final Grid GRID = new Grid("EPSG:32631", 250, 250, 0, 0);
   private static final BlockKey KEY = new BlockKey(GRID, 32, 0, 0);
 
@@ -44,7 +44,7 @@ record Experiment(Monitor monitor, int runs, int observations, long seed) {
   }
 
   /** The experiment's own calendar and start, with the given detectors. */
-  static Monitor monitor(Map<String, ?> detectors) {
+  public static Monitor monitor(Map<String, ?> detectors) {
     return Monitor.of(
         "simulated",
         Map.of(
@@ -60,7 +60,7 @@ record Experiment(Monitor monitor, int runs, int observations, long seed) {
             detectors));
   }
 
-  int slots() {
+  public int slots() {
     return Scenario.HISTORY + observations;
   }
 

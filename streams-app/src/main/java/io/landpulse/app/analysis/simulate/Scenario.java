@@ -11,7 +11,7 @@ import java.util.SplittableRandom;
  *
  * @param cloud the share of observations whose noise is replaced by -0.1
  */
-record Scenario(double amplitude, double noise, double magnitude, double cloud) {
+public record Scenario(double amplitude, double noise, double magnitude, double cloud) {
   static final int SLOTS = 23;
   static final int HISTORY = 6 * SLOTS + 12;
 

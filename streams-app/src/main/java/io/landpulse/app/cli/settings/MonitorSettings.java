@@ -26,11 +26,6 @@ public record MonitorSettings(
     return new ReaderSettings(monitor, table, scenes, stac);
   }
 
-  /** The same way of reading files, for other detectors. */
-  public MonitorSettings with(Monitor other) {
-    return new MonitorSettings(other, table, scenes.alsoFor(other), patches, stac, regions);
-  }
-
   /** The part that the service needs. */
   public ServedMonitor served() {
     return new ServedMonitor(monitor, scenes, patches);

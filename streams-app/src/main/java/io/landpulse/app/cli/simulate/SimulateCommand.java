@@ -1,15 +1,14 @@
-package io.landpulse.app.analysis.simulate;
+package io.landpulse.app.cli.simulate;
 
-import io.landpulse.app.analysis.output.OutputFile;
-import io.landpulse.app.analysis.output.ParallelInOrder;
-import io.landpulse.app.analysis.simulate.Experiment.Result;
+import io.landpulse.app.analysis.simulate.Experiment;
+import io.landpulse.app.analysis.simulate.Scenario;
+import io.landpulse.app.analysis.simulate.Simulation;
 import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.NamedDetector;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.model.settings.SettingException;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -125,35 +124,9 @@ public final class SimulateCommand implements Callable<Integer> {
     List<Scenario> scenarios = scenarios();
     Experiment experiment = new Experiment(detectors(), runs, observations, seed);
     Path folder = folder(experiment, scenarios.size());
+    new Simulation(experiment, scenarios, folder, series, scenes)
+        .run(spec.commandLine().getOut(), spec.commandLine().getErr());
 
-    List<Result> results = new ArrayList<>();
-    ParallelInOrder.map(scenarios, experiment::run, results::addAll);
-    String table = ExperimentReport.TABLE.header() + ExperimentReport.TABLE.rows(results);
-    spec.commandLine().getOut().print(table);
-    PrintWriter err = spec.commandLine().getErr();
-    if (folder != null) {
-      try (OutputFile file = new OutputFile(folder.resolve("detection.csv"))) {
-        file.write(table);
-      }
-      SimulatedInputFiles samples = new SimulatedInputFiles(experiment, scenarios, folder);
-      if (series) {
-        samples.writeSeries();
-      }
-      if (scenes) {
-        samples.writeScenes();
-      }
-    }
-    for (NamedDetector detector : experiment.monitor().detectors()) {
-      List<Result> own =
-          results.stream().filter(r -> r.detector().equals(detector.name())).toList();
-      err.println(ExperimentReport.falseAlarms(own, observations));
-      if (folder != null) {
-        ExperimentReport.draw(own, folder.resolve("detection-" + detector.name() + ".png"));
-      }
-    }
-    if (folder != null) {
-      err.println("Wrote the results of the simulation to " + folder);
-    }
     return 0;
   }
 

@@ -1,22 +1,15 @@
-package io.landpulse.app.analysis.replay;
+package io.landpulse.app.cli.replay;
 
 import io.landpulse.app.analysis.export.Export;
 import io.landpulse.app.analysis.output.OutputFile;
-import io.landpulse.app.analysis.output.ParallelInOrder;
+import io.landpulse.app.analysis.replay.FileReplay;
 import io.landpulse.app.cli.options.AreaOption;
 import io.landpulse.app.cli.options.ConfigOption;
 import io.landpulse.app.cli.options.SearchOptions;
 import io.landpulse.app.cli.settings.MonitorSettings;
-import io.landpulse.app.stream.store.ScratchStore;
-import io.landpulse.model.engine.CellKey;
-import io.landpulse.model.engine.Replay;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.readers.input.InputFiles;
-import io.landpulse.readers.input.InputReader;
-import io.landpulse.readers.progress.Progress;
 import io.landpulse.spatial.geo.Area;
-import io.landpulse.spatial.geo.Crs;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -107,67 +100,19 @@ public final class ReplayCommand implements Callable<Integer> {
     boolean searches = search.isUsed(!inputs.isEmpty());
     MonitorSettings settings = config.load().select(monitor);
     checkOutputs();
-    PrintWriter err = spec.commandLine().getErr();
 
     Area area = clip.load();
-    try (InputFiles files = InputFiles.open(inputs, settings.readers(), area);
-        InputReader input = new InputReader(files, err);
-        ScratchStore store = new ScratchStore();
-        Export export = exportTo == null ? null : new Export(settings.monitor())) {
-      Replay replay = new Replay(List.of(settings.monitor()), store, Crs::locate);
-      ReplaySink sink = new ReplaySink(replay);
-      sink.readFiles(input);
-      if (searches) {
-        input.search(search.query(area), sink).readAll();
-      }
-      PixelTally pixels = run(settings, replay, export);
+    var wanted = new FileReplay.WantedFiles(report, trace, forecast, forecastDays, exportTo);
+    new FileReplay(
+            settings.readers(),
+            settings.patches(),
+            wanted,
+            plot.toPlot(),
+            spec.commandLine().getOut(),
+            spec.commandLine().getErr())
+        .run(inputs, area, searches ? () -> search.query(area) : null);
 
-      sink.summary().forEach(err::println);
-      if (files.hasScenes() || searches) {
-        input.sceneSummary().forEach(err::println);
-      }
-      pixels.summary().forEach(err::println);
-      sink.warnings().forEach(warning -> err.println("warning: " + warning));
-      pixels.warnings().forEach(warning -> err.println("warning: " + warning));
-      if (export != null && exportTo != null) {
-        export.findPatches(settings.patches());
-        export.write(exportTo).tell(err);
-      }
-      plot.draw(replay, settings.monitor(), forecastDays, err);
-      sink.requireNoneRefused();
-      input.requireNoneBroken();
-    }
     return 0;
-  }
-
-  /** Files are opened only now, so that bad input leaves the last run's as they were. */
-  private PixelTally run(MonitorSettings settings, Replay replay, @Nullable Export export)
-      throws InterruptedException {
-    PixelTally pixels = new PixelTally(settings.monitor());
-    List<CellKey> cells = replay.cells();
-    // The results of a block run to megabytes, and its trace to hundreds of them.
-    int waiting =
-        cells.stream().noneMatch(CellKey::isBlock) ? 8 : trace == null && forecast == null ? 1 : 0;
-    // Alerts on a terminal are progress enough, and a bar would cut into their lines.
-    boolean bar = Progress.stderrIsTerminal() && !Progress.stdoutIsTerminal();
-    try (ReplayOutputs results =
-            new ReplayOutputs(
-                spec.commandLine().getOut(), report, trace, forecast, export, pixels);
-        Progress progress =
-            new Progress(spec.commandLine().getErr(), bar, "Detecting", cells.size(), "", 1)) {
-      ParallelInOrder.map(
-          cells,
-          waiting,
-          cell ->
-              results.render(
-                  cell, replay.run(cell, trace != null, forecast == null ? 0 : forecastDays)),
-          rendered -> {
-            results.write(rendered);
-            plot.consider(rendered.result());
-            progress.step();
-          });
-    }
-    return pixels;
   }
 
   private void checkOutputs() {

@@ -1,4 +1,4 @@
-package io.landpulse.app.analysis.export;
+package io.landpulse.app.cli.export;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

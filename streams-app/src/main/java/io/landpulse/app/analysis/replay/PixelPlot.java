@@ -1,7 +1,6 @@
 package io.landpulse.app.analysis.replay;
 
 import io.landpulse.app.analysis.chart.PixelChart;
-import io.landpulse.app.analysis.output.OutputFile;
 import io.landpulse.model.engine.CellResult;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.PixelReport;
@@ -10,34 +9,18 @@ import io.landpulse.model.engine.Replay;
 import io.landpulse.model.failure.Failure;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
-/** The options that chart one pixel. */
-final class PlotOptions {
-  @Option(
-      names = "--plot",
-      paramLabel = "FILE",
-      description =
-          "Draws one pixel as PNG: observations, history, prediction, statistic and alerts.")
-  private @Nullable Path file;
-
-  @Option(
-      names = "--pixel",
-      paramLabel = "ID",
-      description = "The pixel to draw. Default: the first with a confirmed alert.")
-  private @Nullable String pixel;
-
+/** Chooses one pixel of a replay, and draws its chart. */
+public final class PixelPlot {
+  private final @Nullable Path file;
+  private final @Nullable String pixel;
   private @Nullable PixelReport first;
 
-  void check(List<Path> inUse) {
-    if (file != null) {
-      OutputFile.checkPicture("--plot", file, inUse);
-      inUse.add(file);
-    } else if (pixel != null) {
-      throw Failure.badInput("--pixel chooses what --plot draws; add --plot FILE.png");
-    }
+  /** With no file, nothing is drawn. With no pixel, the first with a confirmed alert is drawn. */
+  public PixelPlot(@Nullable Path file, @Nullable String pixel) {
+    this.file = file;
+    this.pixel = pixel;
   }
 
   /** Looks for a pixel worth drawing, in case none was named. */

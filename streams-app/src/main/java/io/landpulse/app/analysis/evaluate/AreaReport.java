@@ -9,60 +9,30 @@ import io.landpulse.readers.table.TableSettings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.Callable;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-/** Area-adjusted accuracy from a checked sample. */
-@Command(
-    name = "area",
-    description = {
-      "Estimates each class's true area and accuracy from a checked sample.",
-      "A CSV row for each class goes to stdout. Accuracies are in percent, and each margin is half"
-          + " of a 95%% interval.",
-      ""
-    },
-    footer = {
-      "",
-      "Example:",
-      "  landpulse evaluate area --mapped forest=55258 --mapped change=1407 checked.csv"
-    })
-final class AreaCommand implements Callable<Integer> {
+/** Reads a checked sample, and gives each class's estimated area and accuracy as a table. */
+public final class AreaReport {
   private static final int MOST_CLASSES = 100;
 
-  @SuppressWarnings("NullAway.Init")
-  @Spec
-  private CommandSpec spec;
-
-  @Option(
-      names = "--mapped",
-      paramLabel = "CLASS=AREA",
-      description =
-          "A class's area on the map, where the sample has no mappedArea column. Repeat it for each.")
-  private Map<String, Double> given = new LinkedHashMap<>();
-
-  @SuppressWarnings("NullAway.Init")
-  @Parameters(
-      paramLabel = "SAMPLE",
-      description =
-          "A table of map and reference, the two classes of each sampled pixel, and optionally count.")
-  private Path sample;
-
+  private final Path sample;
+  private final Map<String, Double> given;
   private final Map<String, Double> mapped = new TreeMap<>();
   private final Map<List<String>, Long> cells = new HashMap<>();
 
-  @Override
-  public Integer call() {
+  /** {@code given} has the mapped area of each class for which the sample has none. */
+  public AreaReport(Path sample, Map<String, Double> given) {
+    this.sample = sample;
+    this.given = given;
+  }
+
+  /** Reads the sample, and gives a header and a row for each class. Call it once. */
+  public String csv() {
     NamedRows.read(
         sample,
         TableSettings.defaults(),
@@ -107,10 +77,7 @@ final class AreaCommand implements Callable<Integer> {
     addFigure(columns, "producers", 100, estimate::producers);
     addFigure(columns, "overall", 100, c -> estimate.overall());
     CsvLayout<Integer> layout = new CsvLayout<>(columns);
-    spec.commandLine()
-        .getOut()
-        .print(layout.header() + layout.rows(IntStream.range(0, areas.length).boxed().toList()));
-    return 0;
+    return layout.header() + layout.rows(IntStream.range(0, areas.length).boxed().toList());
   }
 
   private void add(NamedRows.Row row) {

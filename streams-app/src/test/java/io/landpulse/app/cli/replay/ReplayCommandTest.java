@@ -1,4 +1,4 @@
-package io.landpulse.app.analysis.replay;
+package io.landpulse.app.cli.replay;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

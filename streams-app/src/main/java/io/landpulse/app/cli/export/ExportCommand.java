@@ -1,27 +1,21 @@
-package io.landpulse.app.analysis.export;
+package io.landpulse.app.cli.export;
 
-import io.landpulse.app.analysis.output.ParallelInOrder;
+import io.landpulse.app.analysis.export.Export;
+import io.landpulse.app.analysis.export.ServiceExport;
 import io.landpulse.app.cli.options.AreaOption;
 import io.landpulse.app.cli.options.BootstrapOption;
 import io.landpulse.app.cli.options.ConfigOption;
 import io.landpulse.app.cli.settings.Settings;
-import io.landpulse.app.stream.client.CommittedResults;
 import io.landpulse.app.stream.kafka.Cluster;
-import io.landpulse.app.stream.store.ScratchStore;
-import io.landpulse.app.stream.topics.ResultTopic;
-import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.NamedDetector;
-import io.landpulse.model.engine.Replay;
-import io.landpulse.model.engine.StateFormatException;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.model.settings.Spelling;
-import io.landpulse.readers.progress.Progress;
+import io.landpulse.spatial.geo.Area;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -74,13 +68,12 @@ public final class ExportCommand implements Callable<Integer> {
     Settings settings = config.load();
     Monitor monitor = settings.select(monitorName).monitor();
     List<NamedDetector> detectors = detectors(monitor);
-    AreaSelection selection = new AreaSelection(area.load());
+    Area within = area.load();
     Export.check(folder);
     PrintWriter err = spec.commandLine().getErr();
-    try (Cluster cluster = bootstrap.connect(settings.service().topics());
-        Export export = new Export(monitor.name(), detectors)) {
-      gather(new CommittedResults(cluster), monitor, selection, export);
-      Export.Outcome outcome = export.write(folder);
+    try (Cluster cluster = bootstrap.connect(settings.service().topics())) {
+      Export.Outcome outcome =
+          new ServiceExport(monitor, detectors, within, config.file(), err).write(cluster, folder);
       outcome.tell(err);
       outcome.files().forEach(file -> spec.commandLine().getOut().print(file + "\n"));
     }
@@ -99,45 +92,5 @@ public final class ExportCommand implements Callable<Integer> {
     return monitor.detectors().stream()
         .filter(detector -> detectorNames.isEmpty() || detectorNames.contains(detector.name()))
         .toList();
-  }
-
-  private void gather(
-      CommittedResults service, Monitor monitor, AreaSelection selection, Export export)
-      throws InterruptedException {
-    PrintWriter err = spec.commandLine().getErr();
-    try (ScratchStore state = new ScratchStore()) {
-      // All are read before the slow part, so that they are as near in time as can be.
-      service.copyState(
-          cell ->
-              cell.monitor().equals(monitor.name()) && cell.isBlock() && selection.mayHold(cell),
-          state);
-      service.read(ResultTopic.ALERTS, alert -> export.addAlert(alert, selection.holds(alert)));
-      service.read(ResultTopic.PATCHES, patch -> export.addPatch(patch, selection.meets(patch)));
-
-      service.readChanges(ResultTopic.REGIONS, export::addSummary);
-
-      Replay replay = new Replay(List.of(monitor), state);
-      List<CellKey> cells = replay.cells();
-      if (!cells.stream().allMatch(replay::sharesSettings)) {
-        err.println(
-            "warning: the service monitored some pixels under other settings than those in "
-                + config.file()
-                + ". The maps of state, history and sigma follow this file; the rest is the service's");
-      }
-      try (Progress progress =
-          new Progress(err, Progress.stderrIsTerminal(), "Mapping", cells.size(), "", 1)) {
-        ParallelInOrder.map(
-            cells,
-            1,
-            cell ->
-                Map.entry(cell, selection.inside(cell.block(), replay.run(cell, false).reports())),
-            done -> {
-              export.addReports(done.getKey(), done.getValue());
-              progress.step();
-            });
-      }
-    } catch (StateFormatException e) {
-      throw Failure.of(String.valueOf(e.getMessage()), e);
-    }
   }
 }
