@@ -2,7 +2,9 @@ package io.landpulse.readers;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -21,6 +23,14 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.kafka..", "picocli..", "io.landpulse.app..")
         .check(READERS);
+  }
+
+  @Test
+  void noTwoClassesShareAName() {
+    assertThat(READERS.stream().map(JavaClass::getSimpleName))
+        .filteredOn(name -> !name.isEmpty() && !name.equals("package-info"))
+        .isNotEmpty()
+        .doesNotHaveDuplicates();
   }
 
   @Test

@@ -1,6 +1,5 @@
 package io.landpulse.readers.fetch;
 
-import java.util.Locale;
 
 /** Makes a catalogue's words fit for a terminal or a log. */
 public final class DisplayText {
@@ -15,10 +14,6 @@ public final class DisplayText {
 
   public static String line(String text) {
     return clean(text, LONGEST_LINE);
-  }
-
-  public static String count(long count, String noun) {
-    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
   }
 
   public static String reason(Exception e) {

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * {@link InterruptedIOException}. No message holds a query string, since it may be a signature.
  */
 public final class Fetcher {
-  public static final Fetcher DEFAULT = new Fetcher(Policy.DEFAULT);
+  public static final Fetcher DEFAULT = new Fetcher(RetryPolicy.DEFAULT);
 
   private static final int MOST_REDIRECTS = 5;
   private static final int ERROR_BODY = 16 << 10;
@@ -44,7 +44,7 @@ public final class Fetcher {
   private static final Pattern CONTENT_RANGE =
       Pattern.compile("bytes (\\d{1,18})-(\\d{1,18})/(\\d{1,18})");
 
-  private final Policy policy;
+  private final RetryPolicy policy;
 
   /**
    * How hard to try.
@@ -53,9 +53,10 @@ public final class Fetcher {
    * @param longestWait a {@code Retry-After} beyond this fails the request at once
    * @param timeout for the headers, and for each pause in the body
    */
-  public record Policy(int attempts, Duration firstWait, Duration longestWait, Duration timeout) {
-    public static final Policy DEFAULT =
-        new Policy(6, Duration.ofMillis(500), Duration.ofMinutes(5), Duration.ofSeconds(60));
+  public record RetryPolicy(
+      int attempts, Duration firstWait, Duration longestWait, Duration timeout) {
+    public static final RetryPolicy DEFAULT =
+        new RetryPolicy(6, Duration.ofMillis(500), Duration.ofMinutes(5), Duration.ofSeconds(60));
   }
 
   /** A successful answer; {@code uri} is where it came from, after redirects. */
@@ -64,11 +65,11 @@ public final class Fetcher {
 
   /** Some bytes of a file, with the whole file's size and its ETag, if it has one. */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Part(byte[] bytes, long total, @Nullable String tag) {}
+  public record FileRange(byte[] bytes, long total, @Nullable String tag) {}
 
   private record Call(
       URI uri,
-      Signer signer,
+      UrlSigner signer,
       Map<String, String> headers,
       @Nullable String json,
       long limit,
@@ -78,17 +79,20 @@ public final class Fetcher {
     }
 
     FetchException failed(String cause, int status, boolean temporary) {
-      return new FetchException(Addresses.shown(uri) + ": " + cause, status, temporary);
+      return new FetchException(WebAddresses.shown(uri) + ": " + cause, status, temporary);
     }
   }
 
-  /** Made on first use, since a client starts a thread and loads the trust store. */
-  private static final class Shared {
+  /**
+   * Holds the HTTP client. It is made on first use, since it starts a thread and loads the trust
+   * store.
+   */
+  private static final class SharedClient {
     static final HttpClient CLIENT =
         HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   }
 
-  public Fetcher(Policy policy) {
+  public Fetcher(RetryPolicy policy) {
     this.policy = policy;
   }
 
@@ -97,9 +101,11 @@ public final class Fetcher {
     return get(uri, Map.of(), limit);
   }
 
-  /** The same with headers, which a redirect to another server does not carry. */
+  /**
+   * Gets a body with extra headers. They are not passed on when a redirect leads to another server.
+   */
   public Response get(URI uri, Map<String, String> headers, int limit) throws IOException {
-    return retry(new Call(uri, Signer.NONE, headers, null, limit, null));
+    return retry(new Call(uri, UrlSigner.NONE, headers, null, limit, null));
   }
 
   /** Posts JSON. It may be sent several times, so it must change nothing, as a search does. */
@@ -109,11 +115,15 @@ public final class Fetcher {
 
   public Response post(URI uri, String json, Map<String, String> headers, int limit)
       throws IOException {
-    return retry(new Call(uri, Signer.NONE, headers, json, limit, null));
+    return retry(new Call(uri, UrlSigner.NONE, headers, json, limit, null));
   }
 
-  /** A range of a file, shorter only at the file's end; null if the server ignores ranges. */
-  public @Nullable Part range(URI uri, Signer signer, long start, int length) throws IOException {
+  /**
+   * Gets a range of a file, which is shorter only at the file's end. Returns null if the server
+   * ignores ranges.
+   */
+  public @Nullable FileRange range(URI uri, UrlSigner signer, long start, int length)
+      throws IOException {
     Map<String, String> range = Map.of("Range", "bytes=" + start + "-" + (start + length - 1));
     Call call = new Call(uri, signer, range, null, length, null);
     Response response = retry(call);
@@ -126,22 +136,23 @@ public final class Fetcher {
         || response.body().length != Math.min(length, total - start)) {
       throw call.failed("the server sent other bytes than those asked for", 206, false);
     }
-    return new Part(response.body(), total, response.headers().firstValue("ETag").orElse(null));
+    return new FileRange(
+        response.body(), total, response.headers().firstValue("ETag").orElse(null));
   }
 
   /** Saves a body of at most {@code limit} bytes as a file. */
-  public void download(URI uri, Signer signer, Path file, long limit) throws IOException {
+  public void download(URI uri, UrlSigner signer, Path file, long limit) throws IOException {
     retry(new Call(uri, signer, Map.of(), null, limit, file));
   }
 
   private Response retry(Call call) throws IOException {
     try {
       for (int attempt = 1; ; attempt++) {
-        // Outside the try, since a signer that fetches its token has retried already.
+        // Signing is not retried here, since a signer that fetches its token has retried already.
         URI signed = call.signer().sign(call.uri());
         Duration asked = Duration.ZERO;
         try {
-          Response response = follow(call, signed);
+          Response response = followRedirects(call, signed);
           if (response.status() / 100 == 2) {
             return response;
           }
@@ -153,7 +164,7 @@ public final class Fetcher {
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new InterruptedIOException(Addresses.shown(call.uri()) + ": interrupted");
+      throw new InterruptedIOException(WebAddresses.shown(call.uri()) + ": interrupted");
     }
   }
 
@@ -186,16 +197,18 @@ public final class Fetcher {
           case 429 -> ", too many requests";
           default -> "";
         };
-    // An API explains itself in JSON. Storage services echo the signed request in their XML.
+    // Only a JSON body is quoted. An API explains itself in JSON, while a storage service echoes
+    // the signed request in its XML.
     boolean json = response.headers().firstValue("Content-Type").orElse("").contains("json");
-    String said = json ? Addresses.scrub(new String(response.body(), UTF_8), response.uri()) : "";
+    String said =
+        json ? WebAddresses.scrub(new String(response.body(), UTF_8), response.uri()) : "";
     boolean temporary = status == 408 || status == 429 || (status >= 500 && status != 501);
     String cause = "the server answered " + status + meaning + (said.isEmpty() ? "" : ": " + said);
     return call.failed(cause, status, temporary);
   }
 
-  private Response follow(Call call, URI signed) throws IOException, InterruptedException {
-    if (!Addresses.isWeb(signed)) {
+  private Response followRedirects(Call call, URI signed) throws IOException, InterruptedException {
+    if (!WebAddresses.isWeb(signed)) {
       throw call.failed("not an http or https address", 0, false);
     }
     URI target = signed;
@@ -224,8 +237,9 @@ public final class Fetcher {
     } catch (IllegalArgumentException e) {
       throw call.failed("a redirect names no valid address", response.status(), false);
     }
-    if (!Addresses.mayLead(from, to) || (Addresses.isSecure(from) && !Addresses.isSecure(to))) {
-      String cause = "a redirect to " + Addresses.shown(to) + " is refused, as it is less safe";
+    if (!WebAddresses.mayLead(from, to)
+        || (WebAddresses.isSecure(from) && !WebAddresses.isSecure(to))) {
+      String cause = "a redirect to " + WebAddresses.shown(to) + " is refused, as it is less safe";
       throw call.failed(cause, response.status(), false);
     }
     return to;
@@ -252,20 +266,22 @@ public final class Fetcher {
       throws IOException, InterruptedException {
     HttpRequest request = request(call, target, headers, json);
     Path path = call.file();
-    Body body = new Body();
+    ResponseBody body = new ResponseBody();
     try (FileChannel file =
         path == null ? null : FileChannel.open(path, CREATE, WRITE, TRUNCATE_EXISTING)) {
-      HttpResponse.BodyHandler<Body> handler =
+      HttpResponse.BodyHandler<ResponseBody> handler =
           head ->
-              wanted(call, head.statusCode())
+              hasWantedBody(call, head.statusCode())
                   ? body.expect(call.limit(), file)
                   : body.expect(ERROR_BODY, null);
-      HttpResponse<Body> response = await(call, Shared.CLIENT.sendAsync(request, handler), body);
-      IOException unwritten = body.unwritten();
-      if (unwritten != null) {
-        throw call.failed("cannot be saved as " + path + ": " + unwritten.getMessage(), 0, false);
+      HttpResponse<ResponseBody> response =
+          await(call, SharedClient.CLIENT.sendAsync(request, handler), body);
+      IOException writeFailure = body.writeFailure();
+      if (writeFailure != null) {
+        throw call.failed(
+            "cannot be saved as " + path + ": " + writeFailure.getMessage(), 0, false);
       }
-      if (body.overflowed() && wanted(call, response.statusCode())) {
+      if (body.overflowed() && hasWantedBody(call, response.statusCode())) {
         String cause = "the answer is larger than the limit of " + call.limit() + " bytes";
         throw call.failed(cause, response.statusCode(), false);
       }
@@ -273,12 +289,16 @@ public final class Fetcher {
     }
   }
 
-  private static boolean wanted(Call call, int status) {
+  private static boolean hasWantedBody(Call call, int status) {
     return call.ranged() ? status == 206 : status / 100 == 2;
   }
 
-  /** The client's own time-out ends with the headers, so the whole exchange is watched here. */
-  private HttpResponse<Body> await(Call call, CompletableFuture<HttpResponse<Body>> sent, Body body)
+  /**
+   * Waits for the whole response. The client's own time-out ends with the headers, so a stalled
+   * body is detected here.
+   */
+  private HttpResponse<ResponseBody> await(
+      Call call, CompletableFuture<HttpResponse<ResponseBody>> sent, ResponseBody body)
       throws FetchException, InterruptedException {
     try {
       while (true) {
@@ -291,14 +311,17 @@ public final class Fetcher {
         }
       }
     } catch (ExecutionException e) {
-      throw broken(call, e);
+      throw connectionFailure(call, e);
     } finally {
       sent.cancel(true);
     }
   }
 
-  /** In our own words, and with no cause attached: the client's may quote the address. */
-  private static FetchException broken(Call call, Throwable error) {
+  /**
+   * Describes a failed connection. The client's exception is not attached, since it may quote a
+   * signed address.
+   */
+  private static FetchException connectionFailure(Call call, Throwable error) {
     String cause = "the connection was cut";
     for (Throwable t = error; t != null; t = t.getCause()) {
       if (t instanceof CertificateException) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Hrefs {
   private static final int LONGEST = 16_384;
-  // Two letters or more, since C: is a drive.
+  // A scheme has two letters or more, since C: is a Windows drive.
   private static final Pattern SCHEME = Pattern.compile("([a-zA-Z][a-zA-Z0-9+.-]+):");
   private static final Pattern S3 = Pattern.compile("(?i:s3)://([a-z0-9][a-z0-9.-]{1,62})/(.+)");
   private static final Pattern ESCAPE = Pattern.compile("%\\p{XDigit}{2}");
@@ -26,7 +26,7 @@ public final class Hrefs {
 
   private Hrefs() {}
 
-  /** Null unless the text is a whole http or https URL. */
+  /** Parses a whole http or https URL, and returns null for any other text. */
   public static @Nullable URI web(String text) {
     try {
       URI url = parse(text);
@@ -37,7 +37,7 @@ public final class Hrefs {
   }
 
   public static boolean isWeb(URI location) {
-    return Addresses.isWeb(location) && location.getPort() <= 65_535;
+    return WebAddresses.isWeb(location) && location.getPort() <= 65_535;
   }
 
   public static boolean isS3(String href) {
@@ -108,14 +108,17 @@ public final class Hrefs {
     return resolve(URI.create("https://amazonaws.com/"), root + "/" + key.replace("+", "%2B"));
   }
 
-  /** For messages and fingerprints: a query may hold a token, which is secret and changes. */
+  /**
+   * Removes the query for messages and fingerprints, since it may hold a token, which is secret and
+   * changes.
+   */
   public static String withoutQuery(URI location) {
     return location.toString().replaceFirst("[?#].*", "");
   }
 
   public static String display(URI location) {
     return isWeb(location)
-        ? Addresses.shown(location)
+        ? WebAddresses.shown(location)
         : DisplayText.line(Path.of(location).toString());
   }
 
@@ -139,7 +142,7 @@ public final class Hrefs {
     StringBuilder escaped = new StringBuilder();
     byte[] bytes = text.replaceAll("%(?!\\p{XDigit}{2})", "%25").getBytes(UTF_8);
     for (int i = 0; i < bytes.length; i++) {
-      int c = bytes[i] & 0xFF;
+      int c = Byte.toUnsignedInt(bytes[i]);
       boolean bracket = (c == '[' || c == ']') && path >= 0 && i >= path;
       if (c <= ' ' || c >= 0x7F || bracket || NEEDS_ESCAPE.indexOf(c) >= 0) {
         escaped.append("%%%02X".formatted(c));

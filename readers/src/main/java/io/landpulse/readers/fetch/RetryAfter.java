@@ -11,7 +11,7 @@ import java.util.Optional;
 final class RetryAfter {
   private RetryAfter() {}
 
-  /** Zero where it asks for none that can be read. */
+  /** Returns the wait, or zero if the server asks for none that can be read. */
   static Duration of(HttpHeaders headers) {
     String value = headers.firstValue("Retry-After").orElse("").strip();
     if (value.matches("[0-9]+(\\.[0-9]+)?")) {

@@ -2,13 +2,13 @@ package io.landpulse.readers.input;
 
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.failure.Failure;
-import io.landpulse.readers.fetch.Locations;
-import io.landpulse.readers.raster.Access;
-import io.landpulse.readers.scene.Naming;
+import io.landpulse.readers.fetch.FileLocations;
+import io.landpulse.readers.raster.RemoteAccess;
+import io.landpulse.readers.scene.BandNames;
+import io.landpulse.readers.scene.DateStack;
+import io.landpulse.readers.scene.ReportingSceneReader;
 import io.landpulse.readers.scene.Scene;
-import io.landpulse.readers.scene.SceneFeed;
 import io.landpulse.readers.scene.SceneList;
-import io.landpulse.readers.scene.Stack;
 import io.landpulse.readers.settings.ReaderSettings;
 import io.landpulse.readers.stac.StacFiles;
 import io.landpulse.readers.table.SceneRows;
@@ -45,7 +45,7 @@ public final class InputFiles implements AutoCloseable {
 
   private final ReaderSettings settings;
   private final @Nullable Area area;
-  private final Access access;
+  private final RemoteAccess access;
   private final List<Table> tables = new ArrayList<>();
   private final List<Scene> scenes = new ArrayList<>();
   private final List<String> broken = new ArrayList<>();
@@ -102,11 +102,11 @@ public final class InputFiles implements AutoCloseable {
         Files.isRegularFile(path) && !path.startsWith("/dev")
             ? path.resolveSibling("")
             : Path.of("");
-    scenes.addAll(SceneList.scenes(list, folder, new Naming(settings), access, broken::add));
+    scenes.addAll(SceneList.scenes(list, folder, new BandNames(settings), access, broken::add));
     warnings.addAll(list.warnings());
   }
 
-  private void addStac(StacFiles.Found found) {
+  private void addStac(StacFiles.Contents found) {
     hasScenes = true;
     scenes.addAll(found.scenes());
     broken.addAll(found.broken());
@@ -115,19 +115,19 @@ public final class InputFiles implements AutoCloseable {
 
   private void addStack(String name, URI location) {
     hasScenes = true;
-    scenes.addAll(new Stack(name, location, settings).scenes(access, broken::add));
+    scenes.addAll(new DateStack(name, location, settings).scenes(access, broken::add));
   }
 
   private void addUrl(String text) {
     String shown = text.replaceFirst("\\?.*", "");
     URI url;
     try {
-      url = Locations.resolve(Path.of(""), text);
+      url = FileLocations.resolve(Path.of(""), text);
     } catch (IllegalArgumentException e) {
       throw Failure.badInput(shown + " " + e.getMessage());
     }
     if (RASTER_NAME.matcher(shown).matches()) {
-      addStack(Locations.fileName(url), url);
+      addStack(FileLocations.fileName(url), url);
     } else {
       addStac(StacFiles.read(url, settings, area));
     }
@@ -154,7 +154,7 @@ public final class InputFiles implements AutoCloseable {
     return area;
   }
 
-  Access access() {
+  RemoteAccess access() {
     return access;
   }
 
@@ -172,12 +172,12 @@ public final class InputFiles implements AutoCloseable {
   }
 
   /** The scenes of all files, oldest first. */
-  public List<Scene> scenes() {
+  List<Scene> scenes() {
     return scenes;
   }
 
   /** Tells of the scenes that were left out, and of warnings. A table gives its own when read. */
-  void reportProblems(SceneFeed feed) {
+  void reportProblems(ReportingSceneReader feed) {
     warnings.stream().distinct().forEach(warning -> feed.warn(warning, warning));
     broken.forEach(feed::skip);
   }

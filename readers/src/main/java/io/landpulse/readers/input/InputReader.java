@@ -1,7 +1,7 @@
 package io.landpulse.readers.input;
 
 import io.landpulse.readers.scene.BlockSink;
-import io.landpulse.readers.scene.SceneFeed;
+import io.landpulse.readers.scene.ReportingSceneReader;
 import io.landpulse.readers.settings.ReaderSettings;
 import io.landpulse.readers.stac.CatalogueQuery;
 import io.landpulse.readers.stac.CatalogueSearch;
@@ -24,7 +24,7 @@ import java.util.function.LongConsumer;
 public final class InputReader implements AutoCloseable {
   private final InputFiles files;
   private final ReaderSettings settings;
-  private final SceneFeed scenes;
+  private final ReportingSceneReader scenes;
   private final PrintWriter err;
 
   /** The caller closes the files. Warnings about scenes, and progress, go to {@code err}. */
@@ -32,7 +32,7 @@ public final class InputReader implements AutoCloseable {
     this.files = files;
     this.err = err;
     settings = files.settings();
-    scenes = new SceneFeed(settings, files.area(), files.access(), err);
+    scenes = new ReportingSceneReader(settings, files.area(), files.access(), err);
   }
 
   /** The stored size of all tables, which is what their progress counts up to. */

@@ -38,7 +38,10 @@ public final class Progress implements AutoCloseable {
             .build();
   }
 
-  /** {@code System.console()} looks at stdin and stdout, which are often redirected. */
+  /**
+   * Asks about stderr itself, since {@code System.console()} looks only at stdin and stdout, which
+   * are often redirected.
+   */
   public static boolean stderrIsTerminal() {
     return isTerminal(2);
   }

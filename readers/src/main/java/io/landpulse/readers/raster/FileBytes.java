@@ -6,7 +6,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 
 /** A file on disk. */
-final class FileBytes implements Bytes {
+final class FileBytes implements ByteSource {
   private final FileChannel channel;
   private final String name;
   private final long size;

@@ -26,15 +26,18 @@ final class GdalRaster implements Raster {
   private static final Pattern SIZE =
       Pattern.compile("rasterXSize=\"(\\d{1,7})\" rasterYSize=\"(\\d{1,7})\"");
 
-  private final Gdal gdal;
-  private final Scratch scratch;
+  private final GdalTranslate gdal;
+  private final TemporaryFolder scratch;
   private final List<String> options = new ArrayList<>(List.of("-of", "GTiff"));
+
+  // The map keeps the order of use, so that the square used longest ago is the one to be deleted.
   private final Map<Path, Raster> squares = new LinkedHashMap<>(16, 0.75f, true);
   private final boolean southUp;
   private final Info info;
 
-  /** {@code bands} describes the bands where GDAL cannot. */
-  GdalRaster(Gdal gdal, Scratch scratch, @Nullable List<Band> bands) throws IOException {
+  /** Opens the raster. If {@code bands} is given, it replaces what GDAL says about the bands. */
+  GdalRaster(GdalTranslate gdal, TemporaryFolder scratch, @Nullable List<Band> bands)
+      throws IOException {
     this.gdal = gdal;
     this.scratch = scratch;
     Path outline = scratch.file("outline.vrt");
@@ -67,7 +70,10 @@ final class GdalRaster implements Raster {
     }
   }
 
-  /** It carries the place, the CRS and the bands, in the form that we read already. */
+  /**
+   * Converts the first pixel alone. Its GeoTIFF carries the raster's place, CRS and bands in a form
+   * that we can read.
+   */
   private GeoTiff firstPixel() throws IOException {
     String window = "-srcwin 0 0 1 1";
     try {
@@ -82,7 +88,7 @@ final class GdalRaster implements Raster {
     List<String> all = new ArrayList<>(List.of(window.split(" ", -1)));
     all.addAll(options);
     gdal.translate(all, output);
-    Bytes bytes = new FileBytes(output, gdal.name());
+    ByteSource bytes = new FileBytes(output, gdal.name());
     try {
       return new GeoTiff(bytes, TileCache.SHARED);
     } catch (IOException e) {

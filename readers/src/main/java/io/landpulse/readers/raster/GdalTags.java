@@ -17,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 final class GdalTags {
   private GdalTags() {}
 
-  /** Rounded as the pixels are when they are read, so that the two compare equal. */
+  /**
+   * Parses the no-data value, and rounds it as pixels are rounded when they are read, so that the
+   * two compare equal.
+   */
   static @Nullable Double nodata(@Nullable String text, SampleType type, String name)
       throws RasterException {
     if (text == null || text.isBlank()) {
@@ -65,7 +68,7 @@ final class GdalTags {
         }
       }
     } catch (XMLStreamException e) {
-      // Going on could lose a scale without a word.
+      // Ignoring the tag could lose a band's scale in silence.
       throw RasterException.damaged(name, "its GDAL_METADATA tag is not plain XML");
     }
     return items;

@@ -60,14 +60,16 @@ final class GeoKeys {
 
   private final Map<Integer, Double> keys = new HashMap<>();
 
-  GeoKeys(Tags tags) throws RasterException {
-    double[] directory = tags.numbers(Tags.GEO_KEYS);
-    double[] doubles = tags.numbers(Tags.GEO_DOUBLES);
+  GeoKeys(TiffTags tags) throws RasterException {
+    double[] directory = tags.numbers(TiffTags.GEO_KEYS);
+    double[] doubles = tags.numbers(TiffTags.GEO_DOUBLES);
     for (int at = 4; at + 3 < directory.length; at += 4) {
       int value = (int) directory[at + 3];
       if (directory[at + 1] == 0) {
         keys.put((int) directory[at], (double) value);
-      } else if (directory[at + 1] == Tags.GEO_DOUBLES && value >= 0 && value < doubles.length) {
+      } else if (directory[at + 1] == TiffTags.GEO_DOUBLES
+          && value >= 0
+          && value < doubles.length) {
         keys.put((int) directory[at], doubles[value]);
       }
     }
@@ -77,7 +79,10 @@ final class GeoKeys {
     return code(RASTER, 1) == 2;
   }
 
-  /** Null for a CRS that we could misplace. Equal systems give equal text. */
+  /**
+   * Names the CRS, or returns null if the keys leave a risk of misplacing the file. Equal systems
+   * give equal text.
+   */
   @Nullable String crs() {
     boolean geographic = code(MODEL, 0) == 2;
     int epsg = code(geographic ? GEOGRAPHIC : PROJECTED, 0);
@@ -130,7 +135,10 @@ final class GeoKeys {
     return south ? north + " +y_0=10000000" : north;
   }
 
-  /** Only figures of the Earth that need no datum shift, which keys seldom state. */
+  /**
+   * Names the ellipsoid or sphere. Returns null for one that needs a datum shift, since the keys
+   * seldom state the shift.
+   */
   private @Nullable String earth() {
     int unit = code(ANGULAR_UNIT, DEGREE);
     if ((unit != DEGREE && unit != 9122)
@@ -165,7 +173,7 @@ final class GeoKeys {
     return keys.getOrDefault(key, Double.NaN) == value;
   }
 
-  /** Twelve digits, which drops the noise that unit conversions leave. */
+  /** Writes a number with twelve digits, which drops the noise that unit conversions leave. */
   private static String plain(double value) {
     return new BigDecimal(value).round(new MathContext(12)).stripTrailingZeros().toPlainString();
   }

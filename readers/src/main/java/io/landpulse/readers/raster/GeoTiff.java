@@ -6,22 +6,22 @@ import java.util.Objects;
 /** A GeoTIFF or COG, at its full resolution. */
 final class GeoTiff implements Raster {
   private final Info info;
-  private final Tiles tiles;
+  private final TileReader tiles;
   private final boolean southUp;
 
-  /** Closing this closes the bytes. */
-  GeoTiff(Bytes bytes, TileCache cache) throws IOException {
+  /** Reads the header. Closing the raster closes {@code bytes}. */
+  GeoTiff(ByteSource bytes, TileCache cache) throws IOException {
     String name = bytes.name();
-    Tags tags = new Tags(bytes);
-    Layout layout = Layout.of(tags, name);
+    TiffTags tags = new TiffTags(bytes);
+    TiffLayout layout = TiffLayout.of(tags, name);
     GeoKeys keys = new GeoKeys(tags);
-    Placement place =
-        Placement.of(tags, keys.pixelIsPoint(), layout.width(), layout.height(), name);
-    String stated = tags.text(Tags.GDAL_NODATA);
+    TiffPlacement place =
+        TiffPlacement.of(tags, keys.pixelIsPoint(), layout.width(), layout.height(), name);
+    String stated = tags.text(TiffTags.GDAL_NODATA);
     Double nodata = GdalTags.nodata(stated, layout.type(), name);
-    tiles = new Tiles(layout, tags, bytes, nodata == null ? 0 : nodata, cache);
+    tiles = new TileReader(layout, tags, bytes, nodata == null ? 0 : nodata, cache);
     southUp = place.southUp();
-    boolean placed = tags.has(Tags.TIE_POINTS) || tags.has(Tags.TRANSFORMATION);
+    boolean placed = tags.has(TiffTags.TIE_POINTS) || tags.has(TiffTags.TRANSFORMATION);
     info =
         new Info(
             layout.width(),
@@ -35,7 +35,7 @@ final class GeoTiff implements Raster {
             layout.tileWidth(),
             tiles.slabRows(),
             nodata,
-            GdalTags.bands(tags.text(Tags.GDAL_METADATA), layout.bands(), name));
+            GdalTags.bands(tags.text(TiffTags.GDAL_METADATA), layout.bands(), name));
   }
 
   @Override

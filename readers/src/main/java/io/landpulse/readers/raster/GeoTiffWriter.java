@@ -44,7 +44,7 @@ public final class GeoTiffWriter {
 
   /** Gives the pixels. Tiles are asked for row by row, from the top left. */
   @FunctionalInterface
-  public interface Source {
+  public interface PixelSource {
     /**
      * Fills a window of the image, whose top left pixel is column 0 and row 0. The array has {@code
      * width * height} values, row by row, and starts as no-data (or 0). Values are rounded to the
@@ -93,7 +93,7 @@ public final class GeoTiffWriter {
   }
 
   /** Replaces the file once it is whole; a failure leaves what was there. */
-  public void write(Path file, Source source) throws IOException {
+  public void write(Path file, PixelSource source) throws IOException {
     SortedMap<Integer, Number> keys = GeoKeys.of(crs);
     if (keys == null) {
       throw new RasterException(
@@ -113,7 +113,7 @@ public final class GeoTiffWriter {
   }
 
   private void write(
-      ImageOutputStream out, SortedMap<Integer, Number> keys, Source source, Deflater deflater)
+      ImageOutputStream out, SortedMap<Integer, Number> keys, PixelSource source, Deflater deflater)
       throws IOException {
     int across = (width + TILE - 1) / TILE;
     long[] offsets = new long[Math.multiplyExact(across, (height + TILE - 1) / TILE)];
@@ -130,7 +130,7 @@ public final class GeoTiffWriter {
       double[] values = new double[columns * rows];
       Arrays.fill(values, blank);
       source.fill(column, row, columns, rows, values);
-      // Most tiles of a map of alerts are empty.
+      // Most tiles of a map of alerts are empty, so an empty tile is compressed only once.
       boolean isEmpty = values.length == TILE * TILE && holdsOnly(values, blank);
       byte[] packed = isEmpty && empty != null ? empty : pack(values, columns, deflater);
       empty = isEmpty ? packed : empty;
@@ -152,18 +152,18 @@ public final class GeoTiffWriter {
   }
 
   private boolean differenced() {
-    return Samples.format(type) != 3;
+    return type != SampleType.FLOAT32 && type != SampleType.FLOAT64;
   }
 
   private byte[] pack(double[] values, int columns, Deflater deflater) {
-    int size = Samples.size(type);
+    int size = SampleBytes.size(type);
     byte[] raw = new byte[TILE * TILE * size];
     for (int row = 0; row < values.length / columns; row++) {
       long before = 0;
       for (int column = 0; column < columns; column++) {
         double value = values[row * columns + column];
-        long bits = Samples.bits(type, Double.isNaN(value) && nodata != null ? nodata : value);
-        Samples.set(raw, row * TILE + column, size, bits - before);
+        long bits = SampleBytes.bits(type, Double.isNaN(value) && nodata != null ? nodata : value);
+        SampleBytes.set(raw, row * TILE + column, size, bits - before);
         before = differenced() ? bits : 0;
       }
     }
@@ -180,29 +180,33 @@ public final class GeoTiffWriter {
 
   private byte[] header(SortedMap<Integer, Number> keys, long[] offsets, long[] lengths)
       throws IOException {
-    boolean big = (long) offsets.length * TILE * TILE * Samples.size(type) >= classicLimit;
+    boolean big = (long) offsets.length * TILE * TILE * SampleBytes.size(type) >= classicLimit;
     List<Entry> tags = new ArrayList<>(geoKeys(keys));
     tags.add(new TIFFEntry(TIFF.TAG_IMAGE_WIDTH, TIFF.TYPE_LONG, width));
     tags.add(new TIFFEntry(TIFF.TAG_IMAGE_HEIGHT, TIFF.TYPE_LONG, height));
-    tags.add(small(TIFF.TAG_BITS_PER_SAMPLE, 8 * Samples.size(type)));
-    tags.add(small(TIFF.TAG_SAMPLE_FORMAT, Samples.format(type)));
-    tags.add(small(TIFF.TAG_SAMPLES_PER_PIXEL, 1));
-    tags.add(small(TIFF.TAG_PLANAR_CONFIGURATION, 1));
-    tags.add(small(TIFF.TAG_COMPRESSION, 8));
-    tags.add(small(TIFF.TAG_PREDICTOR, differenced() ? 2 : 1));
-    tags.add(small(TIFF.TAG_PHOTOMETRIC_INTERPRETATION, colours.isEmpty() ? 1 : 3));
-    tags.add(small(TIFF.TAG_TILE_WIDTH, TILE));
-    tags.add(small(TIFF.TAG_TILE_HEIGTH, TILE));
+    tags.add(shortEntry(TIFF.TAG_BITS_PER_SAMPLE, 8 * SampleBytes.size(type)));
+    tags.add(shortEntry(TIFF.TAG_SAMPLE_FORMAT, SampleBytes.format(type)));
+    tags.add(shortEntry(TIFF.TAG_SAMPLES_PER_PIXEL, 1));
+    tags.add(shortEntry(TIFF.TAG_PLANAR_CONFIGURATION, 1));
+    tags.add(shortEntry(TIFF.TAG_COMPRESSION, 8));
+    tags.add(
+        shortEntry(
+            TIFF.TAG_PREDICTOR,
+            differenced() ? TiffLayout.HORIZONTAL_PREDICTOR : TiffLayout.NO_PREDICTOR));
+    tags.add(shortEntry(TIFF.TAG_PHOTOMETRIC_INTERPRETATION, colours.isEmpty() ? 1 : 3));
+    tags.add(shortEntry(TIFF.TAG_TILE_WIDTH, TILE));
+    tags.add(shortEntry(TIFF.TAG_TILE_HEIGTH, TILE));
     tags.add(new TIFFEntry(TIFF.TAG_TILE_OFFSETS, big ? TIFF.TYPE_LONG8 : TIFF.TYPE_LONG, offsets));
     tags.add(new TIFFEntry(TIFF.TAG_TILE_BYTE_COUNTS, TIFF.TYPE_LONG, lengths));
-    tags.add(new TIFFEntry(Tags.PIXEL_SCALE, TIFF.TYPE_DOUBLE, scale));
-    tags.add(new TIFFEntry(Tags.TIE_POINTS, TIFF.TYPE_DOUBLE, tiePoint));
+    tags.add(new TIFFEntry(TiffTags.PIXEL_SCALE, TIFF.TYPE_DOUBLE, scale));
+    tags.add(new TIFFEntry(TiffTags.TIE_POINTS, TIFF.TYPE_DOUBLE, tiePoint));
     if (nodata != null) {
       String text = nodata.toString().replaceFirst("\\.0$", "").replace("NaN", "nan");
-      tags.add(new TIFFEntry(Tags.GDAL_NODATA, TIFF.TYPE_ASCII, text));
+      tags.add(new TIFFEntry(TiffTags.GDAL_NODATA, TIFF.TYPE_ASCII, text));
     }
     if (description != null) {
-      tags.add(new TIFFEntry(Tags.GDAL_METADATA, TIFF.TYPE_ASCII, GdalTags.describe(description)));
+      tags.add(
+          new TIFFEntry(TiffTags.GDAL_METADATA, TIFF.TYPE_ASCII, GdalTags.describe(description)));
     }
     if (!colours.isEmpty()) {
       tags.add(new TIFFEntry(TIFF.TAG_COLOR_MAP, TIFF.TYPE_SHORT, colourMap()));
@@ -215,7 +219,7 @@ public final class GeoTiffWriter {
     return bytes.toByteArray();
   }
 
-  private static Entry small(int tag, int value) {
+  private static Entry shortEntry(int tag, int value) {
     return new TIFFEntry(tag, TIFF.TYPE_SHORT, value);
   }
 
@@ -225,22 +229,23 @@ public final class GeoTiffWriter {
     int count = 0;
     for (Map.Entry<Integer, Number> key : keys.entrySet()) {
       if (key.getValue() instanceof Double value) {
-        directory.add(key.getKey()).add(Tags.GEO_DOUBLES).add(1).add(count++);
+        directory.add(key.getKey()).add(TiffTags.GEO_DOUBLES).add(1).add(count++);
         doubles.add(value);
       } else {
         directory.add(key.getKey()).add(0).add(1).add(key.getValue().intValue());
       }
     }
-    Entry codes = new TIFFEntry(Tags.GEO_KEYS, TIFF.TYPE_SHORT, directory.build().toArray());
+    Entry codes = new TIFFEntry(TiffTags.GEO_KEYS, TIFF.TYPE_SHORT, directory.build().toArray());
     return count == 0
         ? List.of(codes)
         : List.of(
-            codes, new TIFFEntry(Tags.GEO_DOUBLES, TIFF.TYPE_DOUBLE, doubles.build().toArray()));
+            codes,
+            new TIFFEntry(TiffTags.GEO_DOUBLES, TIFF.TYPE_DOUBLE, doubles.build().toArray()));
   }
 
-  /** All reds, then all greens, then all blues, of 16 bits each. */
+  /** Builds TIFF's colour map: all reds, then all greens, then all blues, of 16 bits each. */
   private int[] colourMap() {
-    int values = 1 << (8 * Samples.size(type));
+    int values = 1 << (8 * SampleBytes.size(type));
     int[] map = new int[3 * values];
     colours.forEach(
         (value, rgb) -> {

@@ -1,7 +1,7 @@
 package io.landpulse.readers.raster;
 
-import io.landpulse.readers.fetch.Addresses;
 import io.landpulse.readers.fetch.Fetcher;
+import io.landpulse.readers.fetch.WebAddresses;
 import java.io.IOException;
 import java.net.URI;
 import java.util.Arrays;
@@ -10,21 +10,23 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A remote file, read in pages by few range requests. */
-final class HttpBytes implements Bytes {
+final class HttpBytes implements ByteSource {
   private static final int PAGE = 32 << 10;
   private static final int PAGES_A_REQUEST = 128;
   private static final int PAGES_KEPT = PAGES_A_REQUEST + 32;
   private static final int MOST_AHEAD = 32;
 
   private final URI location;
-  private final Access access;
+  private final RemoteAccess access;
   private final long size;
   private final @Nullable String tag;
+
+  // The pages of the last request must all stay, so the least recently used are dropped first.
   private final Map<Long, byte[]> pages = new LinkedHashMap<>(16, 0.75f, true);
   private long nextPage = -1;
   private int ahead;
 
-  private HttpBytes(URI location, Access access, Fetcher.Part head) {
+  private HttpBytes(URI location, RemoteAccess access, Fetcher.FileRange head) {
     this.location = location;
     this.access = access;
     size = head.total();
@@ -32,15 +34,15 @@ final class HttpBytes implements Bytes {
     keep(0, head.bytes());
   }
 
-  /** Null if the server ignores ranges. */
-  static @Nullable HttpBytes open(URI location, Access access) throws IOException {
-    Fetcher.Part head = access.fetcher().range(location, access.signer(), 0, 2 * PAGE);
+  /** Opens a remote file, or returns null if its server ignores ranges. */
+  static @Nullable HttpBytes open(URI location, RemoteAccess access) throws IOException {
+    Fetcher.FileRange head = access.fetcher().range(location, access.signer(), 0, 2 * PAGE);
     return head == null ? null : new HttpBytes(location, access, head);
   }
 
   @Override
   public String name() {
-    return Addresses.shown(location);
+    return WebAddresses.shown(location);
   }
 
   @Override
@@ -68,14 +70,15 @@ final class HttpBytes implements Bytes {
   }
 
   private void fetch(long first, long last) throws IOException {
-    // A reader that goes straight on is likely to keep going.
+    // A caller that reads page after page is likely to go on, so the read-ahead grows.
     ahead = first == nextPage ? Math.min(MOST_AHEAD, 2 * ahead + 1) : 0;
     long end = Math.min(Math.max(last, first + ahead) + 1, first + PAGES_A_REQUEST);
     while (pages.containsKey(end - 1)) {
       end--;
     }
     int length = (int) (Math.min(end * PAGE, size) - first * PAGE);
-    Fetcher.Part part = access.fetcher().range(location, access.signer(), first * PAGE, length);
+    Fetcher.FileRange part =
+        access.fetcher().range(location, access.signer(), first * PAGE, length);
     if (part == null
         || part.total() != size
         || (tag != null && part.tag() != null && !tag.equals(part.tag()))) {

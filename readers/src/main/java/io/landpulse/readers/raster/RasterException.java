@@ -14,7 +14,7 @@ class RasterException extends IOException {
     return new RasterException(name, "the file is damaged (" + how + "); get a new copy");
   }
 
-  static RasterException cutShort(Bytes bytes) {
+  static RasterException cutShort(ByteSource bytes) {
     return new RasterException(
         bytes.name(), "the file is cut short at " + bytes.size() + " bytes; get a new copy");
   }
@@ -23,7 +23,7 @@ class RasterException extends IOException {
   static final class Unsupported extends RasterException {
     private static final long serialVersionUID = 1L;
 
-    /** Such as "a TIFF with JPEG compression". */
+    /** What kind of file it is, such as "a TIFF with JPEG compression". */
     final String what;
 
     Unsupported(String name, String what) {

@@ -3,7 +3,7 @@ package io.landpulse.readers.raster;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
-import io.landpulse.readers.fetch.Addresses;
+import io.landpulse.readers.fetch.WebAddresses;
 import io.landpulse.readers.raster.RasterException.Unsupported;
 import java.io.IOException;
 import java.net.URI;
@@ -20,17 +20,18 @@ public final class Rasters {
   private static final String CONVERT = "gdal_translate -of COG IN OUT.tif";
 
   private final URI location;
-  private final Access access;
-  private final String programs;
-  private final Scratch scratch;
+  private final RemoteAccess access;
+  private final String searchPath;
+  private final TemporaryFolder scratch;
   private final boolean local;
-  // Where the whole file is on disk, once it is.
+  // This is the path of the whole file on disk, or null while a remote file has not been
+  // downloaded.
   private @Nullable Path onDisk;
 
-  private Rasters(URI location, Access access, String programs, Scratch scratch) {
+  private Rasters(URI location, RemoteAccess access, String searchPath, TemporaryFolder scratch) {
     this.location = location;
     this.access = access;
-    this.programs = programs;
+    this.searchPath = searchPath;
     this.scratch = scratch;
     local = "file".equalsIgnoreCase(location.getScheme());
   }
@@ -39,17 +40,20 @@ public final class Rasters {
    * Opens a {@code file:}, {@code http:} or {@code https:} address, or any other that the signer
    * turns into a web address. The caller must not pass on a {@code file:} address from the web.
    */
-  public static Raster open(URI location, Access access) throws IOException {
-    String programs = Objects.requireNonNullElse(System.getenv("PATH"), "");
-    return open(location, access, programs, Path.of(System.getProperty("java.io.tmpdir")));
+  public static Raster open(URI location, RemoteAccess access) throws IOException {
+    String searchPath = Objects.requireNonNullElse(System.getenv("PATH"), "");
+    return open(location, access, searchPath, Path.of(System.getProperty("java.io.tmpdir")));
   }
 
-  /** With the folders to search for GDAL, and the one for temporary files. */
-  static Raster open(URI location, Access access, String programs, Path temporary)
+  /**
+   * Opens a raster, given the folders in which to look for GDAL and the one for temporary files.
+   */
+  static Raster open(URI location, RemoteAccess access, String searchPath, Path temporary)
       throws IOException {
-    Scratch scratch = new Scratch(temporary);
+    TemporaryFolder scratch = new TemporaryFolder(temporary);
     try {
-      return new Opened(new Rasters(location, access, programs, scratch).open(), scratch);
+      return new RasterWithTemporaryFiles(
+          new Rasters(location, access, searchPath, scratch).open(), scratch);
     } catch (IOException | RuntimeException e) {
       scratch.close();
       throw e;
@@ -57,24 +61,24 @@ public final class Rasters {
   }
 
   private Raster open() throws IOException {
-    Bytes bytes = local ? fromDisk() : fromWeb();
+    ByteSource bytes = local ? fromDisk() : fromWeb();
     Raster direct = null;
     try {
       if (bytes.size() == 0) {
         throw new RasterException(bytes.name(), "the file is empty");
       }
       String head = new String(bytes.read(0, (int) Math.min(256, bytes.size())), ISO_8859_1);
-      if (!FirstImage.isTiff(head)) {
-        return other(bytes.name(), head);
+      if (!FirstImageView.isTiff(head)) {
+        return openOtherFormat(bytes.name(), head);
       }
       direct = new GeoTiff(bytes, TileCache.SHARED);
       return direct;
     } catch (Unsupported e) {
-      Tags tags = new Tags(bytes);
+      TiffTags tags = new TiffTags(bytes);
       int count = tags.number(TIFF.TAG_SAMPLES_PER_PIXEL, 1);
       List<Raster.Band> bands =
-          local ? null : GdalTags.bands(tags.text(Tags.GDAL_METADATA), count, bytes.name());
-      return throughGdal(bytes.name(), e.what, Gdal.TIFF, bands);
+          local ? null : GdalTags.bands(tags.text(TiffTags.GDAL_METADATA), count, bytes.name());
+      return throughGdal(bytes.name(), e.what, GdalTranslate.TIFF, bands);
     } finally {
       if (direct == null) {
         bytes.close();
@@ -82,12 +86,12 @@ public final class Rasters {
     }
   }
 
-  private Bytes fromDisk() throws IOException {
+  private ByteSource fromDisk() throws IOException {
     Path path;
     try {
       path = Path.of(location);
     } catch (IllegalArgumentException e) {
-      throw new RasterException(Addresses.shown(location), "not the address of a local file");
+      throw new RasterException(WebAddresses.shown(location), "not the address of a local file");
     }
     if (!Files.isRegularFile(path) || !Files.isReadable(path)) {
       String cause = Files.isRegularFile(path) ? "no permission to read it" : "not a plain file";
@@ -97,9 +101,9 @@ public final class Rasters {
     return new FileBytes(path, path.toString());
   }
 
-  private Bytes fromWeb() throws IOException {
-    String name = Addresses.shown(location);
-    if (!Addresses.isWeb(location) && !Addresses.isWeb(access.signer().sign(location))) {
+  private ByteSource fromWeb() throws IOException {
+    String name = WebAddresses.shown(location);
+    if (!WebAddresses.isWeb(location) && !WebAddresses.isWeb(access.signer().sign(location))) {
       throw new RasterException(
           name,
           "s3".equalsIgnoreCase(location.getScheme())
@@ -107,11 +111,11 @@ public final class Rasters {
                   + " (aws s3 cp) and list the copy"
               : "only files and http or https addresses can be read");
     }
-    Bytes ranged = HttpBytes.open(location, access);
-    return ranged != null ? ranged : new FileBytes(whole(), name);
+    ByteSource ranged = HttpBytes.open(location, access);
+    return ranged != null ? ranged : new FileBytes(wholeFile(), name);
   }
 
-  private Path whole() throws IOException {
+  private Path wholeFile() throws IOException {
     if (onDisk == null) {
       // The name is ours, so the address has no say in how GDAL treats the copy.
       Path copy = scratch.file("download");
@@ -121,7 +125,7 @@ public final class Rasters {
     return onDisk;
   }
 
-  private Raster other(String name, String head) throws IOException {
+  private Raster openOtherFormat(String name, String head) throws IOException {
     if (head.matches("(?is)\\W*<(!doctype html|html).*")) {
       throw new RasterException(name, "it is a web page, not an image; it may ask for a log-in");
     }
@@ -129,7 +133,7 @@ public final class Rasters {
       throw new RasterException(name, "it is a Git LFS pointer, not an image; run git lfs pull");
     }
     if (head.startsWith(JPEG_2000)) {
-      return throughGdal(name, "JPEG 2000", Gdal.JPEG_2000, null);
+      return throughGdal(name, "JPEG 2000", GdalTranslate.JPEG_2000, null);
     }
     // Other formats, such as VRT and netCDF, can name further files and addresses.
     if (!local) {
@@ -144,22 +148,23 @@ public final class Rasters {
   private Raster throughGdal(
       String name, String what, String driver, @Nullable List<Raster.Band> bands)
       throws IOException {
-    Path program = Gdal.find(programs);
+    Path program = GdalTranslate.find(searchPath);
     if (program == null) {
       throw new RasterException(
           name,
           ("reading " + what + " needs GDAL's gdal_translate on the PATH; install it")
               + (" (apt install gdal-bin, brew install gdal), or convert the file: " + CONVERT));
     }
-    Gdal gdal =
+    GdalTranslate gdal =
         local
-            ? Gdal.trusting(program, whole(), name)
-            : Gdal.confined(program, whole(), name, driver);
+            ? GdalTranslate.trusting(program, wholeFile(), name)
+            : GdalTranslate.confined(program, wholeFile(), name, driver);
     return new GdalRaster(gdal, scratch, bands);
   }
 
-  /** Removes the temporary files on closing. */
-  private record Opened(Raster raster, Scratch scratch) implements Raster {
+  /** A raster that removes its temporary files when it is closed. */
+  private record RasterWithTemporaryFiles(Raster raster, TemporaryFolder scratch)
+      implements Raster {
     @Override
     public Info info() {
       return raster.info();

@@ -6,8 +6,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decoded pixels, least recently used first out. All open rasters share one, so their number does
- * not matter. Each row is an array of its own, since the collector wastes space on large ones.
+ * Keeps decoded pixels, and drops those that were used least recently. All open rasters share one
+ * cache, so memory does not grow with their number. Each row is an array of its own, since the
+ * garbage collector wastes space on large arrays.
+ *
+ * <p>This is not a Caffeine cache, because Caffeine prefers entries that were used often to new
+ * ones. A scene is read from top to bottom, so the new tiles are the ones needed next, and Caffeine
+ * made a large file be decoded up to three times.
  */
 final class TileCache {
   static final TileCache SHARED =

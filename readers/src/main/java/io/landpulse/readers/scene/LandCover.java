@@ -3,10 +3,10 @@ package io.landpulse.readers.scene;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.landpulse.model.failure.Failure;
-import io.landpulse.readers.fetch.Locations;
-import io.landpulse.readers.raster.Access;
+import io.landpulse.readers.fetch.FileLocations;
 import io.landpulse.readers.raster.Raster;
 import io.landpulse.readers.raster.Rasters;
+import io.landpulse.readers.raster.RemoteAccess;
 import io.landpulse.readers.settings.SceneSettings;
 import io.landpulse.schemas.BlockKey;
 import io.landpulse.schemas.Grid;
@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A raster of land-cover classes, in any CRS and resolution. A pixel is kept if at least half of
- * the points sampled in it have a kept class. A fault here is no scene's, so it ends the command.
+ * the points sampled in it have a kept class. A fault in this raster would spoil every scene, so it
+ * ends the command.
  */
 final class LandCover implements AutoCloseable {
   /** Points are projected at the corners of squares of so many pixels, and interpolated within. */
@@ -28,7 +29,10 @@ final class LandCover implements AutoCloseable {
   private static final int MOST_SAMPLES_A_SIDE = 4;
   private static final int MOST_VALUES = 1 << 20;
 
-  /** Every date asks for the same blocks. This many pixels are remembered, in 32 MB. */
+  /**
+   * Every date asks for the same blocks, so the answers for this many pixels are remembered, in 32
+   * MB.
+   */
   private static final long REMEMBERED_PIXELS = 1 << 28;
 
   /** A small block counts as this many pixels, to allow for its key and its entry. */
@@ -45,7 +49,7 @@ final class LandCover implements AutoCloseable {
           .executor(Runnable::run)
           .build();
 
-  LandCover(SceneSettings.Cover settings, Access access) {
+  LandCover(SceneSettings.LandCoverSettings settings, RemoteAccess access) {
     try {
       raster = Rasters.open(settings.file(), access);
       file = raster.info();
@@ -53,7 +57,7 @@ final class LandCover implements AutoCloseable {
       if (found == null) {
         raster.close();
         throw new IOException(
-            Locations.fileName(settings.file()) + " names no CRS that landpulse knows");
+            FileLocations.fileName(settings.file()) + " names no CRS that landpulse knows");
       }
       crs = found;
     } catch (IOException e) {
@@ -72,19 +76,19 @@ final class LandCover implements AutoCloseable {
 
   private BitSet findLeftOut(BlockKey block) {
     BitSet out = new BitSet(block.pixels());
-    Window whole = Window.of(block);
+    PixelWindow whole = PixelWindow.of(block);
     for (int row = whole.row(); row < whole.endRow(); row += SQUARE) {
       for (int column = whole.column(); column < whole.endColumn(); column += SQUARE) {
-        mark(block, new Window(column, row, SQUARE, SQUARE).intersect(whole), out);
+        mark(block, new PixelWindow(column, row, SQUARE, SQUARE).intersect(whole), out);
       }
     }
     return out;
   }
 
-  private void mark(BlockKey block, Window square, BitSet out) {
+  private void mark(BlockKey block, PixelWindow square, BitSet out) {
     double[][] corners = corners(block.grid(), square);
     Sampler sampler = corners == null ? null : new Sampler(corners, square);
-    Window whole = Window.of(block);
+    PixelWindow whole = PixelWindow.of(block);
     for (int row = 0; row < square.height(); row++) {
       for (int column = 0; column < square.width(); column++) {
         if (sampler == null || !sampler.keeps(column, row)) {
@@ -94,8 +98,11 @@ final class LandCover implements AutoCloseable {
     }
   }
 
-  /** Top left, top right, bottom left and bottom right, as columns and rows of the raster. */
-  private double @Nullable [][] corners(Grid grid, Window square) {
+  /**
+   * A square's top left, top right, bottom left and bottom right corners, as columns and rows of
+   * the raster. Null if one of them cannot be projected.
+   */
+  private double @Nullable [][] corners(Grid grid, PixelWindow square) {
     double[][] corners = new double[4][];
     for (int i = 0; i < corners.length; i++) {
       double[] point = {
@@ -110,7 +117,7 @@ final class LandCover implements AutoCloseable {
         return null;
       }
       if (crs.isGeographic()) {
-        // The same meridian, on the raster's side of the antimeridian.
+        // The longitude is moved by whole turns to the raster's side of the antimeridian.
         double middle = file.left() + file.width() * file.pixelWidth() / 2;
         double near = i == 0 ? middle : file.left() + corners[0][0] * file.pixelWidth();
         point[0] -= 360 * Math.rint((point[0] - near) / 360);
@@ -127,18 +134,18 @@ final class LandCover implements AutoCloseable {
   /** The classes under one square of pixels. */
   private final class Sampler {
     private final double[][] corners;
-    private final Window square;
-    private final Window under;
+    private final PixelWindow square;
+    private final PixelWindow under;
     private final float @Nullable [] classes;
     private final int samples;
 
-    Sampler(double[][] corners, Window square) {
+    Sampler(double[][] corners, PixelWindow square) {
       this.corners = corners;
       this.square = square;
       var columns = Arrays.stream(corners).mapToDouble(c -> c[0]).summaryStatistics();
       var rows = Arrays.stream(corners).mapToDouble(c -> c[1]).summaryStatistics();
       under =
-          Window.between(
+          PixelWindow.between(
               (long) Math.min(file.width(), Math.max(0, columns.getMin())),
               (long) Math.min(file.height(), Math.max(0, rows.getMin())),
               (long) Math.max(0, Math.min(file.width(), columns.getMax() + 1)),
@@ -176,7 +183,7 @@ final class LandCover implements AutoCloseable {
       }
       float value =
           classes == null
-              ? read(new Window(column, row, 1, 1))[0]
+              ? read(new PixelWindow(column, row, 1, 1))[0]
               : classes[under.index(column, row)];
       for (float wanted : keep) {
         if (value == wanted) {
@@ -187,7 +194,7 @@ final class LandCover implements AutoCloseable {
     }
   }
 
-  private float[] read(Window window) {
+  private float[] read(PixelWindow window) {
     float[] values = new float[window.pixels()];
     try {
       raster.read(0, window.column(), window.row(), window.width(), window.height(), values);

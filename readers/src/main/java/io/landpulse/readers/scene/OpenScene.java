@@ -1,6 +1,6 @@
 package io.landpulse.readers.scene;
 
-import io.landpulse.readers.fetch.Locations;
+import io.landpulse.readers.fetch.FileLocations;
 import io.landpulse.readers.raster.Raster;
 import io.landpulse.readers.settings.ReaderSettings;
 import io.landpulse.readers.table.TableSettings.Mask;
@@ -31,37 +31,38 @@ final class OpenScene {
   final List<SceneBand> bands = new ArrayList<>();
 
   /** The pixels whose centres lie in every band. */
-  final Window extent;
+  final PixelWindow extent;
 
   private final Map<URI, Raster> rasters;
-  private final Choice.@Nullable Screen screen;
+  private final SelectedBands.@Nullable MaskAsset mask;
   private final Raster.Info finest;
   private final int blockSize;
 
-  OpenScene(Scene scene, Choice choice, ReaderSettings settings, OpenFiles files)
+  OpenScene(Scene scene, SelectedBands selected, ReaderSettings settings, OpenRasters files)
       throws IOException {
-    screen = choice.screen();
+    mask = selected.mask();
     blockSize = settings.scenes().blockSize();
-    List<Scene.Asset> assets = new ArrayList<>(choice.bands().values());
-    Stream.ofNullable(screen).forEach(mask -> assets.add(mask.asset()));
-    rasters = files.only(assets.stream().map(Scene.Asset::location).toList());
+    List<Scene.Asset> assets = new ArrayList<>(selected.bands().values());
+    Stream.ofNullable(mask).forEach(quality -> assets.add(quality.asset()));
+    rasters = files.openOnly(assets.stream().map(Scene.Asset::location).toList());
     String crs = checkedCrs(assets, scene.crs());
     List<Raster.Info> bySize =
-        choice.bands().values().stream()
+        selected.bands().values().stream()
             .map(asset -> raster(asset).info())
             .sorted(Comparator.comparingDouble(Raster.Info::pixelWidth))
             .toList();
     finest = bySize.get(0);
     try {
-      grid = Grids.of(crs, bySize.get(bySize.size() - 1), settings.scenes().resolution());
+      grid = GridFinder.of(crs, bySize.get(bySize.size() - 1), settings.scenes().resolution());
       for (Scene.Asset asset : assets) {
         checkResolution(asset);
       }
-      for (Map.Entry<String, Scene.Asset> band : choice.bands().entrySet()) {
+      for (Map.Entry<String, Scene.Asset> band : selected.bands().entrySet()) {
         Scene.Asset asset = band.getValue();
         bands.add(SceneBand.of(band.getKey(), asset, raster(asset), grid, settings));
       }
-      extent = bands.stream().map(b -> b.file().extent()).reduce(Window::intersect).orElseThrow();
+      extent =
+          bands.stream().map(b -> b.file().extent()).reduce(PixelWindow::intersect).orElseThrow();
       checkOverlap();
     } catch (IllegalArgumentException e) {
       throw new IOException("its files cannot be placed on a grid: " + e.getMessage(), e);
@@ -76,7 +77,7 @@ final class OpenScene {
     String found = null;
     for (Scene.Asset asset : assets) {
       Raster.Info file = raster(asset).info();
-      String name = Locations.fileName(asset.location());
+      String name = FileLocations.fileName(asset.location());
       if (asset.index() < 0 || asset.index() >= file.bands().size()) {
         throw new IOException(
             "%s has no band %d, only %d".formatted(name, asset.index() + 1, file.bands().size()));
@@ -93,13 +94,16 @@ final class OpenScene {
       throw new IOException(
           "%s names no CRS that landpulse knows%s; set one with gdal_edit.py -a_srs EPSG:CODE, or reproject it with gdalwarp"
               .formatted(
-                  Locations.fileName(assets.get(0).location()),
+                  FileLocations.fileName(assets.get(0).location()),
                   crs == null ? "" : " (" + crs + ")"));
     }
     return crs;
   }
 
-  /** Such ratios come from metres given for degrees, or the reverse. */
+  /**
+   * Refuses a file whose pixel size is far from the grid's, as happens when metres are given for
+   * degrees, or the reverse.
+   */
   private void checkResolution(Scene.Asset asset) throws IOException {
     Raster.Info file = raster(asset).info();
     boolean degrees = Objects.requireNonNull(Crs.find(grid.crs())).isGeographic();
@@ -111,7 +115,7 @@ final class OpenScene {
       throw new IOException(
           "%s has pixels of %s %s, too far from the monitor's %s; resolution is in the same unit"
               .formatted(
-                  Locations.fileName(asset.location()),
+                  FileLocations.fileName(asset.location()),
                   (float) file.pixelWidth(),
                   degrees ? "degrees" : "units of " + grid.crs(),
                   (float) grid.pixelWidth()));
@@ -125,14 +129,14 @@ final class OpenScene {
               ? "its bands do not overlap"
               : "it holds the centre of no pixel; set a finer resolution");
     }
-    if (screen != null && mask(screen).extent().intersect(extent).isEmpty()) {
+    if (mask != null && resampler(mask).extent().intersect(extent).isEmpty()) {
       throw new IOException(
           "its mask, %s, lies elsewhere than its bands"
-              .formatted(Locations.fileName(screen.asset().location())));
+              .formatted(FileLocations.fileName(mask.asset().location())));
     }
   }
 
-  private Resampler mask(Choice.Screen quality) {
+  private Resampler resampler(SelectedBands.MaskAsset quality) {
     return new Resampler(raster(quality.asset()), quality.asset().index(), grid);
   }
 
@@ -144,22 +148,23 @@ final class OpenScene {
   }
 
   /** The pixels of a window that the mask lets through. */
-  BitSet good(Window window) throws IOException {
-    if (screen == null) {
+  BitSet good(PixelWindow window) throws IOException {
+    if (mask == null) {
       BitSet all = new BitSet();
       all.set(0, window.pixels());
       return all;
     }
-    Mask rule = screen.rule();
-    List<Double> fills = new ArrayList<>(screen.asset().nodata());
-    Stream.ofNullable(raster(screen.asset()).info().nodata()).forEach(fills::add);
-    // Cloud masks often declare their "clear" as no-data, so the rule's own word comes first.
+    Mask rule = mask.rule();
+    List<Double> fills = new ArrayList<>(mask.asset().nodata());
+    Stream.ofNullable(raster(mask.asset()).info().nodata()).forEach(fills::add);
+    // Cloud masks often declare their "clear" value as no-data. So no-data is ignored where it is
+    // 0, or where the rule lists the values to keep.
     fills.removeIf(fill -> fill == 0 || !rule.keep().isEmpty());
-    return mask(screen).good(window, value -> rule.passes(value) && !fills.contains(value));
+    return resampler(mask).good(window, value -> rule.passes(value) && !fills.contains(value));
   }
 
   /** Cuts a part of the scene along block borders, row by row from the top left. */
-  List<Window> windows(Window part) {
+  List<PixelWindow> windows(PixelWindow part) {
     double coarsening = Math.max(1, grid.pixelWidth() / finest.pixelWidth() / 2);
     double side = (bands.size() > MANY_BANDS ? WINDOW / 2 : WINDOW) / coarsening;
     int blocks = Math.max(1, (int) side / blockSize);
@@ -170,10 +175,10 @@ final class OpenScene {
     int height = Math.max(1, Math.min(4 * blocks, blocks * blocks / across)) * blockSize;
     int left = Math.floorDiv(part.column(), blockSize) * blockSize;
     int top = Math.floorDiv(part.row(), blockSize) * blockSize;
-    List<Window> windows = new ArrayList<>();
+    List<PixelWindow> windows = new ArrayList<>();
     for (int row = top; row < part.endRow() && !part.isEmpty(); row += height) {
       for (int column = left; column < part.endColumn(); column += width) {
-        windows.add(new Window(column, row, width, height).intersect(part));
+        windows.add(new PixelWindow(column, row, width, height).intersect(part));
       }
     }
     return windows;

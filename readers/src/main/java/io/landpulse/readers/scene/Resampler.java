@@ -23,18 +23,18 @@ final class Resampler {
 
   /** The file's values under some rows of a window. */
   private static final class Strip {
-    private final Axis columns;
-    private final Axis rows;
+    private final AxisOverlap columns;
+    private final AxisOverlap rows;
     private float[] values = {};
-    private Window held = new Window(0, 0, 0, 0);
+    private PixelWindow held = new PixelWindow(0, 0, 0, 0);
 
-    Strip(Axis columns, Axis rows) {
+    Strip(AxisOverlap columns, AxisOverlap rows) {
       this.columns = columns;
       this.rows = rows;
     }
   }
 
-  private interface Visitor {
+  private interface StripVisitor {
     void visit(Strip strip, int firstRow, int endRow);
   }
 
@@ -46,7 +46,7 @@ final class Resampler {
   }
 
   /** The pixels of the grid whose centres lie in the file. */
-  Window extent() {
+  PixelWindow extent() {
     double column = (file.left() - grid.left()) / grid.pixelWidth();
     double row = (grid.top() - file.top()) / grid.pixelHeight();
     double endColumn = column + file.width() * file.pixelWidth() / grid.pixelWidth();
@@ -54,15 +54,18 @@ final class Resampler {
     if (Math.max(Math.max(-column, endColumn), Math.max(-row, endRow)) > 1e9) {
       throw new IllegalArgumentException("it lies over a billion pixels from the CRS's origin");
     }
-    return Window.between(
-        Axis.firstCentreFrom(column),
-        Axis.firstCentreFrom(row),
-        Axis.firstCentreFrom(endColumn),
-        Axis.firstCentreFrom(endRow));
+    return PixelWindow.between(
+        AxisOverlap.firstCentreFrom(column),
+        AxisOverlap.firstCentreFrom(row),
+        AxisOverlap.firstCentreFrom(endColumn),
+        AxisOverlap.firstCentreFrom(endRow));
   }
 
-  /** Stored numbers: the mean of the valid ones going down, the nearest going up, else NaN. */
-  float[] values(Window window, List<Double> nodata) throws IOException {
+  /**
+   * Reads stored numbers on the grid. A pixel gets the mean of the valid values under it if the
+   * file is finer, and else the nearest value. It is NaN if there is no valid value.
+   */
+  float[] values(PixelWindow window, List<Double> nodata) throws IOException {
     float[] out = new float[window.pixels()];
     Arrays.fill(out, Float.NaN);
     int width = window.width();
@@ -70,7 +73,7 @@ final class Resampler {
         window,
         false,
         (strip, firstRow, endRow) -> {
-          blank(strip.values, strip.held.pixels(), nodata);
+          replaceNodata(strip.values, strip.held.pixels(), nodata);
           boolean same = strip.columns.isOneToOne();
           for (int row = firstRow; row < endRow; row++) {
             if (same && strip.rows.end(row) == strip.rows.first(row) + 1) {
@@ -86,14 +89,14 @@ final class Resampler {
     return out;
   }
 
-  /** The pixels that touch the file, and only good values of it. */
-  BitSet good(Window window, DoublePredicate isGood) throws IOException {
+  /** The pixels of a window that overlap the file, and overlap only good values of it. */
+  BitSet good(PixelWindow window, DoublePredicate isGood) throws IOException {
     BitSet good = new BitSet(window.pixels());
     read(
         window,
         true,
         (strip, firstRow, endRow) -> {
-          judge(strip.values, strip.held.pixels(), isGood);
+          markBadValues(strip.values, strip.held.pixels(), isGood);
           for (int row = firstRow; row < endRow; row++) {
             for (int column = 0; column < window.width(); column++) {
               if (mean(strip, column, row) == 0) {
@@ -105,16 +108,16 @@ final class Resampler {
     return good;
   }
 
-  private void read(Window window, boolean overlap, Visitor visitor) throws IOException {
-    Axis columns =
-        new Axis(
+  private void read(PixelWindow window, boolean overlap, StripVisitor visitor) throws IOException {
+    AxisOverlap columns =
+        new AxisOverlap(
             (grid.x(window.column()) - file.left()) / file.pixelWidth(),
             grid.pixelWidth() / file.pixelWidth(),
             window.width(),
             file.width(),
             overlap);
-    Axis rows =
-        new Axis(
+    AxisOverlap rows =
+        new AxisOverlap(
             (file.top() - grid.y(window.row())) / file.pixelHeight(),
             grid.pixelHeight() / file.pixelHeight(),
             window.height(),
@@ -129,13 +132,13 @@ final class Resampler {
           && (long) (rows.end(end) - rows.first(first)) * (right - left) <= STRIP_VALUES) {
         end++;
       }
-      Window held = Window.between(left, rows.first(first), right, rows.end(end - 1));
+      PixelWindow held = PixelWindow.between(left, rows.first(first), right, rows.end(end - 1));
       if (!held.isEmpty()) {
         strip.held = held;
         if (strip.values.length < held.pixels()) {
           strip.values = new float[held.pixels()];
         }
-        // Bands may share a file.
+        // Several bands may share a file, and only one thread at a time may read it.
         synchronized (raster) {
           raster.read(band, left, held.row(), held.width(), held.height(), strip.values);
         }
@@ -162,7 +165,7 @@ final class Resampler {
     return (float) (sum / weights);
   }
 
-  private static void blank(float[] values, int count, List<Double> nodata) {
+  private static void replaceNodata(float[] values, int count, List<Double> nodata) {
     for (int i = 0; i < count; i++) {
       values[i] = Math.abs(values[i]) < HUGE ? values[i] : Float.NaN;
     }
@@ -175,7 +178,7 @@ final class Resampler {
   }
 
   /** Turns good values into 0 and the others into 1. */
-  private static void judge(float[] values, int count, DoublePredicate isGood) {
+  private static void markBadValues(float[] values, int count, DoublePredicate isGood) {
     float last = Float.NaN;
     float verdict = 1;
     for (int i = 0; i < count; i++) {

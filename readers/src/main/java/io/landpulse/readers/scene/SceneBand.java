@@ -1,7 +1,7 @@
 package io.landpulse.readers.scene;
 
 import io.landpulse.model.series.Bands;
-import io.landpulse.readers.fetch.Locations;
+import io.landpulse.readers.fetch.FileLocations;
 import io.landpulse.readers.raster.Raster;
 import io.landpulse.readers.settings.ReaderSettings;
 import io.landpulse.schemas.Grid;
@@ -26,7 +26,7 @@ record SceneBand(
     List<Double> nodata,
     boolean shifted) {
 
-  /** The settings override the scene, which overrides the file. */
+  /** Takes the scale and offset from the settings, else from the scene, else from the file. */
   static SceneBand of(
       String name, Scene.Asset asset, Raster raster, Grid grid, ReaderSettings settings)
       throws IOException {
@@ -36,7 +36,7 @@ record SceneBand(
     if (scale == 0 || !Double.isFinite(scale) || !Double.isFinite(offset)) {
       throw new IOException(
           "%s has the scale %s and the offset %s; set input.scale and input.offset"
-              .formatted(Locations.fileName(asset.location()), scale, offset));
+              .formatted(FileLocations.fileName(asset.location()), scale, offset));
     }
     List<Double> users = settings.table().nodata();
     List<Double> nodata = new ArrayList<>(users.isEmpty() ? asset.nodata() : users);

@@ -1,8 +1,8 @@
 package io.landpulse.readers.scene;
 
 import io.landpulse.model.failure.Failure;
-import io.landpulse.readers.fetch.Locations;
-import io.landpulse.readers.raster.Access;
+import io.landpulse.readers.fetch.FileLocations;
+import io.landpulse.readers.raster.RemoteAccess;
 import io.landpulse.readers.table.SceneRows;
 import java.io.IOException;
 import java.net.URI;
@@ -24,25 +24,32 @@ public final class SceneList {
   record Entry(String band, Scene.Asset asset, long revision, long line) {}
 
   /** A date, and the list's own name for a scene or tile of it. */
-  private record Pass(LocalDate time, String label) {}
+  private record Acquisition(LocalDate time, String label) {}
 
-  private record Use(Pass pass, URI file, int index, long revision) {}
+  private record FileUse(Acquisition pass, URI file, int index, long revision) {}
 
   private SceneList() {}
 
-  /** Paths start at {@code folder}. A scene that cannot be put together goes to {@code broken}. */
+  /**
+   * Groups a list's rows into scenes. Relative paths start at {@code folder}. A scene that cannot
+   * be put together is reported to {@code broken}.
+   */
   public static List<Scene> scenes(
-      SceneRows list, Path folder, Naming naming, Access access, Consumer<String> broken) {
+      SceneRows list,
+      Path folder,
+      BandNames bandNames,
+      RemoteAccess access,
+      Consumer<String> broken) {
     Set<String> bands = new HashSet<>();
-    Map<Pass, List<Entry>> passes = passes(list, folder, naming, bands);
+    Map<Acquisition, List<Entry>> passes = passes(list, folder, bandNames, bands);
     if (!list.rows().isEmpty()) {
-      naming.check(list.name(), bands);
+      bandNames.check(list.name(), bands);
     }
-    boolean masked = naming.maskAmong(bands) != null;
+    boolean masked = bandNames.maskAmong(bands) != null;
     List<Scene> scenes = new ArrayList<>();
     passes.forEach(
         (pass, entries) -> {
-          for (List<Entry> tile : Tiling.split(entries, naming, access)) {
+          for (List<Entry> tile : TileGrouping.split(entries, bandNames, access)) {
             Map<String, Scene.Asset> assets = new TreeMap<>();
             tile.forEach(entry -> assets.put(entry.band(), entry.asset()));
             long revision = tile.stream().mapToLong(Entry::revision).max().orElseThrow();
@@ -50,7 +57,7 @@ public final class SceneList {
                 "the scene of %s (%s, line %d)"
                     .formatted(pass.time(), list.name(), tile.get(0).line());
             try {
-              scenes.add(naming.scene(name, pass.time(), revision, assets, masked));
+              scenes.add(bandNames.scene(name, pass.time(), revision, assets, masked));
             } catch (IOException e) {
               broken.accept(name + ": " + e.getMessage());
             }
@@ -59,20 +66,20 @@ public final class SceneList {
     return scenes;
   }
 
-  private static Map<Pass, List<Entry>> passes(
-      SceneRows list, Path folder, Naming naming, Set<String> bands) {
-    Map<Pass, List<Entry>> passes = new LinkedHashMap<>();
-    Map<Use, Entry> uses = new HashMap<>();
-    for (SceneRows.Row row : list.rows()) {
-      String band = naming.ours(row.band());
+  private static Map<Acquisition, List<Entry>> passes(
+      SceneRows list, Path folder, BandNames bandNames, Set<String> bands) {
+    Map<Acquisition, List<Entry>> passes = new LinkedHashMap<>();
+    Map<FileUse, Entry> uses = new HashMap<>();
+    for (SceneRows.BandRow row : list.rows()) {
+      String band = bandNames.ourName(row.band());
       bands.add(band);
-      Pass pass = new Pass(row.time(), row.scene());
-      if (!naming.isUsed(band)) {
+      Acquisition pass = new Acquisition(row.time(), row.scene());
+      if (!bandNames.isUsed(band)) {
         continue;
       }
       URI file;
       try {
-        file = Locations.resolve(folder, row.file());
+        file = FileLocations.resolve(folder, row.file());
       } catch (IllegalArgumentException e) {
         throw refuse(
             list, row, "'" + row.file().replaceAll("\\p{Cc}", "?") + "' " + e.getMessage());
@@ -80,7 +87,8 @@ public final class SceneList {
       Scene.Asset asset =
           new Scene.Asset(file, row.layer() - 1, row.scale(), row.offset(), List.of());
       Entry entry = new Entry(band, asset, row.revision(), row.line());
-      Entry earlier = uses.putIfAbsent(new Use(pass, file, asset.index(), row.revision()), entry);
+      Entry earlier =
+          uses.putIfAbsent(new FileUse(pass, file, asset.index(), row.revision()), entry);
       if (earlier == null) {
         passes.computeIfAbsent(pass, key -> new ArrayList<>()).add(entry);
       } else if (!earlier.band().equals(band)) {
@@ -95,7 +103,7 @@ public final class SceneList {
     return passes;
   }
 
-  private static Failure refuse(SceneRows list, SceneRows.Row row, String problem) {
+  private static Failure refuse(SceneRows list, SceneRows.BandRow row, String problem) {
     return Failure.badInput(list.name() + ", line " + row.line() + ": " + problem);
   }
 }

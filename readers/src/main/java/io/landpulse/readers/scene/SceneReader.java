@@ -1,7 +1,7 @@
 package io.landpulse.readers.scene;
 
 import io.landpulse.model.series.FutureDates;
-import io.landpulse.readers.raster.Access;
+import io.landpulse.readers.raster.RemoteAccess;
 import io.landpulse.readers.settings.ReaderSettings;
 import io.landpulse.readers.settings.SceneSettings;
 import io.landpulse.schemas.Block;
@@ -25,17 +25,17 @@ public final class SceneReader implements AutoCloseable {
   private static final int STACK_BANDS = 16;
 
   private final ReaderSettings settings;
-  private final OpenFiles files;
+  private final OpenRasters files;
   private final @Nullable LandCover cover;
-  private final Footprints footprints;
+  private final FootprintFinder footprints;
 
   /** Fails if the settings name a land cover that cannot be read. */
-  public SceneReader(ReaderSettings settings, @Nullable Area area, Access access) {
+  public SceneReader(ReaderSettings settings, @Nullable Area area, RemoteAccess access) {
     this.settings = settings;
-    files = new OpenFiles(access);
-    SceneSettings.Cover given = settings.scenes().landCover();
+    files = new OpenRasters(access);
+    SceneSettings.LandCoverSettings given = settings.scenes().landCover();
     cover = given == null ? null : new LandCover(given, access);
-    footprints = new Footprints(settings.scenes().blockSize(), area, cover);
+    footprints = new FootprintFinder(settings.scenes().blockSize(), area, cover);
   }
 
   /**
@@ -53,19 +53,19 @@ public final class SceneReader implements AutoCloseable {
     if (FutureDates.isTooFarAhead(time, LocalDate.now(ZoneOffset.UTC))) {
       throw new IOException("its date, " + time + ", is in the future");
     }
-    Choice choice = Choice.of(scene, settings);
-    if (choice.bands().size() > Limits.BANDS) {
+    SelectedBands selected = SelectedBands.of(scene, settings);
+    if (selected.bands().size() > Limits.BANDS) {
       throw new IOException("the detectors use over " + Limits.BANDS + " of its bands");
     }
     List<URI> stacks = List.of();
     try {
-      OpenScene open = new OpenScene(scene, choice, settings, files);
-      List<Window> windows = open.windows(footprints.clip(open));
+      OpenScene open = new OpenScene(scene, selected, settings, files);
+      List<PixelWindow> windows = open.windows(footprints.clip(open));
       String wrongOffset =
           settings.scenes().offset() != null
               ? null
-              : Offsets.survey(open, scene.offsetIsDoubtful(), windows, footprints);
-      Blocks blocks = new Blocks(settings.monitor(), scene, open, wrongOffset);
+              : OffsetCheck.survey(open, scene.offsetIsDoubtful(), windows, footprints);
+      BlockMaker blocks = new BlockMaker(settings.monitor(), scene, open, wrongOffset);
       for (int i = 0; i < windows.size(); i++) {
         blocks.cut(windows.get(i), footprints.in(open, windows.get(i))).forEach(sink);
         progress.accept((i + 1.0) / windows.size());

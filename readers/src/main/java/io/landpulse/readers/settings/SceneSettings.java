@@ -4,7 +4,7 @@ import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.NamedDetector;
 import io.landpulse.model.series.Bands;
 import io.landpulse.model.settings.Options;
-import io.landpulse.readers.fetch.Locations;
+import io.landpulse.readers.fetch.FileLocations;
 import io.landpulse.schemas.BlockFormat;
 import io.landpulse.schemas.Grid;
 import io.landpulse.schemas.Limits;
@@ -40,10 +40,10 @@ public record SceneSettings(
     @Nullable Double scale,
     @Nullable Double offset,
     @Nullable String band,
-    @Nullable Cover landCover) {
+    @Nullable LandCoverSettings landCover) {
 
   /** A land-cover raster, and the classes in it that are monitored. */
-  public record Cover(URI file, List<Double> keep) {}
+  public record LandCoverSettings(URI file, List<Double> keep) {}
 
   /**
    * Reads the keys that scenes use. The caller finishes both sections.
@@ -82,7 +82,7 @@ public record SceneSettings(
         landCover(input, folder));
   }
 
-  /** The same, reading also the bands that a monitor's detectors watch. */
+  /** These settings, widened to the bands that another monitor's detectors watch. */
   public SceneSettings alsoFor(Monitor monitor) {
     List<NamedDetector> all = new ArrayList<>(monitor.detectors());
     all.addAll(detectors);
@@ -114,7 +114,10 @@ public record SceneSettings(
     return withSources(bands());
   }
 
-  /** The same for a scene that has every band. These decide the default resolution. */
+  /**
+   * The bands and sources that are read from a scene that has every band. They decide the default
+   * resolution.
+   */
   public Set<String> preferredBandsAndSources() {
     return withSources(bandsAmong(any -> true));
   }
@@ -160,7 +163,7 @@ public record SceneSettings(
     return size;
   }
 
-  private static @Nullable Cover landCover(Options input, Path folder) {
+  private static @Nullable LandCoverSettings landCover(Options input, Path folder) {
     Options cover = input.section("landCover", "Leaves out the pixels of scenes by land cover.");
     String file = cover.optionalText("file", "A raster's URL, or its path from the settings file.");
     List<Double> keep = cover.numbers("keep", List.of(), "The classes that are monitored.");
@@ -173,7 +176,7 @@ public record SceneSettings(
           "landCover", "needs a raster and its classes, as in {file: forest.tif, keep: [1]}");
     }
     try {
-      return new Cover(Locations.resolve(folder, file.strip()), keep);
+      return new LandCoverSettings(FileLocations.resolve(folder, file.strip()), keep);
     } catch (IllegalArgumentException e) {
       throw cover.refuse("file", "'" + file + "' " + e.getMessage());
     }

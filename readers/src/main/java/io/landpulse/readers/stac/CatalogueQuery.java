@@ -20,14 +20,20 @@ public record CatalogueQuery(
     @Nullable LocalDate to,
     double maxCloud) {
 
-  /** We filter too, since a static catalogue cannot, and a server's cloud filter is optional. */
-  boolean admits(Item item) {
+  /**
+   * Whether an item matches the box and the cloud limit. We check this ourselves, since a static
+   * catalogue cannot filter, and a server's cloud filter is optional.
+   */
+  boolean admits(StacItem item) {
     boolean tooCloudy = maxCloud < 100 && item.cloudCover() > maxCloud;
     return !tooCloudy && item.touches(box);
   }
 
-  /** Not for a search's results, since a server may know a collection by several names. */
-  boolean isInCollection(Item item) {
+  /**
+   * Whether an item of a static catalogue is in the collection. A search's results are not checked
+   * so, since a server may know a collection by several names.
+   */
+  boolean isInCollection(StacItem item) {
     String own = item.json().path("collection").asText("");
     return collection == null || own.isEmpty() || own.equalsIgnoreCase(collection);
   }

@@ -3,8 +3,8 @@ package io.landpulse.readers.stac;
 import io.landpulse.readers.fetch.Fetcher;
 import io.landpulse.readers.fetch.Hrefs;
 import io.landpulse.readers.scene.BlockSink;
+import io.landpulse.readers.scene.ReportingSceneReader;
 import io.landpulse.readers.scene.Scene;
-import io.landpulse.readers.scene.SceneFeed;
 import io.landpulse.readers.settings.ReaderSettings;
 import io.landpulse.readers.settings.SceneSettings;
 import io.landpulse.readers.table.TableSettings;
@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
 public final class CatalogueSearch {
   private final ReaderSettings settings;
   private final CatalogueQuery query;
-  private final Feed.Sink sink;
+  private final CataloguePoller.SceneSink sink;
   private final PrintWriter err;
 
   public CatalogueSearch(
       ReaderSettings settings,
       CatalogueQuery query,
-      SceneFeed scenes,
+      ReportingSceneReader scenes,
       BlockSink blocks,
       PrintWriter err) {
     this.settings = settings;
@@ -46,7 +46,7 @@ public final class CatalogueSearch {
     String name = checkpointName(destination, settings, query, area);
     try (Checkpoint checkpoint =
         Checkpoint.open(follow.checkpoints().resolve(name), follow.resend())) {
-      Feed feed = feed(checkpoint);
+      CataloguePoller feed = feed(checkpoint);
       if (follow.pause() == null) {
         feed.once();
       } else {
@@ -55,11 +55,12 @@ public final class CatalogueSearch {
     }
   }
 
-  private Feed feed(@Nullable Checkpoint checkpoint) {
-    Resolver resolver = new Resolver(settings);
-    Catalogue catalogue =
-        new Catalogue(new Documents(Fetcher.DEFAULT), resolver, query, Catalogue.MOST_AT_ONCE);
-    return new Feed(catalogue, resolver, query, checkpoint, sink, err);
+  private CataloguePoller feed(@Nullable Checkpoint checkpoint) {
+    SceneResolver resolver = new SceneResolver(settings);
+    CatalogueLister catalogue =
+        new CatalogueLister(
+            new DocumentReader(Fetcher.DEFAULT), resolver, query, CatalogueLister.MOST_AT_ONCE);
+    return new CataloguePoller(catalogue, resolver, query, checkpoint, sink, err);
   }
 
   /**
@@ -69,7 +70,7 @@ public final class CatalogueSearch {
   static String checkpointName(
       String destination, ReaderSettings settings, CatalogueQuery query, Area area) {
     SceneSettings scenes = settings.scenes();
-    SceneSettings.Cover cover = scenes.landCover();
+    SceneSettings.LandCoverSettings cover = scenes.landCover();
     TableSettings.Mask mask = settings.table().mask();
     String fingerprint =
         Fingerprint.of(
@@ -90,7 +91,8 @@ public final class CatalogueSearch {
   }
 
   /** Cuts each scene that the catalogue lists into blocks, and waits until they are stored. */
-  private record SceneCutter(SceneFeed scenes, BlockSink blocks) implements Feed.Sink {
+  private record SceneCutter(ReportingSceneReader scenes, BlockSink blocks)
+      implements CataloguePoller.SceneSink {
     @Override
     public boolean take(Scene scene) {
       boolean whole = scenes.read(scene, blocks::accept);

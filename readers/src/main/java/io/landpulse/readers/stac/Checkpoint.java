@@ -34,7 +34,8 @@ final class Checkpoint implements AutoCloseable {
   private static final int MOST_BYTES = 1 << 28;
 
   private final Path path;
-  // Not a channel, which an interrupt would close in the middle of a write.
+  // The file is not written through a channel, since an interrupt would close that in the middle of
+  // a write.
   private final RandomAccessFile file;
   private final Set<String> done = new HashSet<>();
 
@@ -104,7 +105,7 @@ final class Checkpoint implements AutoCloseable {
     return done.contains(Fingerprint.of(scene));
   }
 
-  /** Returns once the mark is on disk. */
+  /** Notes a scene as sent, and returns once the note is on disk. */
   void mark(Scene scene) {
     String fingerprint = Fingerprint.of(scene);
     try {
@@ -123,7 +124,7 @@ final class Checkpoint implements AutoCloseable {
   private static Failure failure(Path path, IOException e) {
     return Failure.of(
         "cannot keep the checkpoint %s: %s.\nGive another folder with --checkpoints."
-            .formatted(path, Documents.why(e)),
+            .formatted(path, DocumentReader.why(e)),
         e);
   }
 

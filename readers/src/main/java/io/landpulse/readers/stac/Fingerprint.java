@@ -11,7 +11,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.TreeMap;
 
-/** Short names for things that are too long to keep. */
+/** Digests that identify scenes, items and requests, which are too long to keep whole. */
 final class Fingerprint {
   private Fingerprint() {}
 
@@ -29,7 +29,10 @@ final class Fingerprint {
     }
   }
 
-  /** Changes when a scene is reprocessed or described anew, but not when a URL's token does. */
+  /**
+   * A scene's fingerprint, which changes when it is reprocessed or described anew, but not when a
+   * URL's token changes.
+   */
   static String of(Scene scene) {
     List<Object> parts = new ArrayList<>(List.of(scene.name(), scene.time(), scene.revision()));
     new TreeMap<>(scene.bands()).forEach((band, asset) -> parts.add(band + " " + text(asset)));

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param index the band within the file, from 0
  */
-record ItemAsset(Item item, String key, JsonNode json, int index) {
+record ItemAsset(StacItem item, String key, JsonNode json, int index) {
   String href() {
     return json.path("href").asText("");
   }
@@ -46,7 +46,10 @@ record ItemAsset(Item item, String key, JsonNode json, int index) {
     return number("offset");
   }
 
-  /** NaN and the infinities, which STAC spells as text, are missing in any case. */
+  /**
+   * The declared no-data value, if it is finite. NaN and the infinities, which STAC spells as text,
+   * count as missing anyway.
+   */
   List<Double> nodata() {
     double nodata = field("nodata", "nodata").asDouble(Double.NaN);
     return Double.isFinite(nodata) ? List.of(nodata) : List.of();
@@ -106,7 +109,7 @@ record ItemAsset(Item item, String key, JsonNode json, int index) {
     return Hrefs.s3(href, null, inherited("storage:region").asText(""));
   }
 
-  /** As a grid names it; null if the item gives none that we can name. */
+  /** The asset's CRS as a grid names it, or null if the item gives none that we can name. */
   @Nullable String crs() {
     String code = inherited("proj:code").asText("").toUpperCase(Locale.ROOT);
     if (code.matches("EPSG:\\d{1,6}")) {
@@ -117,7 +120,9 @@ record ItemAsset(Item item, String key, JsonNode json, int index) {
       return "EPSG:" + epsg;
     }
     String wkt = inherited("proj:wkt2").asText("");
-    return wkt.contains("Sinusoidal") && wkt.contains("6371007.181") ? Modis.SINUSOIDAL : null;
+    return wkt.contains("Sinusoidal") && wkt.contains("6371007.181")
+        ? ModisPreset.SINUSOIDAL
+        : null;
   }
 
   private JsonNode inherited(String name) {

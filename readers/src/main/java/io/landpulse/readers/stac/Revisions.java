@@ -1,6 +1,9 @@
 package io.landpulse.readers.stac;
 
-/** Revisions are stored with observations, so this order must never change. */
+/**
+ * Numbers the versions of a scene. Revisions are stored with observations, so their order must
+ * never change.
+ */
 final class Revisions {
   private static final long SECONDS = 10_000_000_000L;
 

@@ -4,7 +4,7 @@ import io.landpulse.model.failure.Failure;
 import io.landpulse.readers.fetch.DisplayText;
 import io.landpulse.readers.fetch.Fetcher;
 import io.landpulse.readers.fetch.Hrefs;
-import io.landpulse.readers.raster.Access;
+import io.landpulse.readers.raster.RemoteAccess;
 import io.landpulse.readers.scene.Scene;
 import io.landpulse.readers.settings.ReaderSettings;
 import io.landpulse.spatial.geo.Area;
@@ -27,38 +27,44 @@ public final class StacFiles {
    * @param scenes oldest first
    * @param broken "name: reason" for each item or link that gave no scene
    */
-  public record Found(List<Scene> scenes, List<String> broken, List<String> warnings) {}
+  public record Contents(List<Scene> scenes, List<String> broken, List<String> warnings) {}
 
   private StacFiles() {}
 
-  /** Tells by the content. A pipe is not STAC, since looking would use it up. */
+  /**
+   * Whether a file's content is STAC. A pipe never counts as STAC, since looking at it would use it
+   * up.
+   */
   public static boolean isStac(Path file) {
     if (!Files.isRegularFile(file)) {
       return false;
     }
-    try (InputStream in = Documents.open(file)) {
+    try (InputStream in = DocumentReader.open(file)) {
       return StacJson.looksLikeStac(in);
     } catch (IOException e) {
       return false;
     }
   }
 
-  /** Leaves out the items that lie off the area. A {@link Failure} if the root cannot be read. */
-  public static Found read(Path file, ReaderSettings settings, @Nullable Area area) {
+  /**
+   * Reads a STAC file, without the items that lie off the area. Throws a {@link Failure} if the
+   * file itself cannot be read.
+   */
+  public static Contents read(Path file, ReaderSettings settings, @Nullable Area area) {
     return read(file.toAbsolutePath().toUri(), settings, area);
   }
 
-  /** The same for a file, http or https URI. */
-  public static Found read(URI root, ReaderSettings settings, @Nullable Area area) {
+  /** Reads STAC from a file, http or https URI, in the same way. */
+  public static Contents read(URI root, ReaderSettings settings, @Nullable Area area) {
     if (!Hrefs.isWeb(root) && !"file".equals(root.getScheme())) {
       throw Failure.badInput(DisplayText.quote(Hrefs.withoutQuery(root)) + " is not a URL");
     }
-    Resolver resolver = new Resolver(settings);
-    Listing listing = new Listing(resolver, LocalDate.MIN, LocalDate.MAX);
+    SceneResolver resolver = new SceneResolver(settings);
+    SceneListing listing = new SceneListing(resolver, LocalDate.MIN, LocalDate.MAX);
     Area.Bounds box = area == null ? null : area.bounds();
     try {
-      new Walk(
-              new Documents(Fetcher.DEFAULT),
+      new StaticCatalogueWalker(
+              new DocumentReader(Fetcher.DEFAULT),
               item -> {
                 if (box == null || item.touches(box)) {
                   listing.add(item);
@@ -66,7 +72,7 @@ public final class StacFiles {
               },
               listing::fault)
           .from(root);
-    } catch (Unusable e) {
+    } catch (UnusableCatalogueException e) {
       throw Failure.badInput(DisplayText.reason(e));
     } catch (IOException e) {
       throw Hrefs.isWeb(root)
@@ -77,14 +83,19 @@ public final class StacFiles {
     if (listing.scenes().isEmpty() && listing.broken().isEmpty()) {
       warnings.add(Hrefs.display(root) + " has no item" + (box == null ? "" : " in the area"));
     }
-    return new Found(listing.scenes(), listing.broken(), warnings);
+    return new Contents(listing.scenes(), listing.broken(), warnings);
   }
 
-  /** How to reach the assets of items: it signs those of Planetary Computer. */
-  public static Access access(ReaderSettings settings) {
+  /**
+   * How to reach the assets of items. Those of Planetary Computer are signed, unless the settings
+   * turn that off.
+   */
+  public static RemoteAccess access(ReaderSettings settings) {
     URI tokens = settings.stac().tokenUrl();
     return tokens == null
-        ? Access.DEFAULT
-        : new Access(Fetcher.DEFAULT, new Tokens(Fetcher.DEFAULT, tokens, InstantSource.system()));
+        ? RemoteAccess.DEFAULT
+        : new RemoteAccess(
+            Fetcher.DEFAULT,
+            new PlanetaryComputerSigner(Fetcher.DEFAULT, tokens, InstantSource.system()));
   }
 }

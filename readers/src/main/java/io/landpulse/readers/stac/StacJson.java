@@ -12,7 +12,7 @@ import com.fasterxml.jackson.core.util.JsonParserDelegate;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.landpulse.readers.fetch.DisplayText;
+import io.landpulse.readers.progress.Counts;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Set;
@@ -64,7 +64,7 @@ final class StacJson {
    * @return the last object, with its {@code features} left empty
    */
   static JsonNode read(InputStream in, Consumer<JsonNode> items) throws IOException {
-    try (Counting parser = new Counting(MAPPER.createParser(in))) {
+    try (TokenCountingParser parser = new TokenCountingParser(MAPPER.createParser(in))) {
       JsonNode last = null;
       while (parser.nextToken() != null) {
         last = object(parser, items);
@@ -90,7 +90,8 @@ final class StacJson {
     }
   }
 
-  private static JsonNode object(Counting parser, Consumer<JsonNode> items) throws IOException {
+  private static JsonNode object(TokenCountingParser parser, Consumer<JsonNode> items)
+      throws IOException {
     if (parser.currentToken() != JsonToken.START_OBJECT) {
       throw new IOException("it is not a JSON object");
     }
@@ -113,11 +114,14 @@ final class StacJson {
     return object;
   }
 
-  /** A tree takes many times the bytes of its text, so a limit on bytes is not enough. */
-  private static final class Counting extends JsonParserDelegate {
+  /**
+   * A parser that limits the tokens in one object. A tree takes many times the bytes of its text,
+   * so a limit on bytes is not enough.
+   */
+  private static final class TokenCountingParser extends JsonParserDelegate {
     int tokens;
 
-    Counting(JsonParser parser) {
+    TokenCountingParser(JsonParser parser) {
       super(parser);
     }
 
@@ -125,7 +129,7 @@ final class StacJson {
     public @Nullable JsonToken nextToken() throws IOException {
       if (++tokens > TOKENS) {
         throw new IOException(
-            "one object in it has more than " + DisplayText.count(TOKENS, "JSON token"));
+            "one object in it has more than " + Counts.count(TOKENS, "JSON token"));
       }
       return super.nextToken();
     }

@@ -13,8 +13,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Reads a column of dates. The first date that hangs on a convention starts a pass over the whole
- * column, which keeps the conventions that fit every date in it.
+ * Reads a column of dates. The first ambiguous date, such as 01/02/2024, starts a pass over the
+ * whole column. That pass finds the conventions that fit every date in it.
  */
 final class DateColumn {
   private static final int CACHED = 20_000;
@@ -24,7 +24,7 @@ final class DateColumn {
   private final DateOrder order;
   private final Cache<String, LocalDate> cache =
       Caffeine.newBuilder().maximumSize(CACHED).executor(Runnable::run).build();
-  private final Set<Convention> possible = EnumSet.allOf(Convention.class);
+  private final Set<DateConvention> possible = EnumSet.allOf(DateConvention.class);
   private boolean surveyed;
 
   DateColumn(TableFile file, int column, DateOrder order) {
@@ -37,11 +37,11 @@ final class DateColumn {
   }
 
   /** The row's date in UTC. */
-  LocalDate read(Rows row) {
+  LocalDate read(RowCursor row) {
     LocalDate date = cache.getIfPresent(row.cell(column));
     if (date == null) {
       date = resolve(row);
-      if (!Dates.isYear(date.getYear())) {
+      if (!DateParser.isYear(date.getYear())) {
         throw file.refuseCell(row, column, "is not between 1900 and 2200");
       }
       cache.put(row.cell(column), date);
@@ -49,27 +49,27 @@ final class DateColumn {
     return date;
   }
 
-  private LocalDate resolve(Rows row) {
-    Reading reading = Dates.read(row.cell(column));
-    if (reading instanceof Reading.Certain certain) {
+  private LocalDate resolve(RowCursor row) {
+    ParsedDate parsed = DateParser.read(row.cell(column));
+    if (parsed instanceof ParsedDate.Certain certain) {
       if (certain.assumption() != null) {
-        say(row, certain.date(), certain.assumption());
+        warnOfAssumption(row, certain.date(), certain.assumption());
       }
       return certain.date();
     }
-    if (reading instanceof Reading.Depends depends) {
+    if (parsed instanceof ParsedDate.Ambiguous depends) {
       return choose(row, depends);
     }
-    throw file.refuseCell(row, column, ((Reading.Refused) reading).problem());
+    throw file.refuseCell(row, column, ((ParsedDate.Refused) parsed).problem());
   }
 
-  private LocalDate choose(Rows row, Reading.Depends reading) {
-    if (!surveyed && !(reading.onOrder() && order != DateOrder.AUTO)) {
+  private LocalDate choose(RowCursor row, ParsedDate.Ambiguous parsed) {
+    if (!surveyed && !(parsed.onOrder() && order != DateOrder.AUTO)) {
       survey();
       surveyed = true;
     }
-    Map<LocalDate, Convention> dates = new LinkedHashMap<>();
-    reading
+    Map<LocalDate, DateConvention> dates = new LinkedHashMap<>();
+    parsed
         .dates()
         .forEach(
             (convention, date) -> {
@@ -89,45 +89,46 @@ final class DateColumn {
           "is ambiguous: it could be %s, and no other date in the file tells; %s"
               .formatted(
                   String.join(" or ", options),
-                  reading.onOrder()
+                  parsed.onOrder()
                       ? "set input.dateOrder to dmy, mdy or ymd"
                       : "write dates as in 2020-01-31"));
     }
-    Map.Entry<LocalDate, Convention> only = dates.entrySet().iterator().next();
-    if (!reading.onOrder()) {
-      say(row, only.getKey(), "a decimal year of " + only.getValue().label());
+    Map.Entry<LocalDate, DateConvention> only = dates.entrySet().iterator().next();
+    if (!parsed.onOrder()) {
+      warnOfAssumption(row, only.getKey(), "a decimal year of " + only.getValue().label());
     }
     return only.getKey();
   }
 
   private void survey() {
-    // For each family of conventions, the cell that last ruled one out.
+    // For a message, this holds the cell that last ruled out an order of day and month (under
+    // true), and the one that last ruled out a division of the year (under false).
     Map<Boolean, String> witness = new HashMap<>();
     file.forEachRow(
         row -> {
-          if (!(Dates.read(row.cell(column)) instanceof Reading.Depends reading)
-              || (reading.onOrder() && order != DateOrder.AUTO)) {
+          if (!(DateParser.read(row.cell(column)) instanceof ParsedDate.Ambiguous parsed)
+              || (parsed.onOrder() && order != DateOrder.AUTO)) {
             return;
           }
-          boolean family = reading.onOrder();
-          if (reading.dates().keySet().stream().noneMatch(possible::contains)) {
+          boolean isOrder = parsed.onOrder();
+          if (parsed.dates().keySet().stream().noneMatch(possible::contains)) {
             throw file.refuseCell(
                 row,
                 column,
                 "%s than %s; write all dates as in 2020-01-31"
                     .formatted(
-                        family
+                        isOrder
                             ? "has day and month in another order"
                             : "divides the year otherwise",
-                        witness.get(family)));
+                        witness.get(isOrder)));
           }
-          if (possible.removeIf(c -> c.isOrder() == family && !reading.dates().containsKey(c))) {
-            witness.put(family, Cells.quote(row.cell(column)) + " on line " + row.line());
+          if (possible.removeIf(c -> c.isOrder() == isOrder && !parsed.dates().containsKey(c))) {
+            witness.put(isOrder, CellText.quote(row.cell(column)) + " on line " + row.line());
           }
         });
   }
 
-  private void say(Rows row, LocalDate date, String how) {
+  private void warnOfAssumption(RowCursor row, LocalDate date, String how) {
     if (!file.hasWarned("dates")) {
       file.warn(
           "dates",

@@ -10,28 +10,29 @@ import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
-/** The rows of CSV and its kin. */
-final class DelimitedRows implements Rows {
-  private final Source source;
-  private final Source.Pass pass;
-  private final Dialect dialect;
+/** The rows of delimited text, such as CSV or TSV. */
+final class DelimitedRows implements RowCursor {
+  private final TableSource source;
+  private final TableSource.Pass pass;
+  private final DelimitedLayout dialect;
   private final int width;
   private final List<String> names;
-  private final BoundedText text;
+  private final RowLimitedReader text;
   private final CSVParser parser;
   private final Iterator<CSVRecord> records;
   private String[] cells = new String[0];
   private long line;
 
-  /** The text starts below the header. */
-  DelimitedRows(Source source, Source.Pass pass, Reader text, Dialect dialect) throws IOException {
+  /** Starts on {@code text}, which must begin below the header. */
+  DelimitedRows(TableSource source, TableSource.Pass pass, Reader text, DelimitedLayout dialect)
+      throws IOException {
     this.source = source;
     this.pass = pass;
     this.dialect = dialect;
     this.width = dialect.header().size();
     this.names = dialect.header().stream().dropWhile(String::isEmpty).toList();
-    this.text = new BoundedText(text);
-    this.parser = Dialect.format(dialect.delimiter()).parse(this.text);
+    this.text = new RowLimitedReader(text);
+    this.parser = DelimitedLayout.format(dialect.delimiter()).parse(this.text);
     this.records = parser.iterator();
   }
 
@@ -65,7 +66,7 @@ final class DelimitedRows implements Rows {
       }
     } catch (UncheckedIOException e) {
       IOException cause = e.getCause();
-      if (cause instanceof BoundedText.TooLong) {
+      if (cause instanceof RowLimitedReader.TooLong) {
         throw source.refuse(line, String.valueOf(cause.getMessage()));
       }
       if (cause instanceof CSVException) {
@@ -78,7 +79,7 @@ final class DelimitedRows implements Rows {
       refuseSwallowedRows();
     }
     for (int i = 0; i < cells.length; i++) {
-      cells[i] = Cells.clean(cells[i]);
+      cells[i] = CellText.clean(cells[i]);
     }
     if (dialect.delimiter() == ' ' && cells.length != width) {
       cells = Arrays.stream(cells).filter(cell -> !cell.isEmpty()).toArray(String[]::new);
@@ -86,12 +87,15 @@ final class DelimitedRows implements Rows {
     return true;
   }
 
-  /** A note may span lines, but two stray quotes must not hide the rows between them. */
+  /**
+   * Refuses a quoted cell with a line that looks like a row. A note may span lines, but two stray
+   * quotes must not hide the rows between them.
+   */
   private void refuseSwallowedRows() {
     for (String cell : cells) {
       if (cell.lines()
           .skip(1)
-          .anyMatch(rest -> dialect.fits(Dialect.split(rest, dialect.delimiter())))) {
+          .anyMatch(rest -> dialect.fits(DelimitedLayout.split(rest, dialect.delimiter())))) {
         throw source.refuse(line, "a quote opens in this row and runs on into the next rows");
       }
     }
@@ -106,13 +110,16 @@ final class DelimitedRows implements Rows {
     return true;
   }
 
-  /** A pixel may be called #1, so a line with a row's shape is a row. */
+  /**
+   * Whether the line is a comment. A pixel may be called #1, so a line with a row's shape is a row.
+   */
   private boolean isComment() {
     return cells[0].startsWith("#")
-        && (cells.length < width || Arrays.stream(cells).allMatch(c -> Dates.likeness(c) == 0));
+        && (cells.length < width
+            || Arrays.stream(cells).allMatch(c -> DateParser.likeness(c) == 0));
   }
 
-  /** Files joined end to end repeat their header. */
+  /** Whether the line repeats the header, as it does where files were joined end to end. */
   private boolean isHeaderAgain() {
     int shift = cells.length - names.size();
     if (shift < 0 || cells.length > width) {

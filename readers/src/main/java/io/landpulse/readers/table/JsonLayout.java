@@ -5,8 +5,9 @@ import java.io.Reader;
 import java.util.List;
 
 /** The columns of JSON rows: every key in the file, since any row may leave one out. */
-record JsonLayout(List<String> header, long headerLine, boolean hasEvents) implements Layout {
-  static JsonLayout detect(Source source, Source.Pass pass, Reader text) throws IOException {
+record JsonLayout(List<String> header, long headerLine, boolean hasEvents) implements TableLayout {
+  static JsonLayout detect(TableSource source, TableSource.Pass pass, Reader text)
+      throws IOException {
     try (JsonRows rows = new JsonRows(source, pass, text, List.of())) {
       long first = 0;
       boolean events = false;
@@ -27,7 +28,7 @@ record JsonLayout(List<String> header, long headerLine, boolean hasEvents) imple
   }
 
   @Override
-  public Rows rows(Source source, Source.Pass pass, Reader text) throws IOException {
+  public RowCursor rows(TableSource source, TableSource.Pass pass, Reader text) throws IOException {
     return new JsonRows(source, pass, text, header);
   }
 }

@@ -19,7 +19,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** JSON objects as rows: one after another, or in an array. A {@code bands} object is flattened. */
-final class JsonRows implements Rows {
+final class JsonRows implements RowCursor {
   /** The cells that stand for nested values. */
   static final String OBJECT = "{...}";
 
@@ -28,7 +28,7 @@ final class JsonRows implements Rows {
   private static final int KEY_LENGTH = 1024;
   private static final JsonFactory JSON =
       JsonFactory.builder()
-          // Python writes NaN bare.
+          // Python writes NaN without quotes.
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .enable(JsonReadFeature.ALLOW_YAML_COMMENTS)
           .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
@@ -41,8 +41,8 @@ final class JsonRows implements Rows {
                   .build())
           .build();
 
-  private final Source source;
-  private final Source.Pass pass;
+  private final TableSource source;
+  private final TableSource.Pass pass;
   private final JsonParser parser;
   private final Map<String, Integer> columns = new LinkedHashMap<>();
   private final @Nullable String[] cells = new String[MAX_COLUMNS];
@@ -52,7 +52,8 @@ final class JsonRows implements Rows {
   private long line;
   private long length;
 
-  JsonRows(Source source, Source.Pass pass, Reader text, List<String> header) throws IOException {
+  JsonRows(TableSource source, TableSource.Pass pass, Reader text, List<String> header)
+      throws IOException {
     this.source = source;
     this.pass = pass;
     this.parser = JSON.createParser(text);
@@ -104,12 +105,12 @@ final class JsonRows implements Rows {
     return "this is not valid JSON: " + message.split(": | \\(for ", 2)[0];
   }
 
-  /** Returns the number of keys. */
+  /** Reads an object's values into the cells, and returns the number of its keys. */
   private int readObject(boolean top) throws IOException {
     int count = 0;
     for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
       count++;
-      String key = Cells.clean(name).toLowerCase(Locale.ROOT);
+      String key = CellText.clean(name).toLowerCase(Locale.ROOT);
       JsonToken token = parser.nextToken();
       if (top && key.equals("bands") && token == JsonToken.START_OBJECT) {
         event = true;
@@ -118,7 +119,7 @@ final class JsonRows implements Rows {
       }
       int column = column(key);
       if (cells[column] != null) {
-        throw source.refuse(line, Cells.quote(name) + " is given twice");
+        throw source.refuse(line, CellText.quote(name) + " is given twice");
       }
       numbers[column] = token.isNumeric();
       String cell = key.equals(".geo") && token.isStructStart() ? geometry() : value(token);
@@ -136,7 +137,7 @@ final class JsonRows implements Rows {
       parser.skipChildren();
       return token == JsonToken.START_OBJECT ? OBJECT : ARRAY;
     }
-    return token == JsonToken.VALUE_NULL ? "" : Cells.clean(parser.getText());
+    return token == JsonToken.VALUE_NULL ? "" : CellText.clean(parser.getText());
   }
 
   /** The start of a geometry as text, which is all of a point. */

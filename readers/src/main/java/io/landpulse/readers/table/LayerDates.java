@@ -12,14 +12,15 @@ public final class LayerDates {
 
   private LayerDates() {}
 
-  /** Null if there is none, or if it could be read in two ways. */
+  /** Returns the date in a name, or null if there is none or it could be read in two ways. */
   public static @Nullable LocalDate find(String name) {
-    if (Dates.likeness(name) == Dates.SURELY && Dates.read(name) instanceof Reading.Certain whole) {
-      return Dates.isYear(whole.date().getYear()) ? whole.date() : null;
+    if (DateParser.likeness(name) == DateParser.SURELY
+        && DateParser.read(name) instanceof ParsedDate.Certain whole) {
+      return DateParser.isYear(whole.date().getYear()) ? whole.date() : null;
     }
     for (Matcher found = YEAR_FIRST.matcher(name); found.find(); ) {
       LocalDate date =
-          Dates.of(
+          DateParser.of(
               Integer.parseInt(found.group(1)),
               Integer.parseInt(found.group(3)),
               Integer.parseInt(found.group(4)));
@@ -27,6 +28,6 @@ public final class LayerDates {
         return date;
       }
     }
-    return Dates.inSceneId(name);
+    return DateParser.inSceneId(name);
   }
 }

@@ -29,12 +29,13 @@ public final class NamedRows {
       List<String> required,
       List<String> optional,
       Consumer<Row> visitor) {
-    try (Source source = Source.of(path, System.in)) {
-      TableFile file = new TableFile(source, settings.encoding(), Names.of(required, optional));
+    try (TableSource source = TableSource.of(path, System.in)) {
+      TableFile file =
+          new TableFile(source, settings.encoding(), ColumnNames.of(required, optional));
       NamedRows table = new NamedRows(file, settings);
-      Header header = new Header(file, Map.of());
+      HeaderColumns header = new HeaderColumns(file, Map.of());
       for (String name : required) {
-        int column = name.equals("pixel") ? header.takeAny(Names.PIXEL) : header.take(name);
+        int column = name.equals("pixel") ? header.takeAny(ColumnNames.PIXEL) : header.take(name);
         if (column < 0) {
           throw file.refuseHeader(
               "needs the columns " + String.join(", ", required) + ", but has " + header.listed());
@@ -48,15 +49,15 @@ public final class NamedRows {
 
   /** One row, which holds only during its visit. An empty cell, or absent column, gives null. */
   public final class Row {
-    private final Rows rows;
+    private final RowCursor rows;
 
-    private Row(Rows rows) {
+    private Row(RowCursor rows) {
       this.rows = rows;
     }
 
     public @Nullable String text(String name) {
       int column = column(name);
-      return column < 0 || Cells.isMissing(rows.cell(column)) ? null : rows.cell(column);
+      return column < 0 || CellText.isMissing(rows.cell(column)) ? null : rows.cell(column);
     }
 
     public String requireText(String name) {

@@ -1,67 +1,70 @@
 package io.landpulse.readers.table;
 
 import io.landpulse.readers.table.TableSettings.DecimalMark;
+import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a file's numbers. Where 1,234 could be either of two, the file's other numbers decide. */
 final class NumberColumns {
-  private static final int POINT = 1;
-  private static final int COMMA = 2;
-
   private final TableFile file;
   private final DecimalMark setting;
   private final List<Integer> columns;
 
   /** The marks that each column was seen to use; null until a number is in doubt. */
-  private int @Nullable [] marks;
+  private @Nullable Map<Integer, Set<DecimalMark>> marksByColumn;
 
-  private int marksInFile;
+  private final Set<DecimalMark> marksInFile = EnumSet.noneOf(DecimalMark.class);
 
-  /** Only the given columns count as evidence. */
+  /** Prepares to read numbers. Only the given columns count as evidence of the decimal mark. */
   NumberColumns(TableFile file, DecimalMark setting, List<Integer> columns) {
     this.file = file;
     this.setting = setting;
     this.columns = columns;
   }
 
-  /** NaN for a missing value; anything else that is not one number is refused. */
-  double require(Rows row, int column) {
+  /** Reads a number, or NaN for a missing value. Any other text is refused. */
+  double require(RowCursor row, int column) {
     double value = read(row, column);
-    if (Double.isNaN(value) && !Cells.isMissing(row.cell(column))) {
+    if (Double.isNaN(value) && !CellText.isMissing(row.cell(column))) {
       throw file.refuseCell(row, column, problem(row.cell(column)));
     }
     return value;
   }
 
-  /** NaN for all that is not one number. */
-  double read(Rows row, int column) {
+  /** Reads a number, or NaN if the cell is not clearly one number. */
+  double read(RowCursor row, int column) {
     String text = row.cell(column);
     if (setting == DecimalMark.POINT || row.isNumber(column)) {
-      return Numbers.parse(text, '.');
+      return NumberParser.parse(text, '.');
     }
     if (setting == DecimalMark.COMMA) {
-      return Numbers.parse(text, ',');
+      return NumberParser.parse(text, ',');
     }
-    double point = Numbers.parse(text, '.');
+    double point = NumberParser.parse(text, '.');
     if (text.indexOf(',') < 0 && text.indexOf('.') < 0) {
       return point;
     }
-    double comma = Numbers.parse(text, ',');
+    double comma = NumberParser.parse(text, ',');
     if (Double.isNaN(point) || Double.isNaN(comma)) {
       return Double.isNaN(point) ? comma : point;
     }
-    return switch (markOf(column)) {
-      case POINT -> point;
-      case COMMA -> comma;
-      case 0 -> file.layout().impliesDecimalPoint() && text.indexOf(',') < 0 ? point : Double.NaN;
-      default -> Double.NaN;
-    };
+    Set<DecimalMark> marks = marksFor(column);
+    if (marks.isEmpty()) {
+      return file.layout().impliesDecimalPoint() && text.indexOf(',') < 0 ? point : Double.NaN;
+    }
+    if (marks.size() > 1) {
+      return Double.NaN;
+    }
+    return marks.contains(DecimalMark.POINT) ? point : comma;
   }
 
   /** Why {@link #read} gave NaN for a cell that is not missing. */
   String problem(String text) {
-    if (!Numbers.isNumber(text)) {
+    if (!NumberParser.isNumber(text)) {
       return "is not a number; leave a missing value empty or write NA";
     }
     if (setting != DecimalMark.AUTO) {
@@ -71,25 +74,25 @@ final class NumberColumns {
         + " set input.decimal to point or comma";
   }
 
-  private int markOf(int column) {
-    int[] seen = marks;
-    if (seen == null) {
-      seen = survey();
-      marks = seen;
+  /** The marks that a column uses, or those of the whole file if the column shows none. */
+  private Set<DecimalMark> marksFor(int column) {
+    if (marksByColumn == null) {
+      marksByColumn = survey();
     }
-    return seen[column] != 0 ? seen[column] : marksInFile;
+    return marksByColumn.getOrDefault(column, marksInFile);
   }
 
-  private int[] survey() {
-    int[] seen = new int[file.header().size()];
+  private Map<Integer, Set<DecimalMark>> survey() {
+    Map<Integer, Set<DecimalMark>> seen = new HashMap<>();
     file.forEachRow(
         row -> {
           for (int column : columns) {
-            boolean point = !Double.isNaN(Numbers.parse(row.cell(column), '.'));
-            boolean comma = !Double.isNaN(Numbers.parse(row.cell(column), ','));
+            boolean point = !Double.isNaN(NumberParser.parse(row.cell(column), '.'));
+            boolean comma = !Double.isNaN(NumberParser.parse(row.cell(column), ','));
             if (point != comma && !row.isNumber(column)) {
-              seen[column] |= point ? POINT : COMMA;
-              marksInFile |= seen[column];
+              DecimalMark mark = point ? DecimalMark.POINT : DecimalMark.COMMA;
+              seen.computeIfAbsent(column, key -> EnumSet.noneOf(DecimalMark.class)).add(mark);
+              marksInFile.add(mark);
             }
           }
         });

@@ -7,11 +7,13 @@ import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Dates written as one number. Their sizes tell the kinds apart. */
+/**
+ * Reads dates that are written as one number. The count of digits tells which kind of date it is.
+ */
 final class NumericDates {
   private static final LocalDate EXCEL_ZERO = LocalDate.of(1899, 12, 30);
 
-  /** 1970-01-01. Smaller numbers are more likely R's days since 1970. */
+  /** Excel's number for 1970-01-01. A smaller number is more likely one of R's days since 1970. */
   private static final int FIRST_SERIAL = 25_569;
 
   private static final double DAY_SECONDS = 86_400;
@@ -22,21 +24,21 @@ final class NumericDates {
 
   private NumericDates() {}
 
-  /** Digits, with at most one decimal mark and a short exponent. */
+  /** Whether the text is digits, with at most one decimal mark and a short exponent. */
   static boolean accepts(String text) {
-    int at = Dates.digitsAt(text, 0);
+    int at = DateParser.digitsAt(text, 0);
     if (at > 0 && (text.startsWith(".", at) || text.startsWith(",", at))) {
-      at += 1 + Dates.digitsAt(text, at + 1);
+      at += 1 + DateParser.digitsAt(text, at + 1);
     }
     if (at > 0 && (text.startsWith("e", at) || text.startsWith("E", at))) {
       at += text.startsWith("+", at + 1) ? 2 : 1;
-      int digits = Dates.digitsAt(text, at);
+      int digits = DateParser.digitsAt(text, at);
       return digits >= 1 && digits <= 2 && at + digits == text.length();
     }
     return at > 0 && at == text.length();
   }
 
-  static Reading read(String text) {
+  static ParsedDate read(String text) {
     BigDecimal number = new BigDecimal(text.replace(',', '.'));
     double value = number.doubleValue();
     double rounding = number.ulp().doubleValue() / 2;
@@ -44,48 +46,51 @@ final class NumericDates {
     return switch (number.precision() - number.scale()) {
       case 4 -> whole ? startOfYear((int) value) : decimalYear(value, rounding);
       case 5 -> excelSerial(value);
-      case 7 -> Reading.of(whole ? Dates.ofYearDay((int) value / 1000, (int) value % 1000) : null);
-      case 8 -> Reading.of(whole && rounding < 10 ? Dates.ofDigits((int) value) : null);
+      case 7 ->
+          ParsedDate.of(
+              whole ? DateParser.ofYearDay((int) value / 1000, (int) value % 1000) : null);
+      case 8 -> ParsedDate.of(whole && rounding < 10 ? DateParser.ofDigits((int) value) : null);
       case 9, 10 -> sinceEpoch(text, value, rounding, 1);
       case 11, 12, 13 -> sinceEpoch(text, value, rounding, 1e3);
-      case 14 -> Reading.of(compact(text));
+      case 14 -> ParsedDate.of(compact(text));
       case 15, 16 -> sinceEpoch(text, value, rounding, 1e6);
       case 18, 19 -> sinceEpoch(text, value, rounding, 1e9);
-      default -> Reading.NO_DATE;
+      default -> ParsedDate.NO_DATE;
     };
   }
 
-  private static Reading startOfYear(int year) {
-    return Reading.of(Dates.of(year, 1, 1));
+  private static ParsedDate startOfYear(int year) {
+    return ParsedDate.of(DateParser.of(year, 1, 1));
   }
 
-  private static Reading excelSerial(double value) {
+  private static ParsedDate excelSerial(double value) {
     if (value < FIRST_SERIAL) {
-      return new Reading.Refused(
+      return new ParsedDate.Refused(
           "could count days from 1970, as R does, or from 1900, as Excel does; write dates as in"
               + " 2020-01-31");
     }
-    return new Reading.Certain(
+    return new ParsedDate.Certain(
         EXCEL_ZERO.plusDays((long) value), "an Excel serial number of the 1900 date system");
   }
 
   /** The day of yyyyMMddHH, yyyyMMddHHmm or yyyyMMddHHmmss. */
   private static @Nullable LocalDate compact(String text) {
     int length = text.length();
-    if (Dates.digitsAt(text, 0) != length || (length != 10 && length != 12 && length != 14)) {
+    if (DateParser.digitsAt(text, 0) != length || (length != 10 && length != 12 && length != 14)) {
       return null;
     }
     for (int at = 8; at < length; at += 2) {
-      if (Dates.number(text, at, 2) >= (at == 8 ? 24 : 60)) {
+      if (DateParser.number(text, at, 2) >= (at == 8 ? 24 : 60)) {
         return null;
       }
     }
-    return Dates.ofDigits(Dates.number(text, 0, 8));
+    return DateParser.ofDigits(DateParser.number(text, 0, 8));
   }
 
-  private static Reading sinceEpoch(String text, double value, double rounding, double perSecond) {
+  private static ParsedDate sinceEpoch(
+      String text, double value, double rounding, double perSecond) {
     if (compact(text) != null) {
-      return new Reading.Refused(
+      return new ParsedDate.Refused(
           "could be a date with its hour or a count from 1970; write dates as in 2020-01-31");
     }
     double perDay = DAY_SECONDS * perSecond;
@@ -94,23 +99,23 @@ final class NumericDates {
         Math.floor((value - rounding) / perDay) != Math.floor((value + rounding) / perDay);
     boolean midnight = value == day * perDay && rounding < perDay / 2;
     if (rounding > perSecond && spansMidnight && !midnight) {
-      return new Reading.Refused(
+      return new ParsedDate.Refused(
           "has lost the digits that tell the day, as happens in a spreadsheet; use the original"
               + " export");
     }
     LocalDate date = LocalDate.ofEpochDay(day);
-    return Reading.of(Dates.isYear(date.getYear()) ? date : null);
+    return ParsedDate.of(DateParser.isYear(date.getYear()) ? date : null);
   }
 
   /** R's time series count a year in equal steps, so a value is tried on each usual grid. */
-  private static Reading decimalYear(double value, double rounding) {
+  private static ParsedDate decimalYear(double value, double rounding) {
     int year = (int) value;
-    if (!Dates.isYear(year)) {
-      return Reading.NO_DATE;
+    if (!DateParser.isYear(year)) {
+      return ParsedDate.NO_DATE;
     }
     double tolerance = Math.min(rounding, WIDEST_ROUNDING) + 1e-9;
-    Map<Convention, LocalDate> dates = new EnumMap<>(Convention.class);
-    for (Convention grid : Convention.values()) {
+    Map<DateConvention, LocalDate> dates = new EnumMap<>(DateConvention.class);
+    for (DateConvention grid : DateConvention.values()) {
       int steps = steps(grid, year);
       double position = (value - year) * steps;
       int step = (int) Math.round(position);
@@ -119,12 +124,12 @@ final class NumericDates {
       }
     }
     return dates.isEmpty()
-        ? new Reading.Refused(
+        ? new ParsedDate.Refused(
             "is a decimal year that falls on no day or usual period; write dates as in 2020-01-31")
-        : new Reading.Depends(dates);
+        : new ParsedDate.Ambiguous(dates);
   }
 
-  private static int steps(Convention grid, int year) {
+  private static int steps(DateConvention grid, int year) {
     return switch (grid) {
       case MONTHS -> 12;
       case SIXTEEN_DAYS -> 23;
@@ -137,7 +142,7 @@ final class NumericDates {
     };
   }
 
-  private static LocalDate start(Convention grid, int year, int step) {
+  private static LocalDate start(DateConvention grid, int year, int step) {
     return switch (grid) {
       case MONTHS -> LocalDate.of(year, step + 1, 1);
       case SIXTEEN_DAYS -> LocalDate.ofYearDay(year, 1 + 16 * step);

@@ -14,7 +14,7 @@ final class SceneColumns {
   private final TableFile table;
   private final int band;
   private final int file;
-  private final Times times;
+  private final TimeColumns times;
   private final int scene;
   private final int layer;
   private final int revision;
@@ -24,10 +24,10 @@ final class SceneColumns {
 
   SceneColumns(TableFile table, TableSettings settings) {
     this.table = table;
-    Header header = new Header(table, settings.columns());
+    HeaderColumns header = new HeaderColumns(table, settings.columns());
     band = header.take("band");
     file = fileColumn(table, header);
-    times = Times.find(table, header, settings.dateOrder());
+    times = TimeColumns.find(table, header, settings.dateOrder());
     scene = header.takeAny(List.of("scene", "tile"));
     layer = header.take("layer");
     revision = header.take("revision");
@@ -38,28 +38,28 @@ final class SceneColumns {
   }
 
   static boolean isList(TableFile table, TableSettings settings) {
-    Header header = new Header(table, settings.columns());
+    HeaderColumns header = new HeaderColumns(table, settings.columns());
     return fileColumn(table, header) >= 0 && header.take("band") >= 0;
   }
 
-  private static int fileColumn(TableFile table, Header header) {
+  private static int fileColumn(TableFile table, HeaderColumns header) {
     int column = header.takeAny(FILE);
     if (column >= 0) {
       return column;
     }
     // In a table of Landsat pixels, 'path' is the number of an orbit.
     int path = header.take("path");
-    return path >= 0 && table.sample(path).stream().noneMatch(Numbers::isNumber) ? path : -1;
+    return path >= 0 && table.sample(path).stream().noneMatch(NumberParser::isNumber) ? path : -1;
   }
 
   SceneRows read() {
-    List<SceneRows.Row> rows = new ArrayList<>();
+    List<SceneRows.BandRow> rows = new ArrayList<>();
     table.forEachRow(
         row -> {
           if (rows.size() == MOST_ROWS) {
             throw table.source().refuse(row.line(), "a list has at most 1,000,000 rows; split it");
           }
-          if (times.isMissing(row) && Cells.isMissing(row.cell(file))) {
+          if (times.isMissing(row) && CellText.isMissing(row.cell(file))) {
             table.warn("void", row.line(), "rows with neither a date nor a file are skipped");
           } else {
             rows.add(read(row));
@@ -71,31 +71,31 @@ final class SceneColumns {
     return new SceneRows(table.source().name(), rows, table.warnings());
   }
 
-  private SceneRows.Row read(Rows row) {
+  private SceneRows.BandRow read(RowCursor row) {
     for (int column : List.of(times.columns().get(0), band, file)) {
-      if (Cells.isMissing(row.cell(column))) {
+      if (CellText.isMissing(row.cell(column))) {
         throw table
             .source()
-            .refuse(row.line(), "the row has no " + Cells.quote(table.header().get(column)));
+            .refuse(row.line(), "the row has no " + CellText.quote(table.header().get(column)));
       }
     }
     Double within = number(row, layer);
     if (within != null && !(within >= 1 && within <= MOST_LAYERS && within == Math.rint(within))) {
       throw table.refuseCell(row, layer, "is not the number of a band, from 1");
     }
-    return new SceneRows.Row(
+    return new SceneRows.BandRow(
         row.line(),
         times.reader().apply(row),
         row.cell(band),
         row.cell(file),
         scene < 0 ? "" : row.cell(scene),
         within == null ? 1 : within.intValue(),
-        Observations.revision(table, numbers, row, revision),
+        ObservationBuilder.revision(table, numbers, row, revision),
         number(row, scale),
         number(row, offset));
   }
 
-  private @Nullable Double number(Rows row, int column) {
-    return column < 0 || Cells.isMissing(row.cell(column)) ? null : numbers.require(row, column);
+  private @Nullable Double number(RowCursor row, int column) {
+    return column < 0 || CellText.isMissing(row.cell(column)) ? null : numbers.require(row, column);
   }
 }

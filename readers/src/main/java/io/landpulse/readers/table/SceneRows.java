@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param warnings ready to print
  */
-public record SceneRows(String name, List<Row> rows, List<String> warnings) {
+public record SceneRows(String name, List<BandRow> rows, List<String> warnings) {
 
   /**
    * One band of one scene.
@@ -17,7 +17,7 @@ public record SceneRows(String name, List<Row> rows, List<String> warnings) {
    * @param scene tells the scenes of one date apart; empty if the list does not
    * @param layer the band within the file, from 1
    */
-  public record Row(
+  public record BandRow(
       long line,
       LocalDate time,
       String band,

@@ -8,15 +8,16 @@ import java.util.Set;
 public final class Table implements AutoCloseable {
   private static final int PROGRESS_ROWS = 4096;
 
-  private final Source source;
+  private final TableSource source;
   private final String monitor;
   private final TableSettings settings;
   private final TableFile file;
-  private final Columns columns;
+  private final ObservationColumns columns;
   private final NumberColumns numbers;
 
   /** Takes the source over, and closes it if the table is refused. */
-  static Table open(Source source, String monitor, Set<String> wanted, TableSettings settings) {
+  static Table open(
+      TableSource source, String monitor, Set<String> wanted, TableSettings settings) {
     try {
       return new Table(file(source, wanted, settings), monitor, wanted, settings);
     } catch (RuntimeException e) {
@@ -25,8 +26,8 @@ public final class Table implements AutoCloseable {
     }
   }
 
-  static TableFile file(Source source, Set<String> wanted, TableSettings settings) {
-    return new TableFile(source, settings.encoding(), Columns.names(wanted, settings));
+  static TableFile file(TableSource source, Set<String> wanted, TableSettings settings) {
+    return new TableFile(source, settings.encoding(), ObservationColumns.names(wanted, settings));
   }
 
   Table(TableFile file, String monitor, Set<String> wanted, TableSettings settings) {
@@ -34,7 +35,7 @@ public final class Table implements AutoCloseable {
     this.monitor = monitor;
     this.settings = settings;
     this.file = file;
-    this.columns = Columns.find(file, wanted, settings);
+    this.columns = ObservationColumns.find(file, wanted, settings);
     this.numbers = new NumberColumns(file, settings.decimal(), columns.numeric());
     if (file.layout().hasEvents()
         && (settings.scale() != 1 || settings.offset() != 0 || !settings.nodata().isEmpty())) {
@@ -62,9 +63,10 @@ public final class Table implements AutoCloseable {
 
   /** Passes every row to the sink. What the sink throws comes through unchanged. */
   public TableSummary read(TableReader.Sink sink) {
-    Observations observations = new Observations(file, columns, numbers, settings, monitor);
+    ObservationBuilder observations =
+        new ObservationBuilder(file, columns, numbers, settings, monitor);
     long size = size();
-    try (Rows rows = file.rows()) {
+    try (RowCursor rows = file.rows()) {
       for (long count = 1; rows.next(); count++) {
         Observation observation = observations.read(rows);
         if (observation != null) {

@@ -21,21 +21,26 @@ final class TableFile {
   private static final int SAMPLE_LENGTH = 120;
   private static final int PEEK = 8192;
 
-  private final Source source;
-  private final Decoding decoding;
-  private final Layout layout;
+  private final TableSource source;
+  private final TextEncoding decoding;
+  private final TableLayout layout;
   private final List<String[]> sample = new ArrayList<>();
   private final Map<String, String> warnings = new LinkedHashMap<>();
 
-  /** The caller closes the source. */
-  TableFile(Source source, @Nullable Charset encoding, Names names) {
+  /**
+   * Finds the encoding and the header, and samples the first rows. The caller closes the source.
+   */
+  TableFile(TableSource source, @Nullable Charset encoding, ColumnNames names) {
     this.source = source;
     try {
-      decoding = Decoding.detect(source, encoding);
+      decoding = TextEncoding.detect(source, encoding);
       boolean json = isJson(source, decoding);
-      try (Source.Pass pass = source.open()) {
+      try (TableSource.Pass pass = source.open()) {
         Reader text = decoding.reader(pass);
-        layout = json ? JsonLayout.detect(source, pass, text) : Dialect.detect(source, text, names);
+        layout =
+            json
+                ? JsonLayout.detect(source, pass, text)
+                : DelimitedLayout.detect(source, text, names);
       }
       takeSample();
     } catch (IOException e) {
@@ -49,9 +54,9 @@ final class TableFile {
     }
   }
 
-  private static boolean isJson(Source source, Decoding decoding) throws IOException {
+  private static boolean isJson(TableSource source, TextEncoding decoding) throws IOException {
     CharBuffer buffer = CharBuffer.allocate(PEEK);
-    try (Source.Pass pass = source.open()) {
+    try (TableSource.Pass pass = source.open()) {
       if (decoding.reader(pass).read(buffer) < 0) {
         throw source.refuse("the file is empty");
       }
@@ -64,7 +69,7 @@ final class TableFile {
   }
 
   private void takeSample() throws IOException {
-    try (Rows rows = rows()) {
+    try (RowCursor rows = rows()) {
       while (sample.size() < SAMPLE_ROWS && rows.next()) {
         String[] cells = new String[header().size()];
         for (int i = 0; i < cells.length; i++) {
@@ -75,11 +80,11 @@ final class TableFile {
     }
   }
 
-  Source source() {
+  TableSource source() {
     return source;
   }
 
-  Layout layout() {
+  TableLayout layout() {
     return layout;
   }
 
@@ -89,12 +94,15 @@ final class TableFile {
 
   /** A column's cells in the first rows, without the missing ones. */
   List<String> sample(int column) {
-    return sample.stream().map(row -> row[column]).filter(c -> !Cells.isMissing(c)).toList();
+    return sample.stream().map(row -> row[column]).filter(c -> !CellText.isMissing(c)).toList();
   }
 
-  /** Makes one pass. Passes may nest, as when a cell's meaning hangs on the rest of the file. */
-  void forEachRow(Consumer<Rows> visitor) {
-    try (Rows rows = rows()) {
+  /**
+   * Makes one pass over the rows. Passes may nest, as when a cell's meaning depends on the rest of
+   * the file.
+   */
+  void forEachRow(Consumer<RowCursor> visitor) {
+    try (RowCursor rows = rows()) {
       while (rows.next()) {
         visitor.accept(rows);
       }
@@ -103,8 +111,8 @@ final class TableFile {
     }
   }
 
-  Rows rows() throws IOException {
-    Source.Pass pass = source.open();
+  RowCursor rows() throws IOException {
+    TableSource.Pass pass = source.open();
     try {
       return layout.rows(source, pass, decoding.reader(pass));
     } catch (IOException | RuntimeException e) {
@@ -117,16 +125,16 @@ final class TableFile {
     return source.refuse(layout.headerLine(), problem);
   }
 
-  /** An error that quotes a cell and its column; {@code problem} goes on from there. */
-  Failure refuseCell(Rows row, int column, String problem) {
+  /** An error that quotes a cell and its column, followed by {@code problem}. */
+  Failure refuseCell(RowCursor row, int column, String problem) {
     return source.refuse(row.line(), describe(row, column) + " " + problem);
   }
 
-  String describe(Rows row, int column) {
+  String describe(RowCursor row, int column) {
     String name = header().get(column);
-    return Cells.quote(row.cell(column))
+    return CellText.quote(row.cell(column))
         + " in column "
-        + (name.isEmpty() ? String.valueOf(column + 1) : Cells.quote(name));
+        + (name.isEmpty() ? String.valueOf(column + 1) : CellText.quote(name));
   }
 
   /** Keeps the first warning on each topic, so their number does not grow with the file. */

@@ -12,10 +12,10 @@ public final class TableReader {
   /** Takes a table's observations, in the order of the file. */
   @FunctionalInterface
   public interface Sink {
-    /** Values are physical; masked, nodata and NA values are NaN. */
+    /** Takes one row. Its values are physical, and those that are masked, no-data or NA are NaN. */
     void accept(Observation observation, long line);
 
-    /** Called now and then, and at the end, with the stored bytes read and their total. */
+    /** Is called now and then, and at the end, with the stored bytes read and their total. */
     default void progress(long bytes, long total) {}
   }
 
@@ -30,7 +30,7 @@ public final class TableReader {
   /** Opens a table to read it more than once, as when all of it is checked before any is sent. */
   public static Table open(
       Path file, String monitor, Set<String> wantedBands, TableSettings settings) {
-    return Table.open(Source.of(file, System.in), monitor, wantedBands, settings);
+    return Table.open(TableSource.of(file, System.in), monitor, wantedBands, settings);
   }
 
   /** Opens a file that may be a table of observations or a list of scenes, and hands it to one. */
@@ -41,7 +41,7 @@ public final class TableReader {
       TableSettings settings,
       Consumer<Table> ifTable,
       Consumer<SceneRows> ifList) {
-    Source source = Source.of(path, System.in);
+    TableSource source = TableSource.of(path, System.in);
     try {
       TableFile file = Table.file(source, wantedBands, settings);
       if (SceneColumns.isList(file, settings)) {

@@ -95,7 +95,7 @@ class FetcherTest {
         .hasMessageContaining("... is old in /a")
         .hasMessageNotContainingAny("s3cr", "sig=", "\n")
         .hasNoCause();
-    assertThat(Addresses.shown(URI.create("https://me:pw@example.org/a?sig=1#b")))
+    assertThat(WebAddresses.shown(URI.create("https://me:pw@example.org/a?sig=1#b")))
         .isEqualTo("https://example.org/a");
   }
 
@@ -116,7 +116,7 @@ class FetcherTest {
           }
         });
     Duration brief = Duration.ofMillis(300);
-    Fetcher fetcher = new Fetcher(new Fetcher.Policy(1, brief, brief, brief));
+    Fetcher fetcher = new Fetcher(new Fetcher.RetryPolicy(1, brief, brief, brief));
     assertThatThrownBy(() -> fetcher.get(server.uri("/"), 1000)).hasMessageContaining("too long");
   }
 
@@ -137,7 +137,7 @@ class FetcherTest {
   void signsEachAttemptAndStartsADownloadAfresh(@TempDir Path folder) throws IOException {
     server.next(WebServer.cut(200), answer(200, HELLO));
     AtomicInteger tokens = new AtomicInteger();
-    Signer signer = uri -> URI.create(uri + "?t=" + tokens.incrementAndGet());
+    UrlSigner signer = uri -> URI.create(uri + "?t=" + tokens.incrementAndGet());
     QUICK.download(server.uri("/a"), signer, folder.resolve("a"), 100);
     assertThat(folder.resolve("a")).hasBinaryContent(HELLO);
     assertThat(server.requests)
@@ -148,7 +148,7 @@ class FetcherTest {
   @Test
   void refusesARangeOtherThanTheOneAskedFor() {
     server.usually(answer(206, HELLO, "Content-Range", "bytes 0-4/100"));
-    assertThatThrownBy(() -> QUICK.range(server.uri("/"), Signer.NONE, 10, 5))
+    assertThatThrownBy(() -> QUICK.range(server.uri("/"), UrlSigner.NONE, 10, 5))
         .hasMessageContaining("other bytes");
   }
 
@@ -177,7 +177,7 @@ class FetcherTest {
   void aPublicHostCannotLeadToThisMachine() {
     // Only compared: nothing is sent to this address, which is reserved for documentation.
     URI outside = URI.create("http://192.0.2.1/");
-    assertThat(Addresses.mayLead(outside, server.uri("/"))).isFalse();
-    assertThat(Addresses.mayLead(server.uri("/"), outside)).isTrue();
+    assertThat(WebAddresses.mayLead(outside, server.uri("/"))).isFalse();
+    assertThat(WebAddresses.mayLead(server.uri("/"), outside)).isTrue();
   }
 }

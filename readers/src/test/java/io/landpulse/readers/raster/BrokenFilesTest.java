@@ -114,7 +114,7 @@ class BrokenFilesTest {
     assertThatThrownBy(() -> Images.open(folder.resolve("a.tif")))
         .hasMessageEndingWith("no such file");
     assertThatThrownBy(() -> Images.open(folder)).hasMessageEndingWith("not a plain file");
-    assertThatThrownBy(() -> Rasters.open(URI.create("s3://bucket/a.jp2"), Access.DEFAULT))
+    assertThatThrownBy(() -> Rasters.open(URI.create("s3://bucket/a.jp2"), RemoteAccess.DEFAULT))
         .hasMessageContainingAll("s3://bucket/a.jp2", "https address");
   }
 }

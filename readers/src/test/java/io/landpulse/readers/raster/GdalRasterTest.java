@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.landpulse.readers.fetch.Signer;
+import io.landpulse.readers.fetch.UrlSigner;
 import io.landpulse.readers.testing.GdalTools;
 import io.landpulse.readers.testing.WebServer;
 import java.io.IOException;
@@ -27,7 +27,7 @@ class GdalRasterTest {
   @AutoClose private final WebServer server = new WebServer();
 
   private Raster open(URI location) throws IOException {
-    Access access = new Access(WebServer.QUICK, Signer.NONE);
+    RemoteAccess access = new RemoteAccess(WebServer.QUICK, UrlSigner.NONE);
     return Rasters.open(location, access, System.getenv("PATH"), temporary);
   }
 

@@ -71,9 +71,9 @@ class GeoTiffTest {
   void neighbouringWindowsReadEachByteOnce(String layout) throws IOException {
     Path file = Images.translate(Images.write(folder, 600, 1200), "-co COMPRESS=DEFLATE " + layout);
     long[] read = {0};
-    Bytes counted =
-        new Bytes() {
-          final Bytes disk = new FileBytes(file, "made");
+    ByteSource counted =
+        new ByteSource() {
+          final ByteSource disk = new FileBytes(file, "made");
 
           @Override
           public String name() {

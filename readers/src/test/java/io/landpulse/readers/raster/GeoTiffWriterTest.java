@@ -109,7 +109,7 @@ class GeoTiffWriterTest {
   @Test
   void aFailureLeavesTheOldFileAndNothingElse() throws IOException {
     Files.writeString(file, "old");
-    GeoTiffWriter.Source failing =
+    GeoTiffWriter.PixelSource failing =
         (column, row, width, height, into) -> {
           throw new IOException("no data");
         };

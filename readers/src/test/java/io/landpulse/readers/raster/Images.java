@@ -56,7 +56,7 @@ final class Images {
 
   /** With no GDAL to fall back on. */
   static Raster open(Path file) throws IOException {
-    return Rasters.open(file.toUri(), Access.DEFAULT, "", file.getParent());
+    return Rasters.open(file.toUri(), RemoteAccess.DEFAULT, "", file.getParent());
   }
 
   static float[] read(Raster raster, int band, int column, int row, int width, int height)

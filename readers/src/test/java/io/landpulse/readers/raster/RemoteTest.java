@@ -4,7 +4,7 @@ import static io.landpulse.readers.testing.WebServer.answer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.landpulse.readers.fetch.Signer;
+import io.landpulse.readers.fetch.UrlSigner;
 import io.landpulse.readers.testing.WebServer;
 import java.io.IOException;
 import java.net.URI;
@@ -28,7 +28,7 @@ class RemoteTest {
   }
 
   private Raster open() throws IOException {
-    Access access = new Access(WebServer.QUICK, Signer.NONE);
+    RemoteAccess access = new RemoteAccess(WebServer.QUICK, UrlSigner.NONE);
     return Rasters.open(server.uri("/a.tif?sig=secret"), access, "", temporary);
   }
 
@@ -103,7 +103,7 @@ class RemoteTest {
 
   @Test
   void aSignerCanGiveAnS3AddressAnEndpoint() throws IOException {
-    Access access = new Access(WebServer.QUICK, uri -> server.uri(uri.getPath()));
+    RemoteAccess access = new RemoteAccess(WebServer.QUICK, uri -> server.uri(uri.getPath()));
     try (Raster raster = Rasters.open(URI.create("s3://bucket/a.tif"), access)) {
       assertThat(raster.info().width()).isEqualTo(1024);
     }

@@ -1,8 +1,8 @@
 package io.landpulse.readers.scene;
 
-import static io.landpulse.readers.scene.Seen.asset;
-import static io.landpulse.readers.scene.Seen.read;
-import static io.landpulse.readers.scene.Seen.scene;
+import static io.landpulse.readers.scene.SceneOutput.asset;
+import static io.landpulse.readers.scene.SceneOutput.read;
+import static io.landpulse.readers.scene.SceneOutput.scene;
 import static io.landpulse.readers.testing.TestSettings.watching;
 import static java.lang.Float.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -37,7 +37,7 @@ class SceneReaderTest {
     Path coarse = Tiff.of(20, 3, 1).write(file(), 7, 8, 9);
     Scene scene = scene(Map.of("a", fine, "b", coarse, "unused", folder.resolve("absent.tif")));
 
-    Seen down = read(watching("a, b", "input: {nodata: 0}"), scene);
+    SceneOutput down = read(watching("a, b", "input: {nodata: 0}"), scene);
     assertThat(down.summary().grid().name()).isEqualTo("e32631_20");
     assertThat(down.values("a")).containsExactly(2.75f, 7.5f, NaN);
     assertThat(down.blocks().get(0).bands().get("a").bytes()).isEqualTo(17 + 2 * 4096);
@@ -79,7 +79,7 @@ class SceneReaderTest {
     assertThat(read(watching("a", "input: {mask: {band: qa, keep: [0]}}"), scene).values("a"))
         .as("the last lies off the mask")
         .containsExactly(5f, NaN, NaN, NaN);
-    Seen bits = read(watching("a", "input: {mask: {band: qa, rejectBits: [3, 4]}}"), scene);
+    SceneOutput bits = read(watching("a", "input: {mask: {band: qa, rejectBits: [3, 4]}}"), scene);
     assertThat(bits.values("a")).containsExactly(5f, NaN, 5f, NaN);
     assertThat(bits.summary().masked()).isEqualTo(2);
   }
@@ -98,8 +98,8 @@ class SceneReaderTest {
     Tiff tiff = Tiff.of(20, 4, 1);
     Path band = Tiff.write(tiff.writer(SampleType.INT16).nodata(3), file(), (x, y) -> x);
     Scene.Asset told = new Scene.Asset(band.toUri(), 0, 10.0, 1.0, List.of(0.0));
-    Scene scene = new Scene("S", Seen.DATE, 7, Map.of("a", told), null, null, false);
-    Seen plain = read(watching("a", ""), scene);
+    Scene scene = new Scene("S", SceneOutput.DATE, 7, Map.of("a", told), null, null, false);
+    SceneOutput plain = read(watching("a", ""), scene);
     assertThat(plain.values("a")).containsExactly(NaN, 11f, 21f, NaN);
     assertThat(plain.summary().missing()).isEqualTo(2);
     assertThat(plain.blocks().get(0).revision()).isEqualTo(7);
@@ -113,8 +113,9 @@ class SceneReaderTest {
     Scene.Quality scl =
         new Scene.Quality(asset(tiff.write(file(), (x, y) -> x < 64 ? 9 : 4)), List.of(4, 5), 0);
     Scene scene =
-        new Scene("S", Seen.DATE, 0, Map.of("a", asset(tiff.write(file(), 5))), scl, null, false);
-    Seen seen = read(watching("a", ""), scene);
+        new Scene(
+            "S", SceneOutput.DATE, 0, Map.of("a", asset(tiff.write(file(), 5))), scl, null, false);
+    SceneOutput seen = read(watching("a", ""), scene);
     Block clouded = seen.blocks().get(0);
     assertThat(clouded.covered().cardinality()).isEqualTo(4096);
     assertThat(BlockFormat.write(clouded)).hasSizeLessThan(70);
@@ -146,7 +147,7 @@ class SceneReaderTest {
         new Tiff("EPSG:4326", 0.0001, 4.8, 46.23, 600, 400)
             .write(file(), (x, y) -> x < 300 ? 10 : 40);
     Scene scene = scene(Map.of("a", Tiff.of(20, 100, 40).write(file(), 5)));
-    Seen seen =
+    SceneOutput seen =
         read(watching("a", "input: {landCover: {file: '%s', keep: [10]}}".formatted(cover)), scene);
     seen.pixels("a")
         .forEach(
@@ -180,9 +181,9 @@ class SceneReaderTest {
       for (int i = 0; i < 3; i++) {
         expected[i] = (float) (stored[i] * 2.75e-5 - 0.2);
       }
-      assertThat(Planes.of(stored, 2.75e-5, -0.2).values()).isEqualTo(expected);
+      assertThat(PlanePacker.of(stored, 2.75e-5, -0.2).values()).isEqualTo(expected);
     }
-    Plane wide = Planes.of(new float[] {0, 65_534}, 1, 0);
+    Plane wide = PlanePacker.of(new float[] {0, 65_534}, 1, 0);
     assertThat(wide.bytes()).isEqualTo(17 + 2 * 2);
   }
 

@@ -48,7 +48,7 @@ public final class Items {
   }
 
   public static Scene scene(ObjectNode item, ReaderSettings settings) throws IOException {
-    return new Resolver(settings).scene(new Item(item, REMOTE));
+    return new SceneResolver(settings).scene(new StacItem(item, REMOTE));
   }
 
   public static String file(Scene.Asset asset) {

@@ -165,8 +165,8 @@ class PresetsTest {
             json(
                 "{'eo:bands': [{name: 'b1', common_name: 'nir08'}, {name: 'b2', common_name: 'red'}],"
                     + " 'raster:bands': [{nodata: 'nan'}, {scale: 0.5, offset: 1, nodata: 9}]}"));
-    Resolver resolver = new Resolver(NDVI);
-    Scene scene = resolver.scene(new Item(item, Items.REMOTE));
+    SceneResolver resolver = new SceneResolver(NDVI);
+    Scene scene = resolver.scene(new StacItem(item, Items.REMOTE));
     var location = Items.REMOTE.resolve("analytic.tif");
     assertThat(scene.bands())
         .containsEntry("nir", new Scene.Asset(location, 0, null, null, List.of()))

@@ -22,7 +22,7 @@ class RealItemsTest {
   private static Scene read(String name, String bands) {
     Path file = Shared.path("data/stac-items/" + name + ".json");
     assertThat(StacFiles.isStac(file)).isTrue();
-    StacFiles.Found found = StacFiles.read(file, TestSettings.watching(bands), null);
+    StacFiles.Contents found = StacFiles.read(file, TestSettings.watching(bands), null);
     assertThat(found.broken()).isEmpty();
     assertThat(found.warnings()).isEmpty();
     assertThat(found.scenes()).hasSize(1);

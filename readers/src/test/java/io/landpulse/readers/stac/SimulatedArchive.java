@@ -74,7 +74,7 @@ public final class SimulatedArchive {
 
   /** Composites from 2016 to 2020, in which the same pixels dry out from April 2020. */
   public void modis() throws IOException {
-    Grid grid = new Grid(Modis.SINUSOIDAL, 231.65635826395825, 231.65635826395825, 0, 0);
+    Grid grid = new Grid(ModisPreset.SINUSOIDAL, 231.65635826395825, 231.65635826395825, 0, 0);
     for (int step = 0; step < 5 * 12; step++) {
       LocalDate day = LocalDate.ofYearDay(2016 + step / 12, 1 + 32 * (step % 12));
       String id = "MOD13Q1.A%d%03d.h22v08.061".formatted(day.getYear(), day.getDayOfYear());

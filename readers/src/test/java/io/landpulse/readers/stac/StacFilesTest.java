@@ -54,7 +54,7 @@ class StacFilesTest {
         "my year/c.json", catalogue("../catalog.json", "a #1.json", "../my%20year/a%20%231.json"));
     write("my year/a #1.json", Items.plain("a", "2021-01-01"));
     write("b.json", Items.plain("b", "2022-01-01"));
-    StacFiles.Found found = StacFiles.read(root, NDVI, null);
+    StacFiles.Contents found = StacFiles.read(root, NDVI, null);
     assertThat(found.scenes()).extracting(Scene::name).containsExactly("a", "b");
     assertThat(Path.of(location(found.scenes().get(0))))
         .isEqualTo(directory.resolve("my year/ndvi.tif"));
@@ -90,7 +90,8 @@ class StacFilesTest {
         .add(far)
         .add(Items.plain("odd", "2020-02-30"))
         .add(at("good", "a.tif"));
-    StacFiles.Found found = StacFiles.read(write("all.json", all), NDVI, Area.ofBox(5, 50, 6, 51));
+    StacFiles.Contents found =
+        StacFiles.read(write("all.json", all), NDVI, Area.ofBox(5, 50, 6, 51));
     assertThat(found.scenes()).extracting(Scene::name).containsExactly("good");
     assertThat(found.broken()).singleElement().asString().startsWith("odd: its time, '2020-02-30");
   }
@@ -140,7 +141,7 @@ class StacFilesTest {
       // Reached from a local catalogue, which passes on none of its rights.
       Path root = write("root.json", catalogue(server.url("/a/root.json").toString()));
 
-      StacFiles.Found found = StacFiles.read(root, NDVI, null);
+      StacFiles.Contents found = StacFiles.read(root, NDVI, null);
 
       assertThat(found.scenes())
           .hasSize(kept.size() + 1)

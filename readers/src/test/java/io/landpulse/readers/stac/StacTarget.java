@@ -56,9 +56,9 @@ public final class StacTarget implements FuzzTarget {
     try {
       StacJson.read(new ByteArrayInputStream(input), items::add);
       for (JsonNode json : items) {
-        Item item = new Item(json, Items.REMOTE);
+        StacItem item = new StacItem(json, Items.REMOTE);
         item.identity();
-        new Resolver(NDVI).scene(item);
+        new SceneResolver(NDVI).scene(item);
       }
       return !items.isEmpty();
     } catch (IOException refusal) {

@@ -169,9 +169,9 @@ class DatesTest {
         Instant instant = Instant.ofEpochSecond(random.nextInt(Integer.MAX_VALUE));
         ZoneOffset zone = ZoneOffset.ofTotalSeconds(900 * (random.nextInt(105) - 48));
         String text = format.format(instant.atOffset(zone));
-        assertThat(Dates.read(text))
+        assertThat(DateParser.read(text))
             .as(text)
-            .isEqualTo(Reading.of(LocalDate.ofInstant(instant, ZoneOffset.UTC)));
+            .isEqualTo(ParsedDate.of(LocalDate.ofInstant(instant, ZoneOffset.UTC)));
       }
     }
   }

@@ -180,7 +180,7 @@ class FormatsTest {
 
   @Test
   void refusesInputPastTheLimits() {
-    String huge = "x".repeat(2 * Rows.MAX_LENGTH);
+    String huge = "x".repeat(2 * RowCursor.MAX_LENGTH);
     assertThat(refusal(huge)).contains("line 1", "over 1000000 characters");
     assertThat(refusal(HEADER + ROWS.repeat(200) + huge)).contains("line 402", "over 1000000");
     assertThat(refusal("time,ndvi" + ",x".repeat(2000))).contains("limit of 1024");

@@ -45,7 +45,8 @@ class TableReaderTest {
 
   @Test
   void standardInputCanBeCheckedAndThenRead() {
-    Source source = Source.of(Path.of("-"), new ByteArrayInputStream(SERIES.getBytes(UTF_8)));
+    TableSource source =
+        TableSource.of(Path.of("-"), new ByteArrayInputStream(SERIES.getBytes(UTF_8)));
     try (Table table = Table.open(source, "m", Set.of("ndvi"), TableSettings.defaults())) {
       assertThat(table.check().rows()).isEqualTo(1);
       assertThat(table.read((observation, line) -> {}).rows()).isEqualTo(1);

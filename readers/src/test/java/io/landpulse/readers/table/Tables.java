@@ -60,7 +60,7 @@ final class Tables {
   static Result read(byte[] bytes, Map<String, ?> input) {
     List<Observation> rows = new ArrayList<>();
     List<Long> lines = new ArrayList<>();
-    Source source = Source.of(Path.of("-"), new ByteArrayInputStream(bytes));
+    TableSource source = TableSource.of(Path.of("-"), new ByteArrayInputStream(bytes));
     try (Table table =
         Table.open(source, "m", Set.of("ndvi"), TableSettings.read(Options.of(input)))) {
       TableSummary summary =

@@ -75,8 +75,9 @@ class ValuesTest {
       BigDecimal number =
           BigDecimal.valueOf(random.nextLong() >> random.nextInt(64), random.nextInt(20));
       String text = random.nextBoolean() ? number.toPlainString() : number.toString();
-      assertThat(Numbers.parse(text, '.')).as(text).isEqualTo(Double.parseDouble(text));
-      assertThat(Numbers.parse(text.replace('.', ','), ',')).isEqualTo(Double.parseDouble(text));
+      assertThat(NumberParser.parse(text, '.')).as(text).isEqualTo(Double.parseDouble(text));
+      assertThat(NumberParser.parse(text.replace('.', ','), ','))
+          .isEqualTo(Double.parseDouble(text));
     }
   }
 

@@ -23,7 +23,7 @@ public final class WebServer implements AutoCloseable {
   /** Three attempts, with next to no wait between them. */
   public static final Fetcher QUICK =
       new Fetcher(
-          new Fetcher.Policy(
+          new Fetcher.RetryPolicy(
               3, Duration.ofMillis(1), Duration.ofSeconds(5), Duration.ofSeconds(30)));
 
   public final List<HttpExchange> requests = new CopyOnWriteArrayList<>();

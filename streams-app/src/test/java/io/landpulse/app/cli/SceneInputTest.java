@@ -1,24 +1,18 @@
 package io.landpulse.app.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.landpulse.app.testing.Run;
-import io.landpulse.readers.fetch.Locations;
-import io.landpulse.readers.input.InputFiles;
 import io.landpulse.readers.raster.Raster.SampleType;
 import io.landpulse.readers.scene.Tiff;
-import io.landpulse.readers.table.LayerDates;
 import io.landpulse.readers.testing.GdalTools;
-import io.landpulse.readers.testing.TestSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,20 +32,6 @@ class SceneInputTest {
 
   private void tiff(Tiff tiff, String name, double... values) throws IOException {
     tiff.write(folder.resolve(name), values);
-  }
-
-  private List<String> scenes(String list) throws IOException {
-    List<Path> paths = List.of(text("list.csv", list));
-    try (InputFiles inputs = InputFiles.open(paths, TestSettings.watching("ndvi", ""), null)) {
-      return inputs.scenes().stream()
-          .map(
-              scene ->
-                  scene.revision()
-                      + " "
-                      + new TreeMap<>(scene.bands())
-                          .values().stream().map(a -> Locations.fileName(a.location())).toList())
-          .toList();
-    }
   }
 
   private Run replay(String keys, Object... more) throws IOException {
@@ -164,52 +144,6 @@ class SceneInputTest {
   }
 
   @Test
-  void sortsTheFilesOfOneDateIntoScenes() throws IOException {
-    for (String name : List.of("r", "n", "s", "r2", "n2", "s2")) {
-      tiff(WEST, name, 1);
-    }
-    tiff(EAST, "re", 1);
-    tiff(EAST, "ne", 1);
-    tiff(Tiff.of(20, 3, 1), "wide", 1);
-    assertThat(dated("red,r,0", "red,r2,0", "nir,n,0", "nir,n2,0", "nir,n2,0", "blue,b,0"))
-        .as("two passes pair up in order")
-        .containsExactly("0 [n, r]", "0 [n2, r2]");
-    assertThat(dated("nir,n2,1", "red,r,0", "nir,n,0", "scl,s,0"))
-        .as("one band was reprocessed")
-        .containsExactly("0 [n, r, s]", "1 [n2, r, s]");
-    assertThat(dated("red,r,0", "red,re,0", "nir,ne,0", "nir,n,0", "scl,wide,0"))
-        .as("one mask covers two tiles")
-        .containsExactly("0 [n, r, wide]", "0 [ne, re, wide]");
-    assertThat(dated("red,absent,0", "red,r,0", "nir,n,0", "nir,ne,0"))
-        .as("a missing file spoils its own tile alone")
-        .containsExactly("0 [n, r]", "0 [ne, absent]");
-  }
-
-  private List<String> dated(String... rows) throws IOException {
-    return scenes("time,band,file,revision\n2022-02-01," + String.join("\n2022-02-01,", rows));
-  }
-
-  @Test
-  void readsAListAsASpreadsheetSavesItOldestFirst() throws IOException {
-    String rows = "13.02.2022;NDVI;https://example.org/b b.tif?x=1\r\n01.02.2022; ndvi ;sub\\a.tif";
-    assertThat(scenes("\uFEFFDate;Band;File\r\n" + rows))
-        .containsExactly("0 [a.tif]", "0 [b b.tif]");
-  }
-
-  @Test
-  void refusesAListThatCannotBeMeant() {
-    assertThatThrownBy(() -> dated("red,a.tif,0", "nir,a.tif,0"))
-        .hasMessageContaining("line 3: nir has the same file as red on line 2");
-    assertThatThrownBy(() -> dated("B4,a.tif,0", "B8,b.tif,0"))
-        .hasMessageContaining("it has b4, b8, but the detectors need ndvi", "input.columns");
-    assertThatThrownBy(() -> scenes("time,file\n2022-02-01,a.tif"))
-        .hasMessageContaining("a list of scenes needs the columns time, band and file");
-    assertThatThrownBy(() -> dated("ndvi,s3://bucket/a.tif,0")).hasMessageContaining("https URL");
-    assertThatThrownBy(() -> dated("ndvi,,0"))
-        .hasMessageContaining("line 2: the row has no 'file'");
-  }
-
-  @Test
   void aStackTakesItsBandFromItsDescriptionsOrTheSettings() throws IOException {
     assertThat(replay("", stack("X2001.01.17")).err())
         .contains("from 1 scene", "ndvi 8000 is outside the valid range", "input.scale: 0.0001");
@@ -252,31 +186,6 @@ class SceneInputTest {
         WEST.writer(SampleType.INT16).description(description),
         folder.resolve("stack"),
         (x, y) -> 8000);
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "2001-01-17",
-        "2001-01-17T10:30:00Z",
-        "X2001.01.17",
-        "X2001.01.17.1",
-        "X20010117",
-        "ndvi_2001.01.17",
-        "2001_01_17_NDVI",
-        "MOD13Q1_005_2001_01_17_NDVI",
-        "LE07_044034_20010117_B4",
-        "20010117T104441_20010118T104440_T31UFQ_B4",
-        "MOD13Q1.061__250m_16_days_NDVI_doy2001017_aid0001"
-      })
-  void findsTheDateInADescription(String description) {
-    assertThat(LayerDates.find(description)).isEqualTo("2001-01-17");
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"", "1", "layer.2001", "01/02/2001", "0_NDVI"})
-  void guessesNoDate(String description) {
-    assertThat(LayerDates.find(description)).isNull();
   }
 
   @Test

@@ -1,0 +1,2 @@
+/** Shows the progress of long work, and formats the counts of a summary. */
+package io.landpulse.readers.progress;

@@ -1,0 +1,2 @@
+/** Reads rasters by window, from disk or the web, and writes GeoTIFFs. */
+package io.landpulse.readers.raster;
