@@ -42,7 +42,7 @@ final class StandardOutput extends OutputStream {
       int type = (int) Files.getAttribute(Path.of("/dev/stdout"), "unix:mode") & FILE_TYPE;
       return type == PIPE || type == SOCKET;
     } catch (IOException | UnsupportedOperationException | IllegalArgumentException e) {
-      // The message comes second, since it is in the user's language.
+      // The error's message is only the fallback, since it is in the user's language.
       return String.valueOf(error.getMessage()).contains("pipe");
     }
   }

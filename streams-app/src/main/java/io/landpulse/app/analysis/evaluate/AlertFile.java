@@ -16,7 +16,10 @@ final class AlertFile {
 
   private AlertFile() {}
 
-  /** By detector, which is the file's name where it names none, after its monitor among several. */
+  /**
+   * Reads the alerts of each detector. The file's name stands in for a missing detector, and with
+   * several monitors a name is {@code monitor/detector}.
+   */
   static Map<String, DetectorVerdicts> read(Path file, TableSettings settings) {
     Map<String, DetectorVerdicts> byDetector = new TreeMap<>();
     Set<String> monitors = new HashSet<>();

@@ -10,7 +10,7 @@ final class AreaEstimate {
   private static final double Z_95 = 1.959964;
 
   /** An estimate, give or take its margin. */
-  record Figure(double value, double margin) {}
+  record Estimate(double value, double margin) {}
 
   private final long[][] counts;
   private final double[] mapped;
@@ -24,14 +24,14 @@ final class AreaEstimate {
   }
 
   /** The share of what is mapped as a class that really is. */
-  Figure users(int c) {
+  Estimate users(int c) {
     return mapped[c] == 0
-        ? new Figure(Double.NaN, Double.NaN)
+        ? new Estimate(Double.NaN, Double.NaN)
         : figure(share(c, c), variance(c, c));
   }
 
   /** The share of a class that the map has found. */
-  Figure producers(int c) {
+  Estimate producers(int c) {
     double area = area(c).value();
     double found = mapped[c] * share(c, c) / area;
     double variance = 0;
@@ -41,7 +41,7 @@ final class AreaEstimate {
     return figure(found, variance);
   }
 
-  Figure area(int c) {
+  Estimate area(int c) {
     double area = 0;
     double variance = 0;
     for (int i = 0; i < mapped.length; i++) {
@@ -51,7 +51,7 @@ final class AreaEstimate {
     return figure(area, variance);
   }
 
-  Figure overall() {
+  Estimate overall() {
     double right = 0;
     double variance = 0;
     for (int i = 0; i < mapped.length; i++) {
@@ -74,7 +74,7 @@ final class AreaEstimate {
     return mapped[map] == 0 ? 0 : share * (1 - share) / (samples(map) - 1);
   }
 
-  private static Figure figure(double value, double variance) {
-    return new Figure(value, Z_95 * Math.sqrt(variance));
+  private static Estimate figure(double value, double variance) {
+    return new Estimate(value, Z_95 * Math.sqrt(variance));
   }
 }

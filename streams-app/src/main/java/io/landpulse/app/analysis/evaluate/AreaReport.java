@@ -118,7 +118,7 @@ public final class AreaReport {
       List<Column<Integer>> columns,
       String name,
       double unit,
-      IntFunction<AreaEstimate.Figure> figure) {
+      IntFunction<AreaEstimate.Estimate> figure) {
     columns.add(new Column<>(name, c -> DetectorScore.rounded(unit * figure.apply(c).value(), 2)));
     columns.add(
         new Column<>(

@@ -10,9 +10,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One row of the comparison.
+ * How one detector did against the labels: one row of the comparison.
  *
- * @param provisionalShare of the years in which a stable pixel was monitored, those with a
+ * @param provisionalShare among the years in which a stable pixel was monitored, the share with a
  *     provisional alert
  */
 record DetectorScore(

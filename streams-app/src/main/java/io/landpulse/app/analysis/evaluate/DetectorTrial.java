@@ -27,7 +27,10 @@ final class DetectorTrial {
     labelled = labels.stream().map(Label::pixel).collect(Collectors.toSet());
   }
 
-  /** By detector. Counting the monitored years needs a trace, which costs time. */
+  /**
+   * Gives the verdicts of each detector by its name. Counting the monitored years needs a trace,
+   * which costs time.
+   */
   Map<String, DetectorVerdicts> run(Monitor monitor, boolean countYears)
       throws InterruptedException {
     Map<String, DetectorVerdicts> verdicts = new LinkedHashMap<>();

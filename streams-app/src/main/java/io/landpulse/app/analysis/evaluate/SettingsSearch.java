@@ -65,7 +65,10 @@ final class SettingsSearch {
         });
   }
 
-  /** A monitor that also wants the bands being tried, so that they are read, or missed aloud. */
+  /**
+   * A monitor that also needs the bands being tried, so that the readers read them, or warn that
+   * they are missing.
+   */
   Monitor widen(Monitor all) {
     Map<String, Object> detectors = new LinkedHashMap<>();
     Set<String> bands = new HashSet<>();

@@ -8,7 +8,7 @@ enum DrawingSupport {
   NO_TEXT(
       "no quick look was drawn, since this Java cannot draw text. Install fontconfig and a font; on"
           + " Debian or Ubuntu: apt-get install fontconfig fonts-dejavu-core libharfbuzz0b"),
-  // The TIFF library is built on that module's ImageIO, though on none of its native code.
+  // The TIFF library needs ImageIO from java.desktop, though none of its native code.
   NOTHING(
       "only the tables were written, since maps need the module java.desktop, which this Java"
           + " lacks. Install a full runtime, such as default-jre on Debian or Ubuntu");

@@ -132,7 +132,7 @@ public final class Export implements AutoCloseable {
 
   /** Joins the alerts into patches, where no service has done so. */
   public void findPatches(PatchSettings settings) {
-    // Its keys start with upper-case letters, and ours with lower-case ones.
+    // The patches can share the store: their keys start with upper-case letters, and ours do not.
     Patches patches = new Patches(store, unused -> settings);
     detectors.forEach(detector -> latest.alerts(detector.name(), patches::accept));
     patches.settle(() -> true, patch -> addPatch(patch, true));

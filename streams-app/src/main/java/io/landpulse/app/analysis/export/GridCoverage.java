@@ -11,7 +11,10 @@ import java.util.function.ToIntFunction;
 
 /** Where a grid has pixels, and the sheets of map that hold them. */
 final class GridCoverage {
-  /** Keeps a sheet of four-byte values at 1 GB before compression, well within a plain TIFF. */
+  /**
+   * This limit keeps a sheet of four-byte values at 1 GB before compression, well within a plain
+   * TIFF.
+   */
   static final int LONGEST_SIDE = 16_384;
 
   private static final int SQUARE_BITS = 8;

@@ -83,7 +83,7 @@ final class LatestRevisions {
     }
   }
 
-  // In pages, since the sink may write to the store, which a scan's visitor must not.
+  // The store is read in pages, since the sink may write to it, which a scan's visitor must not.
   private <T> void each(byte[] prefix, Parser<T> parser, Consumer<T> sink) {
     byte[] end = Arrays.copyOf(prefix, prefix.length + 1);
     end[prefix.length] = (byte) 0xFF;

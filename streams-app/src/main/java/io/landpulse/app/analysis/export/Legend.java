@@ -2,7 +2,7 @@ package io.landpulse.app.analysis.export;
 
 import static io.landpulse.readers.progress.Counts.count;
 
-import io.landpulse.app.analysis.export.SheetOverview.Look;
+import io.landpulse.app.analysis.export.SheetOverview.Appearance;
 import java.awt.Font;
 import java.awt.Polygon;
 import java.awt.Rectangle;
@@ -33,14 +33,17 @@ final class Legend {
     dates();
     if (overview.step > 1) {
       String cell = overview.step + " × " + overview.step;
-      entry(Look.SCATTERED, "Scattered confirmed alerts", "under a quarter of " + cell + " pixels");
+      entry(
+          Appearance.SCATTERED,
+          "Scattered confirmed alerts",
+          "under a quarter of " + cell + " pixels");
     }
-    entry(Look.PROVISIONAL, "Provisional alert");
-    entry(Look.QUIET, "Monitored and quiet");
-    entry(Look.COLLECTING, "Not monitored: collecting history");
-    entry(Look.EXCLUDED, "Not monitored: excluded");
-    if (overview.pixels(Look.OUTSIDE) > 0) {
-      entry(Look.OUTSIDE, "Outside the area or the scenes");
+    entry(Appearance.PROVISIONAL, "Provisional alert");
+    entry(Appearance.QUIET, "Monitored and quiet");
+    entry(Appearance.COLLECTING, "Not monitored: collecting history");
+    entry(Appearance.EXCLUDED, "Not monitored: excluded");
+    if (overview.pixels(Appearance.OUTSIDE) > 0) {
+      entry(Appearance.OUTSIDE, "Outside the area or the scenes");
     }
     Rectangle room = new Rectangle(left - 2, top - 2, SWATCH + 4, SWATCH + 4);
     int half = SWATCH / 2;
@@ -57,10 +60,10 @@ final class Legend {
   }
 
   private void dates() {
-    long pixels = overview.pixels(Look.CONFIRMED);
+    long pixels = overview.pixels(Appearance.CONFIRMED);
     if (pixels == 0 || overview.first().equals(overview.last())) {
       String when = pixels == 0 ? "" : ", on " + overview.first();
-      entry(Look.CONFIRMED, "Confirmed alert", count(pixels, "pixel") + when);
+      entry(Appearance.CONFIRMED, "Confirmed alert", count(pixels, "pixel") + when);
       return;
     }
     write("Confirmed alert, by break date", MapPainter.HEADING, 0, 12);
@@ -76,11 +79,11 @@ final class Legend {
     top += 100;
   }
 
-  private void entry(Look look, String name) {
+  private void entry(Appearance look, String name) {
     entry(look, name, count(overview.pixels(look), "pixel"));
   }
 
-  private void entry(Look look, String name, String note) {
+  private void entry(Appearance look, String name, String note) {
     for (int y = top; y < top + SWATCH; y++) {
       for (int x = left; x < left + SWATCH; x++) {
         pen.dot(x, y, look, 0.5);

@@ -1,6 +1,6 @@
 package io.landpulse.app.analysis.export;
 
-import io.landpulse.app.analysis.export.SheetOverview.Look;
+import io.landpulse.app.analysis.export.SheetOverview.Appearance;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
@@ -32,7 +32,7 @@ final class MapPainter implements AutoCloseable {
   }
 
   /** What is not monitored is hatched as well as grey, so it differs from quiet in any print. */
-  void dot(int x, int y, Look look, double lateness) {
+  void dot(int x, int y, Appearance look, double lateness) {
     int colour =
         switch (look) {
           case CONFIRMED -> Palette.date(lateness);
@@ -59,7 +59,10 @@ final class MapPainter implements AutoCloseable {
     fill(x + width, y, 1, height, INK);
   }
 
-  /** Black; if bold, on white, which shows on the darkest dates too. */
+  /**
+   * Draws an outline in black. A bold one lies on white, so that it shows on the darkest colours
+   * too.
+   */
   void outline(Shape shape, Shape within, boolean bold) {
     graphics.setClip(within);
     if (bold) {

@@ -24,7 +24,8 @@ final class QuickLook {
   private static final int MARGIN = 28;
   private static final int HEADER = 92;
   private static final int FOOTER = 56;
-  // In dots. An outline would hide a smaller patch, and a bold one would hide a small patch.
+  // Both limits are in dots of the picture. An outline would hide a patch under the first, and
+  // a bold outline would hide pixels under the second.
   private static final int LEAST_OUTLINED = 5;
   private static final int LEAST_BOLD = 4;
 
@@ -38,7 +39,7 @@ final class QuickLook {
     this.sheet = sheet;
     double aspect = sheet.pixelAspect();
     int longest = Math.max(sheet.width(), sheet.height());
-    // Sized so that no cell is under one dot, or an alert could fall between dots.
+    // Each cell gets at least one dot, or an alert could fall between dots.
     int step = (longest + LARGE_MAP - 1) / LARGE_MAP;
     overview = new SheetOverview(sheet, step);
     double wide = overview.width * Math.min(4, Math.max(1, aspect));

@@ -5,7 +5,7 @@ import java.time.LocalDate;
 /** A sheet brought down to few enough cells to draw, each a square of pixels, with its counts. */
 final class SheetOverview {
   /** What a pixel or a cell shows. Only a cell of several pixels can be {@code SCATTERED}. */
-  enum Look {
+  enum Appearance {
     CONFIRMED,
     PROVISIONAL,
     QUIET,
@@ -15,15 +15,16 @@ final class SheetOverview {
     OUTSIDE
   }
 
-  private static final Look[] LOOKS = Look.values();
+  private static final Appearance[] LOOKS = Appearance.values();
   private static final int WINDOW = 256;
-  // Were any one alert enough, a little noise would paint a whole tile as disturbed.
+  // A cell shows as alerted only if one pixel in so many is. If one alert were enough, a little
+  // noise would paint a whole tile as disturbed.
   private static final int ONE_IN = 4;
 
   final int step;
   final int width;
   final int height;
-  private final Look[] looks;
+  private final Appearance[] looks;
   private final int[] days;
   private final long[] totals = new long[LOOKS.length];
   private int firstDay = Integer.MAX_VALUE;
@@ -34,7 +35,7 @@ final class SheetOverview {
     this.step = step;
     width = (sheet.width() + step - 1) / step;
     height = (sheet.height() + step - 1) / step;
-    looks = new Look[width * height];
+    looks = new Appearance[width * height];
     days = new int[looks.length];
     int cells = Math.max(1, WINDOW / step);
     for (int row = 0; row < height; row += cells) {
@@ -44,7 +45,7 @@ final class SheetOverview {
     }
   }
 
-  Look look(int column, int row) {
+  Appearance look(int column, int row) {
     return looks[row * width + column];
   }
 
@@ -55,7 +56,7 @@ final class SheetOverview {
         : (days[row * width + column] - firstDay) / (double) (lastDay - firstDay);
   }
 
-  long pixels(Look look) {
+  long pixels(Appearance look) {
     return totals[slot(look)];
   }
 
@@ -88,7 +89,7 @@ final class SheetOverview {
         }
         int cell = (row + top / step) * width + column + left / step;
         looks[cell] = ofCell(counts);
-        days[cell] = (int) (sum / Math.max(1, counts[slot(Look.CONFIRMED)]));
+        days[cell] = (int) (sum / Math.max(1, counts[slot(Appearance.CONFIRMED)]));
       }
     }
   }
@@ -100,43 +101,44 @@ final class SheetOverview {
     return day;
   }
 
-  private static Look ofPixel(int state, int breakDate, int alert) {
+  private static Appearance ofPixel(int state, int breakDate, int alert) {
     if (alert != 0) {
-      return breakDate != 0 ? Look.CONFIRMED : Look.PROVISIONAL;
+      return breakDate != 0 ? Appearance.CONFIRMED : Appearance.PROVISIONAL;
     }
     return switch (state) {
-      case MapVariable.MONITORING -> Look.QUIET;
-      // The service's state is a moment ahead of its alerts: anything but quiet.
-      case MapVariable.DISTURBED -> Look.PROVISIONAL;
-      case MapVariable.COLLECTING -> Look.COLLECTING;
-      case MapVariable.EXCLUDED -> Look.EXCLUDED;
-      default -> Look.OUTSIDE;
+      case MapVariable.MONITORING -> Appearance.QUIET;
+      // The service's state can be a moment ahead of its alerts. Such a pixel must not look quiet.
+      case MapVariable.DISTURBED -> Appearance.PROVISIONAL;
+      case MapVariable.COLLECTING -> Appearance.COLLECTING;
+      case MapVariable.EXCLUDED -> Appearance.EXCLUDED;
+      default -> Appearance.OUTSIDE;
     };
   }
 
-  private static Look ofCell(int[] counts) {
-    int confirmed = counts[slot(Look.CONFIRMED)];
-    int provisional = counts[slot(Look.PROVISIONAL)];
+  private static Appearance ofCell(int[] counts) {
+    int confirmed = counts[slot(Appearance.CONFIRMED)];
+    int provisional = counts[slot(Appearance.PROVISIONAL)];
     int covered = confirmed + provisional;
-    Look commonest = Look.QUIET;
-    for (Look look : new Look[] {Look.QUIET, Look.COLLECTING, Look.EXCLUDED}) {
+    Appearance commonest = Appearance.QUIET;
+    for (Appearance look :
+        new Appearance[] {Appearance.QUIET, Appearance.COLLECTING, Appearance.EXCLUDED}) {
       covered += counts[slot(look)];
       commonest = counts[slot(look)] > counts[slot(commonest)] ? look : commonest;
     }
     if (covered == 0) {
-      return Look.OUTSIDE;
+      return Appearance.OUTSIDE;
     }
     if (confirmed * ONE_IN >= covered) {
-      return Look.CONFIRMED;
+      return Appearance.CONFIRMED;
     }
     if (provisional * ONE_IN >= covered) {
-      return Look.PROVISIONAL;
+      return Appearance.PROVISIONAL;
     }
-    return confirmed > 0 ? Look.SCATTERED : commonest;
+    return confirmed > 0 ? Appearance.SCATTERED : commonest;
   }
 
   @SuppressWarnings("EnumOrdinal") // An EnumMap would box a count for every pixel.
-  private static int slot(Look look) {
+  private static int slot(Appearance look) {
     return look.ordinal();
   }
 }

@@ -6,14 +6,17 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Endless rasters of ints, zero at first. They live in a store, with a few tiles on the heap. */
+/**
+ * Unbounded rasters of ints, all zero at first. They live in a store, with a few tiles cached on
+ * the heap.
+ */
 final class TiledRasters {
   static final int SIDE = 64;
 
   private static final byte KIND = 't';
   private static final int CACHED = 64;
 
-  private record Key(int raster, int column, int row) {
+  private record TileKey(int raster, int column, int row) {
     byte[] bytes() {
       return ByteBuffer.allocate(13).put(KIND).putInt(raster).putInt(row).putInt(column).array();
     }
@@ -29,7 +32,7 @@ final class TiledRasters {
   // A changed tile is written to the store as it leaves. Caffeine would only log a failure of that
   // write,
   // and the map would silently lack the tile, so this is a plain map in the order of use.
-  private final Map<Key, Tile> cache = new LinkedHashMap<>(2 * CACHED, 0.75f, true);
+  private final Map<TileKey, Tile> cache = new LinkedHashMap<>(2 * CACHED, 0.75f, true);
 
   TiledRasters(ByteStore store) {
     this.store = store;
@@ -61,7 +64,7 @@ final class TiledRasters {
   }
 
   private Tile tile(int raster, int column, int row) {
-    Key key = new Key(raster, Math.floorDiv(column, SIDE), Math.floorDiv(row, SIDE));
+    TileKey key = new TileKey(raster, Math.floorDiv(column, SIDE), Math.floorDiv(row, SIDE));
     Tile tile = cache.get(key);
     if (tile == null) {
       makeRoom();
@@ -77,8 +80,8 @@ final class TiledRasters {
 
   private void makeRoom() {
     if (cache.size() == CACHED) {
-      Iterator<Map.Entry<Key, Tile>> entries = cache.entrySet().iterator();
-      Map.Entry<Key, Tile> oldest = entries.next();
+      Iterator<Map.Entry<TileKey, Tile>> entries = cache.entrySet().iterator();
+      Map.Entry<TileKey, Tile> oldest = entries.next();
       if (oldest.getValue().changed) {
         ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES * SIDE * SIDE);
         bytes.asIntBuffer().put(oldest.getValue().values);

@@ -21,7 +21,10 @@ public final class ParallelInOrder {
     map(items, WAITING_PER_THREAD, work, sink);
   }
 
-  /** The same for large results, of which fewer may wait. With none, one is made at a time. */
+  /**
+   * The same for large results, of which fewer may wait. With 0 waiting, one result is made at a
+   * time.
+   */
   public static <T, R> void map(
       Iterable<T> items, int waitingPerThread, Function<T, R> work, Consumer<R> sink)
       throws InterruptedException {

@@ -17,44 +17,47 @@ import java.util.TreeMap;
 
 /** Counts each detector's pixels by state and reason, for the summary. */
 final class PixelTally {
-  private record Kind(PixelState state, String reasonCode) {}
+  private record StateAndReason(PixelState state, String reasonCode) {}
 
-  private static final class Group {
+  private static final class PixelGroup {
     private final PixelReport example;
     private long pixels;
 
-    Group(PixelReport example) {
+    PixelGroup(PixelReport example) {
       this.example = example;
     }
   }
 
-  private static final class Detector {
+  private static final class DetectorTally {
     private final String title;
-    private final Map<Kind, Group> groups =
-        new TreeMap<>(Comparator.comparing(Kind::state).thenComparing(Kind::reasonCode));
+    private final Map<StateAndReason, PixelGroup> groups =
+        new TreeMap<>(
+            Comparator.comparing(StateAndReason::state).thenComparing(StateAndReason::reasonCode));
     private long pixels;
     private long confirmed;
     private final Map<String, Long> chosen = new TreeMap<>();
     private boolean monitored;
 
-    Detector(String title) {
+    DetectorTally(String title) {
       this.title = title;
     }
   }
 
-  private final Map<String, Detector> detectors = new LinkedHashMap<>();
+  private final Map<String, DetectorTally> detectors = new LinkedHashMap<>();
 
   PixelTally(Monitor monitor) {
     monitor
         .detectors()
-        .forEach(d -> detectors.put(d.name(), new Detector(d.name() + " (" + d.method() + ")")));
+        .forEach(
+            d -> detectors.put(d.name(), new DetectorTally(d.name() + " (" + d.method() + ")")));
   }
 
   void add(CellResult result) {
     for (PixelReport report : result.reports()) {
-      Detector detector = Objects.requireNonNull(detectors.get(report.detector()));
-      Kind kind = new Kind(report.state(), Objects.requireNonNullElse(report.reasonCode(), ""));
-      detector.groups.computeIfAbsent(kind, unused -> new Group(report)).pixels++;
+      DetectorTally detector = Objects.requireNonNull(detectors.get(report.detector()));
+      StateAndReason kind =
+          new StateAndReason(report.state(), Objects.requireNonNullElse(report.reasonCode(), ""));
+      detector.groups.computeIfAbsent(kind, unused -> new PixelGroup(report)).pixels++;
       detector.pixels++;
       if (report.bands() != null) {
         detector.chosen.merge(report.bands(), 1L, Long::sum);
@@ -71,7 +74,7 @@ final class PixelTally {
 
   List<String> summary() {
     List<String> lines = new ArrayList<>();
-    for (Detector detector : detectors.values()) {
+    for (DetectorTally detector : detectors.values()) {
       lines.add(
           "Detector %s: %s, %s with a confirmed alert"
               .formatted(
@@ -84,14 +87,14 @@ final class PixelTally {
   }
 
   List<String> warnings() {
-    List<Detector> idle = detectors.values().stream().filter(d -> !d.monitored).toList();
+    List<DetectorTally> idle = detectors.values().stream().filter(d -> !d.monitored).toList();
     if (idle.size() == detectors.size()) {
       return List.of("no pixel is monitored, so no alert could be raised");
     }
     return idle.stream().map(d -> "detector " + d.title + " monitors no pixel").toList();
   }
 
-  private static String label(Kind kind, Group group) {
+  private static String label(StateAndReason kind, PixelGroup group) {
     String label = kind.state().label();
     if (group.example.reason() == null) {
       return label;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Sends each cell's results to stdout, the report, the trace, the export and the summary. */
 final class ReplayOutputs implements AutoCloseable {
   /** A cell's results as text. Making it costs more than the detectors, so all cores do it. */
-  record Rendered(
+  record RenderedCell(
       CellKey key,
       CellResult result,
       String alerts,
@@ -46,13 +46,13 @@ final class ReplayOutputs implements AutoCloseable {
     this.pixels = pixels;
   }
 
-  /** Safe on any thread. */
-  Rendered render(CellKey key, CellResult result) {
+  /** Turns a cell's results into text. Any thread may call it. */
+  RenderedCell render(CellKey key, CellResult result) {
     StringBuilder alerts = new StringBuilder();
     for (Alert alert : result.alerts()) {
       alerts.append(AlertJson.line(alert)).append('\n');
     }
-    return new Rendered(
+    return new RenderedCell(
         key,
         result,
         alerts.toString(),
@@ -61,7 +61,7 @@ final class ReplayOutputs implements AutoCloseable {
         ReplayTables.FORECAST.rows(result.forecasts()));
   }
 
-  void write(Rendered cell) {
+  void write(RenderedCell cell) {
     pixels.add(cell.result());
     if (report != null) {
       report.write(cell.report());

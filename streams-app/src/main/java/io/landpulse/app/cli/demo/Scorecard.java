@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds the alerts against what truly happened in the simulated landscape. */
 final class Scorecard {
-  private record Key(String detector, String pixel) {}
+  private record DetectorAndPixel(String detector, String pixel) {}
 
   private interface Painter {
     char at(int x, int y);
@@ -21,7 +21,7 @@ final class Scorecard {
 
   private final Landscape landscape;
   private final List<String> detectors;
-  private final Map<Key, LocalDate> firstConfirmed = new HashMap<>();
+  private final Map<DetectorAndPixel, LocalDate> firstConfirmed = new HashMap<>();
 
   Scorecard(Landscape landscape, List<String> detectors) {
     this.landscape = landscape;
@@ -31,7 +31,7 @@ final class Scorecard {
   void add(Alert alert) {
     if (alert.confirmed() != null) {
       firstConfirmed.merge(
-          new Key(alert.detector(), alert.pixel()),
+          new DetectorAndPixel(alert.detector(), alert.pixel()),
           alert.confirmed(),
           (a, b) -> a.isBefore(b) ? a : b);
     }
@@ -132,6 +132,6 @@ final class Scorecard {
   }
 
   private @Nullable LocalDate confirmed(String detector, int x, int y) {
-    return firstConfirmed.get(new Key(detector, SimulatedScenes.pixel(x, y).id()));
+    return firstConfirmed.get(new DetectorAndPixel(detector, SimulatedScenes.pixel(x, y).id()));
   }
 }

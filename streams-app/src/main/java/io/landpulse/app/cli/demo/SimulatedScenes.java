@@ -19,7 +19,7 @@ import java.util.TreeMap;
 final class SimulatedScenes {
   static final Grid GRID = new Grid("EPSG:32631", 20, 20, 0, 0);
 
-  /** Small, so that the clearing and the drought both lie across the borders of blocks. */
+  /** Blocks are small, so that the clearing and the drought both lie across their borders. */
   static final int BLOCK_SIZE = 16;
 
   /** The place is open sea, so that nobody takes it for a real forest. */

@@ -21,7 +21,7 @@ final class ThrowawayService implements AutoCloseable {
   private @Nullable Service service;
   private volatile boolean stopping;
 
-  // Synchronized with remove, so that Ctrl-C during the start waits for it and then clears up.
+  // This is synchronized with remove, so that Ctrl-C waits for the start and then clears up.
   synchronized Service start(Settings settings, int httpPort) {
     hook.add();
     try {

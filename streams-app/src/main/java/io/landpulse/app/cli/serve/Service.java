@@ -102,7 +102,7 @@ public final class Service implements AutoCloseable {
     }
   }
 
-  // Synchronized with stop, so that a signal during the start finds every part that needs closing.
+  // This is synchronized with closeParts, so that a signal during the start finds every open part.
   private synchronized void open(Settings all, Site site) {
     ServiceSettings settings = all.service();
     Metrics metrics = new Metrics(all.monitors());

@@ -81,8 +81,8 @@ public final class EmbeddedBroker implements AutoCloseable {
   }
 
   /**
-   * A broker that cannot write ends the whole process on the spot. This has it say why, in the
-   * words given, and with the status of any other failure.
+   * A broker that cannot write ends the whole process at once. After this call it first prints the
+   * given message, and exits with status 1 like any other failure.
    */
   public static void onFatalError(Supplier<String> message) {
     Exit.Procedure explain =
@@ -188,7 +188,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     p.put("share.coordinator.state.topic.replication.factor", "1");
     p.put("share.coordinator.state.topic.min.isr", "1");
 
-    // Nobody else to wait for.
+    // With one node and one consumer there is nobody to wait for, so the delays are short.
     p.put("group.initial.rebalance.delay.ms", "0");
     p.put("group.coordinator.append.linger.ms", "0");
     p.put("broker.heartbeat.interval.ms", "500");
@@ -196,7 +196,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     // By default a service that was off for a week would read all its input again.
     p.put("offsets.retention.minutes", String.valueOf(10 * 365 * 24 * 60));
-    // The default takes 128 MB of the heap that the service shares.
+    // The log cleaner's default buffer takes 128 MB of the heap that the service shares.
     p.put("log.cleaner.dedupe.buffer.size", String.valueOf(16 << 20));
     p.put("num.network.threads", "2");
     p.put("num.io.threads", "4");

@@ -5,7 +5,10 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 
-/** Tries a port before a server does, since servers report a taken one late and at length. */
+/**
+ * Checks that a port is free before a server binds it, since servers report a taken port late and
+ * at length.
+ */
 public final class Ports {
   private static final int HIGHEST = 65_535;
 

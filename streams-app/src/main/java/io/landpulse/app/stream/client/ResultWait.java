@@ -38,14 +38,17 @@ final class ResultWait {
   private long lastChecked = System.nanoTime();
   private long lastSeen = System.nanoTime();
 
-  /** Gives up once the service's group has been empty for as long as {@code patience}. */
+  /**
+   * The wait fails once the service's consumer group has been empty for as long as {@code
+   * patience}.
+   */
   ResultWait(Cluster cluster, Duration patience) {
     this.cluster = cluster;
     this.patience = patience;
     group = cluster.topics().group();
   }
 
-  void awaitOffsets(Map<TopicPartition, Sender.Span> sent, DoubleConsumer share) {
+  void awaitOffsets(Map<TopicPartition, Sender.SentOffsets> sent, DoubleConsumer share) {
     while (true) {
       Map<TopicPartition, OffsetAndMetadata> committed =
           cluster.await(
@@ -53,8 +56,8 @@ final class ResultWait {
               "read the service's offsets");
       long total = 0;
       long left = 0;
-      for (Map.Entry<TopicPartition, Sender.Span> entry : sent.entrySet()) {
-        Sender.Span span = entry.getValue();
+      for (Map.Entry<TopicPartition, Sender.SentOffsets> entry : sent.entrySet()) {
+        Sender.SentOffsets span = entry.getValue();
         OffsetAndMetadata at = committed.get(entry.getKey());
         total += span.end() - span.start();
         left += Math.max(0, span.end() - Math.max(span.start(), at == null ? 0 : at.offset()));

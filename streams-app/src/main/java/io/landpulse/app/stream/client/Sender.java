@@ -34,15 +34,15 @@ public final class Sender implements AutoCloseable {
   private final List<Header> headers = List.of(HeaderNames.header(HeaderNames.SENDER, id));
   private final Map<TopicPartition, Long> deadLettersFrom;
   private final Producer<byte[], byte[]> producer;
-  private final Map<TopicPartition, Span> stored = new ConcurrentHashMap<>();
+  private final Map<TopicPartition, SentOffsets> stored = new ConcurrentHashMap<>();
   private final AtomicLong count = new AtomicLong();
   private final AtomicReference<@Nullable Exception> error = new AtomicReference<>();
 
-  /** Where the last record went. */
+  /** The topic to which the last record went. */
   private String topic;
 
   /** The offsets that hold this sender's records in one partition; the end is exclusive. */
-  record Span(long start, long end) {}
+  record SentOffsets(long start, long end) {}
 
   /** Fails if the service has never created its topics on this cluster. */
   public Sender(Cluster cluster) {
@@ -125,8 +125,8 @@ public final class Sender implements AutoCloseable {
     count.addAndGet(observations);
     stored.merge(
         new TopicPartition(record.topic(), record.partition()),
-        new Span(record.offset(), record.offset() + 1),
-        (a, b) -> new Span(Math.min(a.start(), b.start()), Math.max(a.end(), b.end())));
+        new SentOffsets(record.offset(), record.offset() + 1),
+        (a, b) -> new SentOffsets(Math.min(a.start(), b.start()), Math.max(a.end(), b.end())));
   }
 
   private void throwIfFailed() {

@@ -23,9 +23,11 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
-/** One record of the dead-letter topic. Everything in it may be a stranger's bytes. */
+/**
+ * One record of the dead-letter topic. Any client may have written it, so nothing in it is trusted.
+ */
 public record DeadLetter(ConsumerRecord<byte[], byte[]> record) {
-  // JSON lets these through, but they steer a terminal or reorder its text.
+  // JSON allows these characters, but they can steer a terminal or reorder its text.
   private static final Pattern UNSAFE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
 
   public String reason() {

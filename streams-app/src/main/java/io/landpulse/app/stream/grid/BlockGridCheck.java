@@ -15,7 +15,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 
-/** Keeps one task to the blocks that fit their monitor, and notes the kinds that it took in. */
+/**
+ * Refuses blocks whose size or grid does not fit their monitor. For the blocks that a task accepts,
+ * it records each new grid and set of bands in the notes topic.
+ */
 public final class BlockGridCheck {
   // A grid that is forgotten is only noted again, which does no harm.
   private static final int REMEMBERED = 1024;
@@ -40,7 +43,7 @@ public final class BlockGridCheck {
   public void check(Block block) throws InvalidEventException {
     ServedMonitor monitor = monitors.find(block.monitor());
     if (monitor == null) {
-      // The engine words that refusal.
+      // The engine refuses a block of an unknown monitor, with a message of its own.
       return;
     }
     String name = monitor.monitor().name();
@@ -60,7 +63,9 @@ public final class BlockGridCheck {
     }
   }
 
-  /** To be called for each block that the engine has taken in. */
+  /**
+   * Records the grid of a block that the engine has accepted, unless this task has already done so.
+   */
   public void accepted(Block block) {
     ReceivedGrid received =
         new ReceivedGrid(

@@ -19,8 +19,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Holds a monitor's settings against the scenes that it has had. State is kept by block, so on
- * another grid the same ground would get a second model with no history.
+ * Compares a monitor's settings with the grids of the scenes that it has received. State is kept by
+ * block, so on another grid the same ground would get a second model with no history.
  */
 public final class GridHistory {
   private static final Logger LOG = LoggerFactory.getLogger(GridHistory.class);
@@ -38,7 +38,10 @@ public final class GridHistory {
     received = all.stream().filter(r -> r.cutting().monitor().equals(now.monitor())).toList();
   }
 
-  /** Refuses settings that the service cannot honour, and tells senders of those that it can. */
+  /**
+   * Refuses the service's settings if they would change a monitor's grid. Otherwise it publishes
+   * them in the notes topic, where senders check their own against them.
+   */
   public static void serve(Cluster cluster, ServedMonitors monitors) {
     List<ReceivedGrid> all = ReceivedGrid.readAll(cluster);
     Map<String, JsonNode> serving = new LinkedHashMap<>();
@@ -94,7 +97,8 @@ public final class GridHistory {
     if (now.resolution() != null) {
       return !settings.scenes().allows(earlier.grid());
     }
-    // Only a sender sees the files. Where no resolution could pin the grid, the check is its.
+    // Only a sender sees the files. If no single resolution could keep the grid, the sender
+    // checks each scene with requireKnown instead.
     return earlier.cutting().resolution() != null
         || (!earlier.cutting().measured().equals(now.measured()) && commonSize() != null);
   }

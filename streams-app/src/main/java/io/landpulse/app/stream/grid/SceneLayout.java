@@ -47,7 +47,10 @@ record SceneLayout(String monitor, int blockSize, @Nullable Double resolution, L
     return note;
   }
 
-  /** The bands less the indices, since a further index of the same bands reads no other file. */
+  /**
+   * The bands that come from files. Indices are left out, since a further index reads no other
+   * file.
+   */
   List<String> measured() {
     return bands.stream().filter(band -> !Bands.isIndex(band)).toList();
   }

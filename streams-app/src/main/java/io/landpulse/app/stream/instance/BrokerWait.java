@@ -18,7 +18,10 @@ public final class BrokerWait {
 
   private BrokerWait() {}
 
-  /** Null if told to stop first. What waiting cannot cure, such as a wrong password, is thrown. */
+  /**
+   * Connects, or gives null if the service is told to stop first. An error that waiting cannot
+   * cure, such as a wrong password, is thrown at once.
+   */
   public static @Nullable Cluster connect(
       Supplier<Cluster> attempt, Duration patience, BooleanSupplier stopping) {
     long start = System.nanoTime();

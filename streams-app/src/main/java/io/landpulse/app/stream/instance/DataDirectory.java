@@ -117,7 +117,10 @@ public final class DataDirectory implements AutoCloseable {
     return root.resolve("broker");
   }
 
-  /** Named for the input topic's id, so that state never meets another cluster's offsets. */
+  /**
+   * The folder of local state. It is named for the input topic's id, so that state never meets
+   * another cluster's offsets.
+   */
   public Path state(Uuid observations) {
     return root.resolve("state").resolve(observations.toString());
   }

@@ -40,7 +40,7 @@ public final class DiskWatch implements AutoCloseable {
     }
   }
 
-  /** Null while every folder has room. */
+  /** The failure for the first disk that is nearly full, or null while every folder has room. */
   public @Nullable Failure shortage() {
     for (Path folder : folders) {
       File file = folder.toFile();

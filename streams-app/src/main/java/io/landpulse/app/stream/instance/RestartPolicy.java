@@ -30,7 +30,7 @@ final class RestartPolicy {
           // Joining again would only push the other instance out in turn.
           FencedInstanceIdException.class);
 
-  /** An outage, or a transaction that the broker gave up on. */
+  /** The errors that pass by themselves: an outage, or a transaction that the broker gave up on. */
   private static final List<Class<? extends Throwable>> PASSING =
       List.of(
           RetriableException.class,

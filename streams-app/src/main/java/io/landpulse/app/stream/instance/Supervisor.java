@@ -43,7 +43,7 @@ public final class Supervisor implements AutoCloseable {
   private @Nullable KafkaStreams streams;
   private volatile boolean closed;
 
-  /** Takes over the memory, and frees it on closing. */
+  /** The supervisor owns {@code memory} from now on, and frees it on closing. */
   public Supervisor(
       Supplier<KafkaStreams> clients,
       RocksMemory memory,

@@ -17,11 +17,11 @@ import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
 import org.apache.kafka.common.errors.UnsupportedSaslMechanismException;
 import org.jspecify.annotations.Nullable;
 
-/** Words a failure of TLS, of the login or of an ACL: what happened, and then what to do. */
+/** Explains a failure of TLS, of the login or of an ACL: what happened, and then what to do. */
 final class AccessErrors {
   private AccessErrors() {}
 
-  /** Null for an error of another kind. */
+  /** The explanation, or null for an error of another kind. */
   static @Nullable String explain(Throwable error, KafkaSettings settings) {
     if (Errors.causedBy(error, SslAuthenticationException.class)) {
       return tls(error);

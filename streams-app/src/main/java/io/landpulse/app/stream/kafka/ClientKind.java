@@ -23,7 +23,10 @@ enum ClientKind {
     this.prefix = prefix;
   }
 
-  /** The kind that a name's prefix addresses. A name without one is for all, and gives STREAMS. */
+  /**
+   * The kind of client that a property's prefix addresses. A property with no prefix is for all
+   * clients, and gives STREAMS.
+   */
   static ClientKind of(String name) {
     for (ClientKind client : values()) {
       if (name.startsWith(client.prefix)) {

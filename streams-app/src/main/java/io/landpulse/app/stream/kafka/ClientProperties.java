@@ -73,7 +73,7 @@ public final class ClientProperties {
     p.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
     p.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
     p.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, ANSWER_MILLIS);
-    // Closing waits for the fetch in flight.
+    // Closing a consumer waits for its fetch in flight, so a fetch is kept short.
     p.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
     p.putAll(given.of(ClientKind.CONSUMER));
     return p;
@@ -113,7 +113,8 @@ public final class ClientProperties {
         (int) settings.sessionTimeout().toMillis());
     // A restart takes the place of the process that crashed, with no wait for its session to end.
     p.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), instanceId);
-    // Enough to merge a run of one pixel's events. A large cache is slow to search, and seldom hit.
+    // This cache is large enough to merge a run of one pixel's events. A larger one is slow to
+    // search, and is seldom hit.
     p.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, (1L << 20) * settings.threads());
     p.put(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, settings.transactionalState());
     // A commit reaches the write buffers in one piece, so it must be small beside their budget.
@@ -127,7 +128,7 @@ public final class ClientProperties {
     // By default a new instance is given two tasks every ten minutes.
     p.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
     p.put(StreamsConfig.MAX_WARMUP_REPLICAS_CONFIG, Math.max(2, settings.partitions()));
-    // Under each client's own prefix, which is what outranks the prefixed values above.
+    // The user's values go under each client's own prefix, or the prefixed values above would win.
     for (ClientKind client : ClientKind.values()) {
       if (client != ClientKind.CONSUMER) {
         given.of(client).forEach((name, value) -> p.put(client.prefix + name, value));
@@ -137,7 +138,8 @@ public final class ClientProperties {
   }
 
   /**
-   * Kafka refuses an overall timeout under that of one request, so ours gives way to the user's.
+   * Kafka refuses an overall timeout that is shorter than the timeout of one request. Whichever of
+   * the two the user did not set is adjusted to fit the other.
    */
   private void outlast(Map<String, Object> p, ClientKind client, String overall, long more) {
     long least = millis(p, CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG) + more;

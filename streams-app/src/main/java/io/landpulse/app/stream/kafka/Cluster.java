@@ -31,7 +31,10 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
-/** A connection to one deployment's topics. It makes clients, and words their failures. */
+/**
+ * A connection to one deployment's topics. It makes Kafka clients, and turns their errors into
+ * messages.
+ */
 public final class Cluster implements AutoCloseable {
   private final String bootstrap;
   private final Topics topics;
@@ -101,7 +104,7 @@ public final class Cluster implements AutoCloseable {
     return properties;
   }
 
-  /** Shared, and closed with this connection. */
+  /** The one admin client of this connection. It closes with the connection. */
   public Admin admin() {
     return admin;
   }
@@ -122,7 +125,10 @@ public final class Cluster implements AutoCloseable {
     return create(() -> new KafkaConsumer<>(own));
   }
 
-  /** The same in a group, one record at a time, for work that is slow and commits each. */
+  /**
+   * A new consumer in a group, which polls one record at a time. It suits slow work that commits
+   * each record.
+   */
   public Consumer<byte[], byte[]> member(String group) {
     return consumer(
         Map.of(ConsumerConfig.GROUP_ID_CONFIG, group, ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1));
@@ -135,7 +141,7 @@ public final class Cluster implements AutoCloseable {
         .toList();
   }
 
-  /** What tells a topic from an earlier one of the same name. */
+  /** The topic's id, which differs from that of an earlier topic with the same name. */
   public Uuid id(String topic) {
     return existing(topic).topicId();
   }
@@ -151,7 +157,7 @@ public final class Cluster implements AutoCloseable {
     return description;
   }
 
-  /** Null if there is no such topic. */
+  /** The topic's description, or null if there is no such topic. */
   public @Nullable TopicDescription describe(String topic) {
     try {
       return await(admin.describeTopics(List.of(topic)).allTopicNames(), "describe " + topic)
@@ -194,7 +200,9 @@ public final class Cluster implements AutoCloseable {
     }
   }
 
-  /** Words a client's exception. */
+  /**
+   * Turns a client's exception into a failure whose message starts with "cannot" and the action.
+   */
   public Failure failure(String action, Throwable cause) {
     String why =
         cause instanceof TimeoutException
@@ -203,7 +211,7 @@ public final class Cluster implements AutoCloseable {
     return Failure.of("cannot " + action + ": " + why, cause);
   }
 
-  /** Words a failure of TLS, of the login or of an ACL. Null for any other. */
+  /** Explains a failure of TLS, of the login or of an ACL. It gives null for any other error. */
   public @Nullable String denial(Throwable error) {
     return AccessErrors.explain(error, settings);
   }

@@ -1,6 +1,6 @@
 package io.landpulse.app.stream.kafka;
 
-import io.landpulse.app.stream.kafka.PortProbe.Heard;
+import io.landpulse.app.stream.kafka.PortProbe.PortAnswer;
 import io.landpulse.app.stream.logging.Errors;
 import io.landpulse.model.failure.Failure;
 import java.io.IOException;
@@ -23,7 +23,10 @@ import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
-/** The first exchange with a cluster, which ends soon and plainly if the two do not fit. */
+/**
+ * Checks a new connection to a cluster. If the client's protocol or login does not fit the broker's
+ * port, it fails soon and says why.
+ */
 final class ConnectionCheck {
   private static final int SLICE_MILLIS = 100;
   private static final int SLICES_BEFORE_PROBE = 15;
@@ -52,7 +55,8 @@ final class ConnectionCheck {
     String fault = "";
     for (InetSocketAddress candidate : addresses()) {
       try (Socket socket = PortProbe.open(candidate)) {
-        // A port with TLS counts a plain request as a failed login, so it gets none without cause.
+        // A port with TLS logs a plain request as a failed login, so a client that uses TLS
+        // probes only after its own connection has stalled.
         if (!usesTls()) {
           requireFit(PortProbe.versions(socket));
         }
@@ -100,18 +104,18 @@ final class ConnectionCheck {
 
   private void diagnose() {
     if (!protocol.startsWith("SASL_")
-        && PortProbe.login(address, usesTls() ? tls() : null) == Heard.KAFKA_WITH_LOGIN) {
+        && PortProbe.login(address, usesTls() ? tls() : null) == PortAnswer.KAFKA_WITH_LOGIN) {
       throw misfit(
           "it wants a login",
           "Set it to SASL_%s, and set %s and %s."
               .formatted(protocol, SecurityProperties.USERNAME, SecurityProperties.PASSWORD));
     }
     if (usesTls()) {
-      Heard heard;
+      PortAnswer heard;
       try (Socket socket = PortProbe.open(address)) {
         heard = PortProbe.versions(socket);
       } catch (IOException e) {
-        heard = Heard.NOTHING;
+        heard = PortAnswer.NOTHING;
       }
       requireFit(heard);
     }
@@ -124,14 +128,14 @@ final class ConnectionCheck {
     }
   }
 
-  private void requireFit(Heard heard) {
-    if (heard == Heard.TLS && !usesTls()) {
+  private void requireFit(PortAnswer heard) {
+    if (heard == PortAnswer.TLS && !usesTls()) {
       throw misfit("that port uses TLS", "Set it to SASL_SSL, or to SSL if there is no login.");
     }
-    if (heard == Heard.KAFKA && usesTls()) {
+    if (heard == PortAnswer.KAFKA && usesTls()) {
       throw misfit("that port does not use TLS", "Give the broker's TLS port, or change it.");
     }
-    if (heard == Heard.SOMETHING_ELSE) {
+    if (heard == PortAnswer.SOMETHING_ELSE) {
       throw Failure.of(
           "cannot connect to Kafka at %s: what answers there is not a Kafka broker.\nCheck the port in --bootstrap."
               .formatted(bootstrap),

@@ -19,7 +19,7 @@ public final class KafkaSettings {
 
   private static final String FILE = PREFIX + "CONFIG";
   private static final String BOOTSTRAP = "bootstrap.servers";
-  // The one property for which empty is a value that people mean.
+  // This is the only variable for which an empty value has a meaning: no check of the host name.
   private static final String HOST_CHECK = "SSL_ENDPOINT_IDENTIFICATION_ALGORITHM";
   private static final Set<String> NO_PROPERTY =
       Set.of(FILE, SecurityProperties.USERNAME, SecurityProperties.PASSWORD);
@@ -90,7 +90,7 @@ public final class KafkaSettings {
     }
   }
 
-  /** What reaches one kind of client, without prefixes. */
+  /** The properties that apply to one kind of client, without their prefixes. */
   Map<String, Object> of(ClientKind client) {
     Map<String, Object> properties = new HashMap<>();
     for (String prefix : client.reachedBy()) {

@@ -20,8 +20,8 @@ final class PortProbe {
   private static final int LONGEST_ANSWER = 1 << 20;
   private static final int CORRELATION = 7;
 
-  /** What answered. */
-  enum Heard {
+  /** What kind of server answered on the port. */
+  enum PortAnswer {
     NOTHING,
     TLS,
     KAFKA,
@@ -45,12 +45,15 @@ final class PortProbe {
   }
 
   /** Asks for the versions of the protocol, which any broker tells before a login. */
-  static Heard versions(Socket socket) {
+  static PortAnswer versions(Socket socket) {
     return ask(socket, ApiKeys.API_VERSIONS, 0, new byte[0]);
   }
 
-  /** Offers a login by no mechanism. Only a port that wants a login objects to the mechanism. */
-  static Heard login(InetSocketAddress address, @Nullable SSLContext tls) {
+  /**
+   * Offers a login with an empty mechanism. Only a port that wants a login answers that the
+   * mechanism is not supported.
+   */
+  static PortAnswer login(InetSocketAddress address, @Nullable SSLContext tls) {
     try (Socket plain = open(address);
         Socket socket =
             tls == null
@@ -59,11 +62,11 @@ final class PortProbe {
                     .createSocket(plain, address.getHostString(), address.getPort(), true)) {
       return ask(socket, ApiKeys.SASL_HANDSHAKE, 1, new byte[Short.BYTES]);
     } catch (IOException e) {
-      return Heard.NOTHING;
+      return PortAnswer.NOTHING;
     }
   }
 
-  private static Heard ask(Socket socket, ApiKeys api, int version, byte[] body) {
+  private static PortAnswer ask(Socket socket, ApiKeys api, int version, byte[] body) {
     // Length, then the header: API key, version, correlation id and an empty client id.
     ByteBuffer request = ByteBuffer.allocate(14 + body.length);
     request.putInt(request.capacity() - Integer.BYTES).putShort(api.id).putShort((short) version);
@@ -73,19 +76,19 @@ final class PortProbe {
       DataInputStream in = new DataInputStream(socket.getInputStream());
       int length = in.readInt();
       if (length >>> 16 == TLS_ALERT) {
-        return Heard.TLS;
+        return PortAnswer.TLS;
       }
       if (length < 0 || length > LONGEST_ANSWER || in.readInt() != CORRELATION) {
-        return Heard.SOMETHING_ELSE;
+        return PortAnswer.SOMETHING_ELSE;
       }
       short error = in.readShort();
       // Closing with bytes unread would reset the connection, and the broker would log it.
       in.skipNBytes(length - Integer.BYTES - Short.BYTES);
       return error == Errors.UNSUPPORTED_SASL_MECHANISM.code()
-          ? Heard.KAFKA_WITH_LOGIN
-          : Heard.KAFKA;
+          ? PortAnswer.KAFKA_WITH_LOGIN
+          : PortAnswer.KAFKA;
     } catch (IOException e) {
-      return Heard.NOTHING;
+      return PortAnswer.NOTHING;
     }
   }
 }

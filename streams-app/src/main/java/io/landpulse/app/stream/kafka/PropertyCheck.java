@@ -16,7 +16,10 @@ import org.apache.kafka.common.config.ConfigException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Holds each property against Kafka's own definitions, and against what landpulse relies on. */
+/**
+ * Checks each of the user's properties against Kafka's own definitions, and against the values that
+ * landpulse relies on.
+ */
 final class PropertyCheck {
   private static final Logger LOG = LoggerFactory.getLogger(PropertyCheck.class);
   private static final int LONGEST_NAME = 200;
@@ -25,22 +28,26 @@ final class PropertyCheck {
   private static final Pattern SECRET_NAME =
       Pattern.compile("(?i)(password|secret|token|credentials?|user\\.info|\\.key)$");
   private static final Pattern RUN_ON = Pattern.compile("(?i)(password|secret)\\s*=");
-  // Families whose members Kafka does not list.
+  // Kafka does not list the properties with these prefixes, so any name is allowed under them.
   private static final List<String> OPEN = List.of("topic.", "client.tag.", "config.providers");
 
   /** Why a property is not the user's to set, and the values that agree with ours. */
-  private record Fixed(String why, List<String> same) {
-    Fixed(String why, String... same) {
+  private record FixedProperty(String why, List<String> same) {
+    FixedProperty(String why, String... same) {
       this(why, List.of(same));
     }
   }
 
   private static final String ONCE = "each alert is written and read exactly once only with ";
-  private static final Fixed BYTES = new Fixed("landpulse encodes its records itself");
-  private static final Fixed GROUP = new Fixed("groups are named after service.prefix");
-  private static final Fixed PLACED = new Fixed("a pixel's key decides its partition");
-  private static final Fixed HANDLER = new Fixed("a record that fails must not be skipped");
-  private static final Map<String, Fixed> FIXED =
+  private static final FixedProperty BYTES =
+      new FixedProperty("landpulse encodes its records itself");
+  private static final FixedProperty GROUP =
+      new FixedProperty("groups are named after service.prefix");
+  private static final FixedProperty PLACED =
+      new FixedProperty("a pixel's key decides its partition");
+  private static final FixedProperty HANDLER =
+      new FixedProperty("a record that fails must not be skipped");
+  private static final Map<String, FixedProperty> FIXED =
       Map.ofEntries(
           needs("processing.guarantee", "exactly_once_v2"),
           needs("isolation.level", "read_committed"),
@@ -49,7 +56,7 @@ final class PropertyCheck {
           needs("enable.auto.commit", "false"),
           needs("auto.offset.reset", "earliest"),
           needs("acks", "all", "-1"),
-          entry("transactional.id", new Fixed("Kafka Streams names its own transactions")),
+          entry("transactional.id", new FixedProperty("Kafka Streams names its own transactions")),
           entry("key.serializer", BYTES),
           entry("value.serializer", BYTES),
           entry("key.deserializer", BYTES),
@@ -60,20 +67,25 @@ final class PropertyCheck {
           entry("partitioner.ignore.keys", PLACED),
           entry("application.id", GROUP),
           entry("group.id", GROUP),
-          entry("group.protocol", new Fixed("the service uses the classic protocol", "classic")),
-          entry("group.instance.id", new Fixed("use --instance-id")),
-          entry("application.server", new Fixed("use http.advertisedHost in the settings")),
-          entry("state.dir", new Fixed("use --data-dir")),
-          entry("rocksdb.config.setter", new Fixed("use service.rocksdbMegabytes")),
-          entry("bootstrap.controllers", new Fixed("landpulse talks to brokers")),
-          entry("topic.cleanup.policy", new Fixed("state must never expire", "compact")),
+          entry(
+              "group.protocol",
+              new FixedProperty("the service uses the classic protocol", "classic")),
+          entry("group.instance.id", new FixedProperty("use --instance-id")),
+          entry("application.server", new FixedProperty("use http.advertisedHost in the settings")),
+          entry("state.dir", new FixedProperty("use --data-dir")),
+          entry("rocksdb.config.setter", new FixedProperty("use service.rocksdbMegabytes")),
+          entry("bootstrap.controllers", new FixedProperty("landpulse talks to brokers")),
+          entry("topic.cleanup.policy", new FixedProperty("state must never expire", "compact")),
           entry("processing.exception.handler", HANDLER),
           entry("production.exception.handler", HANDLER),
           entry("deserialization.exception.handler", HANDLER),
           entry("default.production.exception.handler", HANDLER),
           entry("default.deserialization.exception.handler", HANDLER));
 
-  /** Every name that Kafka defines, with and without a prefix. Clients may define one apart. */
+  /**
+   * Every name that Kafka defines, with and without a prefix. Each kind of client may have its own
+   * definition of a name.
+   */
   private final Map<String, List<ConfigKey>> known = new TreeMap<>();
 
   PropertyCheck() {
@@ -86,8 +98,8 @@ final class PropertyCheck {
     }
   }
 
-  private static Map.Entry<String, Fixed> needs(String name, String... values) {
-    return entry(name, new Fixed(ONCE + values[0], values));
+  private static Map.Entry<String, FixedProperty> needs(String name, String... values) {
+    return entry(name, new FixedProperty(ONCE + values[0], values));
   }
 
   /** The property that the end of a variable's name stands for, such as SASL_MECHANISM. */
@@ -110,7 +122,7 @@ final class PropertyCheck {
       // Kafka would log it as this property's value.
       throw given.refuse(given.name() + " runs into a password; put each property on its own line");
     }
-    Fixed fixed = FIXED.get(bare);
+    FixedProperty fixed = FIXED.get(bare);
     if (fixed != null) {
       if (fixed.same().contains(given.value().strip().toLowerCase(Locale.ROOT))) {
         return false;

@@ -35,7 +35,7 @@ final class SecurityProperties {
 
   private SecurityProperties() {}
 
-  /** Whether a property says how to reach one cluster, and so cannot suit another. */
+  /** Whether a property sets up TLS or a login, and so was meant for one particular cluster. */
   static boolean concerns(UserProperty given) {
     String name = ClientKind.bare(given.name());
     return name.equals(PROTOCOL)
@@ -43,7 +43,10 @@ final class SecurityProperties {
         : name.startsWith("ssl.") || name.startsWith("sasl.");
   }
 
-  /** Adds what the two variables stand for. */
+  /**
+   * Adds the protocol, mechanism and JAAS entry for a login that was given as a user name and a
+   * password.
+   */
   static void logIn(
       Map<String, UserProperty> all, @Nullable String user, @Nullable String password) {
     if (user == null && password == null) {
@@ -81,7 +84,7 @@ final class SecurityProperties {
     all.put(JAAS, new UserProperty(JAAS, jaas, USERNAME));
   }
 
-  /** For the StreamTokenizer with which Kafka reads a JAAS entry. */
+  /** Escapes text for the StreamTokenizer with which Kafka reads a JAAS entry. */
   private static String escape(String text) {
     return text.replace("\\", "\\\\")
         .replace("\"", "\\\"")

@@ -9,7 +9,10 @@ import java.util.Map;
  * @param place a file and line, or a variable's name
  */
 record UserProperty(String name, String value, String place) {
-  /** The text must not quote the value, which may be a secret or have run into one. */
+  /**
+   * An error at the place of this property. The reason must not quote the value, which may hold a
+   * secret.
+   */
   Failure refuse(String why) {
     return Failure.badInput(place + ": " + why);
   }

@@ -9,7 +9,7 @@ import java.util.concurrent.ConcurrentSkipListSet;
  * left alone: a gap in a known sentence would give away a password that is a common word.
  */
 public final class Secrets {
-  // Anything shorter would match all over the text.
+  // A shorter secret is not hidden, since it would match all over the text.
   private static final int SHORTEST = 4;
   // Longest first, since one secret may contain another.
   private static final Set<String> KNOWN =

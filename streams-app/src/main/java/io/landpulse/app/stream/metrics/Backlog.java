@@ -28,7 +28,7 @@ final class Backlog {
   private static final Duration READ_WITHIN = Duration.ofSeconds(3);
   private static final long UNKNOWN = -1;
 
-  /** One topic's. */
+  /** The lag of one topic. */
   record Lag(double records, double seconds, double stalledSeconds) {
     static final Lag NONE = new Lag(0, 0, 0);
     static final Lag UNMEASURED = new Lag(Double.NaN, Double.NaN, Double.NaN);
@@ -41,16 +41,16 @@ final class Backlog {
     }
   }
 
-  /** One partition, for as long as its committed offset stays the same. */
-  private static final class Place {
+  /** What is known of one partition. It is replaced when the partition's committed offset moves. */
+  private static final class PartitionBacklog {
     final long committed;
     long end;
-    // Nothing before this offset is work.
+    // No record before this offset is still to be processed.
     long next;
     long arrived = UNKNOWN;
     long waitingSince = UNKNOWN;
 
-    Place(long committed) {
+    PartitionBacklog(long committed) {
       this.committed = committed;
       next = committed;
     }
@@ -62,7 +62,7 @@ final class Backlog {
 
   private final Cluster cluster;
   private final List<String> topics;
-  private final Map<TopicPartition, Place> places = new HashMap<>();
+  private final Map<TopicPartition, PartitionBacklog> places = new HashMap<>();
 
   Backlog(Cluster cluster, List<String> topics) {
     this.cluster = cluster;
@@ -84,11 +84,11 @@ final class Backlog {
       for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
         OffsetAndMetadata at = committed.get(end.getKey());
         long offset = at == null ? 0 : at.offset();
-        Place place = places.get(end.getKey());
+        PartitionBacklog place = places.get(end.getKey());
         if (place != null && place.committed == offset) {
           toRead.add(end.getKey());
         } else {
-          place = new Place(offset);
+          place = new PartitionBacklog(offset);
           places.put(end.getKey(), place);
         }
         place.end = end.getValue();
@@ -106,7 +106,7 @@ final class Backlog {
     return lags;
   }
 
-  private static Lag lag(Place place, long now) {
+  private static Lag lag(PartitionBacklog place, long now) {
     if (place.records() == 0) {
       place.waitingSince = UNKNOWN;
       return Lag.NONE;
@@ -119,7 +119,10 @@ final class Backlog {
         (now - place.waitingSince) / 1e3);
   }
 
-  /** A partition that gives no answer lies behind an open transaction, which halts us as well. */
+  /**
+   * Reads the next record of each partition. A partition that gives none lies behind an open
+   * transaction, which halts the service as well.
+   */
   private void read(Set<TopicPartition> unread) {
     try (Consumer<byte[], byte[]> reader = cluster.consumer()) {
       reader.assign(List.copyOf(unread));
@@ -128,7 +131,7 @@ final class Backlog {
       while (!unread.isEmpty() && System.nanoTime() - start < READ_WITHIN.toNanos()) {
         ConsumerRecords<byte[], byte[]> records = reader.poll(POLL);
         for (TopicPartition partition : List.copyOf(unread)) {
-          Place place = place(partition);
+          PartitionBacklog place = place(partition);
           var found = records.records(partition);
           place.next = found.isEmpty() ? reader.position(partition) : found.get(0).offset();
           place.arrived = found.isEmpty() ? UNKNOWN : found.get(0).timestamp();
@@ -141,7 +144,7 @@ final class Backlog {
     }
   }
 
-  private Place place(TopicPartition partition) {
+  private PartitionBacklog place(TopicPartition partition) {
     return Objects.requireNonNull(places.get(partition));
   }
 }

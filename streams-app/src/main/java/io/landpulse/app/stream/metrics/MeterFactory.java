@@ -21,7 +21,7 @@ record MeterFactory(MeterRegistry registry) {
     Gauge.builder(PREFIX + name, value).description(help).tags(labels).register(registry);
   }
 
-  /** With bounds it is a histogram. */
+  /** A timer, which is also a histogram if it is given bounds. */
   Timer timer(String name, String help, ChronoUnit unit, long... bounds) {
     return Timer.builder(PREFIX + name)
         .description(help)

@@ -29,7 +29,7 @@ public final class ResourceGauges implements AutoCloseable {
   private final MeterFactory meters;
   private final JvmGcMetrics collections = new JvmGcMetrics();
 
-  /** Starts with the JVM's own. */
+  /** Registers the JVM's own metrics. {@link #watch} adds the rest. */
   public ResourceGauges(Metrics metrics) {
     meters = metrics.meters();
     MeterRegistry registry = meters.registry();
@@ -72,7 +72,7 @@ public final class ResourceGauges implements AutoCloseable {
         : Arrays.stream(inside).mapToLong(ResourceGauges::size).sum();
   }
 
-  /** Only Linux tells. */
+  /** The resident memory in bytes, or NaN on a system other than Linux. */
   private static double resident() {
     try {
       return Files.readAllLines(Path.of("/proc/self/status"), ISO_8859_1).stream()

@@ -8,9 +8,9 @@ import org.apache.kafka.streams.processor.StateRestoreListener;
 
 /** How far this instance is with the changelogs of the partitions that it is taking over. */
 final class RestoreProgress implements StateRestoreListener {
-  private record Span(long next, long end) {}
+  private record RemainingOffsets(long next, long end) {}
 
-  private final Map<TopicPartition, Span> running = new ConcurrentHashMap<>();
+  private final Map<TopicPartition, RemainingOffsets> running = new ConcurrentHashMap<>();
   private final Counter restored;
 
   RestoreProgress(MeterFactory meters) {
@@ -22,20 +22,22 @@ final class RestoreProgress implements StateRestoreListener {
         () -> running.values().stream().mapToLong(s -> Math.max(0, s.end() - s.next())).sum());
   }
 
-  /** A client that has failed does not say that its restores are over. */
+  /**
+   * Forgets the running restores, since a Streams client that has failed never reports their end.
+   */
   void forget() {
     running.clear();
   }
 
   @Override
   public void onRestoreStart(TopicPartition changelog, String store, long from, long to) {
-    running.put(changelog, new Span(from, to));
+    running.put(changelog, new RemainingOffsets(from, to));
   }
 
   @Override
   public void onBatchRestored(TopicPartition changelog, String store, long last, long records) {
     restored.increment((double) records);
-    running.computeIfPresent(changelog, (key, span) -> new Span(last + 1, span.end()));
+    running.computeIfPresent(changelog, (key, span) -> new RemainingOffsets(last + 1, span.end()));
   }
 
   @Override

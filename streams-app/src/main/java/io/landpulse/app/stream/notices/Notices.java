@@ -62,12 +62,16 @@ public final class Notices {
     }
   }
 
-  /** Cloud is no news, and neither is a correction to a period before the newest observed. */
+  /**
+   * Announces a change in a region's level. A period that was not observed is no news, and neither
+   * is a correction to a period before the newest observed one.
+   */
   public void consider(Summary summary) {
     String key = "nl/" + summary.monitor() + "/" + summary.detector() + "/" + summary.region();
     String[] last = read(key);
     String start = summary.start().toString();
-    // By its end, since after a change of period the newest month starts before the newest dekad.
+    // Periods are compared by their end, since after a change of the setting the newest month
+    // starts before the newest dekad.
     if (summary.level() == Summary.Level.NOT_OBSERVED
         || (last != null && summary.end().toString().compareTo(last[1]) < 0)) {
       return;

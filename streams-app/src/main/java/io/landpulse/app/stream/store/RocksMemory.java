@@ -43,7 +43,8 @@ public final class RocksMemory implements AutoCloseable {
     filterBytes = Math.min(MOST_FILTER_BYTES, bytes / (2.0 * partitions * FILTERS_IN_BUDGET));
     // The cache can pass its capacity by the blocks that are in use.
     cache = new LRUCache(bytes - bytes / 8, -1, false, INDEX_SHARE);
-    // This is where flushing starts. Writes go on meanwhile, so they need room above it.
+    // Write buffers start to flush at this size. Writes go on meanwhile, so they need room above
+    // it.
     writeBuffers = new WriteBufferManager(bytes * 3 / 8, cache);
   }
 

@@ -8,11 +8,14 @@ import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A thread beside detection that reads from Kafka, and starts its work again after any fault. */
+/**
+ * A background thread that reads from Kafka beside detection, and starts its work again after any
+ * fault.
+ */
 public final class RetryingThread implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RetryingThread.class);
   private static final Duration PAUSE = Duration.ofSeconds(5);
-  // Closing first lets the work end by itself, which a poll does within this.
+  // Closing gives the work this long to end by itself, which is enough for one poll.
   private static final Duration GRACE = Duration.ofSeconds(1);
 
   private final String name;

@@ -34,7 +34,7 @@ public final class HeaderNames {
   /** The kind of control record that asks a task to finish its pending work, and to say so. */
   public static final String BARRIER = "barrier";
 
-  /** Those that the service adds to a record, as against those of its sender. */
+  /** The headers that the service adds to a record, as against those that its sender gave it. */
   public static final Set<String> OF_THE_SERVICE =
       Set.of(REASON, MESSAGE, ORIGIN_TOPIC, ORIGIN_PARTITION, ORIGIN_OFFSET, TRUNCATED, CONTROL);
 

@@ -40,8 +40,8 @@ public final class NotesTopic {
       Cluster cluster, String prefix, Function<JsonNode, T> parser) {
     String topic = cluster.topics().notes();
 
-    // An aborted transaction is repeated, so its note holds too. Waiting for one that a crash left
-    // open would hold up the restart.
+    // The work of an aborted transaction is repeated, so its notes are true as well. Waiting for
+    // a transaction that a crash left open would hold up the restart.
 
     Map<String, byte[]> newest = new TreeMap<>();
     try (var reader = CommittedReader.withUncommitted(cluster, topic)) {

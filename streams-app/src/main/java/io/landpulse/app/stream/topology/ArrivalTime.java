@@ -8,9 +8,9 @@ import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.processor.TimestampExtractor;
 
 /**
- * When a record reached Kafka. A processor sees only the time that Streams orders its inputs by.
- * That stays the wall clock, or ticks would queue behind a whole backlog, so the record's own
- * timestamp rides along in a header that is never written.
+ * Carries the time at which a record reached Kafka. A processor sees only the timestamp by which
+ * Streams orders its inputs. That must be the wall clock, or ticks would queue behind a whole
+ * backlog. So the record's own timestamp travels in a header, which is never written to a topic.
  */
 final class ArrivalTime implements TimestampExtractor {
   static final String STAMP = "landpulse.stamp";

@@ -4,7 +4,7 @@ import static io.landpulse.app.stream.topics.HeaderNames.header;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.stream.topics.HeaderNames;
-import io.landpulse.app.stream.topology.MonitorTopology.Addressed;
+import io.landpulse.app.stream.topology.MonitorTopology.PartitionedValue;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -19,7 +19,7 @@ import org.apache.kafka.streams.processor.api.Record;
 record ControlRecords(ProcessorContext<byte[], Object> context, String ownInput, String progress) {
   /** Sends a tick to this task itself. */
   void tick(String id) {
-    Addressed value = new Addressed(context.taskId().partition(), id.getBytes(UTF_8));
+    PartitionedValue value = new PartitionedValue(context.taskId().partition(), id.getBytes(UTF_8));
     Headers headers = new RecordHeaders().add(header(HeaderNames.CONTROL, HeaderNames.TICK));
     context.forward(
         new Record<byte[], Object>(null, value, context.currentSystemTimeMs(), headers), ownInput);

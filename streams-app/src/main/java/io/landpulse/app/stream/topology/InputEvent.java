@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
  * @param cell the pixel's id or the block's key, which decides the partition
  * @param block null for a pixel
  */
-record InputEvent(String cell, LocalDate time, @Nullable Block block, Entry entry) {
+record InputEvent(String cell, LocalDate time, @Nullable Block block, EngineCall entry) {
 
   /** Hands the event to an engine. */
-  interface Entry {
+  interface EngineCall {
     Receipt into(Engine engine, Consumer<Alert> alerts) throws InvalidEventException;
   }
 

@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.landpulse.app.stream.metrics.Metrics;
 import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.app.stream.topics.ResultTopic;
-import io.landpulse.app.stream.topology.MonitorTopology.Addressed;
+import io.landpulse.app.stream.topology.MonitorTopology.PartitionedValue;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.BlockFormat;
 import io.landpulse.schemas.InvalidEventException;
@@ -26,7 +26,9 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
-/** Every record that a task writes to a topic. */
+/**
+ * Writes the records of a detection task: alerts, counts, notes, rerouted records and dead letters.
+ */
 final class MonitorOutputs {
   // A copy must fit Kafka's default limit of 1 MiB with our headers added, though the original
   // may have filled that limit or, compressed, gone far beyond it.
@@ -52,9 +54,12 @@ final class MonitorOutputs {
     alerts(List.of(alert), true);
   }
 
-  /** Only a record that revises the past can take a confirmation back. */
+  /**
+   * Writes alerts. {@code revises} says that they come from a revision of the past, which alone can
+   * take a confirmation back.
+   */
   void alerts(List<Alert> alerts, boolean revises) {
-    // Those that can change a patch go to its task as well, as JSON Lines.
+    // Alerts that can change a patch also go to the task that draws the patches, as JSON Lines.
     Map<String, ByteArrayOutputStream> layers = new LinkedHashMap<>();
     for (Alert alert : alerts) {
       byte[] json = ResultTopic.ALERTS.encode(alert);
@@ -91,7 +96,7 @@ final class MonitorOutputs {
   }
 
   void reroute(Record<byte[], byte[]> record, int home) {
-    Addressed value = new Addressed(home, record.value());
+    PartitionedValue value = new PartitionedValue(home, record.value());
     String arrived = String.valueOf(ArrivalTime.of(record.headers(), false));
     Headers headers = headersOfCopy(record).add(header(HeaderNames.ARRIVED, arrived));
     send(MonitorTopology.REROUTED, cut(record.key(), KEY_BYTES), value, headers);
@@ -158,7 +163,10 @@ final class MonitorOutputs {
         : copy.add(header(HeaderNames.TRUNCATED, String.join(",", truncated)));
   }
 
-  /** Any block that the service accepts is copied whole. With all the rest it still fits. */
+  /**
+   * How much of a value a dead letter keeps. Any block of a valid size is kept whole, and still
+   * fits with its key and headers.
+   */
   private static int valueLimit(Record<byte[], byte[]> record) {
     return BlockFormat.isBlock(record.value()) ? Limits.BLOCK_BYTES : VALUE_BYTES;
   }

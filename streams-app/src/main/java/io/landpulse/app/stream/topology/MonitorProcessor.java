@@ -39,7 +39,7 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
   private static final long DAY_MILLIS = Duration.ofDays(1).toMillis();
 
   /** What all tasks have in common. */
-  record Shared(
+  record SharedByTasks(
       ServedMonitors served,
       Topics topics,
       int partitions,
@@ -49,7 +49,7 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
       ThrottledWarnings warnings,
       RecomputeLog recomputing) {}
 
-  private final Shared shared;
+  private final SharedByTasks shared;
   private final String reroutedTopic;
   private final String blocksTopic;
   private ProcessorContext<byte[], Object> context;
@@ -61,7 +61,7 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
   private boolean recomputing;
 
   @SuppressWarnings("NullAway.Init")
-  MonitorProcessor(Shared shared) {
+  MonitorProcessor(SharedByTasks shared) {
     this.shared = shared;
     reroutedTopic = shared.topics().rerouted();
     blocksTopic = shared.topics().blocks();
@@ -147,7 +147,8 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     boolean block =
         rerouted ? BlockFormat.isBlock(record.value()) : source().topic().equals(blocksTopic);
     InputEvent event = read(record, block);
-    // As Java's default partitioner places the cell's id, whatever key the record came with.
+    // A cell's home is the partition that Java's default partitioner gives its id, whatever key
+    // the record came with.
     int home = Utils.toPositive(Utils.murmur2(event.cell().getBytes(UTF_8))) % shared.partitions();
     if (home == source().partition()) {
       if (accept(event)) {
@@ -191,7 +192,7 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     return event;
   }
 
-  /** True if it caused an alert record at once. */
+  /** Hands an event to the engine. Returns true if that wrote an alert record at once. */
   private boolean accept(InputEvent event) throws InvalidEventException {
     List<Alert> alerts = new ArrayList<>();
     Receipt receipt;

@@ -65,7 +65,7 @@ public final class MonitorTopology {
 
   /** A value for one particular partition of an internal topic. */
   @SuppressWarnings("ArrayRecordComponent")
-  record Addressed(int partition, byte[] value) {}
+  record PartitionedValue(int partition, byte[] value) {}
 
   private MonitorTopology() {}
 
@@ -83,7 +83,7 @@ public final class MonitorTopology {
       StoreBuilder<?> store,
       Geolocator geolocator) {
     var context =
-        new MonitorProcessor.Shared(
+        new MonitorProcessor.SharedByTasks(
             served,
             topics,
             partitions,
@@ -93,16 +93,16 @@ public final class MonitorTopology {
             new ThrottledWarnings(),
             new RecomputeLog());
     Serializer<byte[]> bytes = new ByteArraySerializer();
-    Serializer<Addressed> value = (topic, addressed) -> addressed.value();
+    Serializer<PartitionedValue> value = (topic, addressed) -> addressed.value();
     // Kafka 4.4 deprecates this method, yet it is still the one that must be implemented.
     @SuppressWarnings("removal")
-    StreamPartitioner<byte[], Addressed> address =
+    StreamPartitioner<byte[], PartitionedValue> address =
         (topic, key, addressed, count) -> Optional.of(Set.of(addressed.partition()));
     Topology topology =
         new Topology()
-            // Bytes and the wall clock, so that nothing a producer sent can fail before the
-            // processor,
-            // and no acquisition time becomes the timestamp of a record that we write.
+            // The source reads plain bytes, so that nothing a producer sent can fail before the
+            // processor. It uses the wall clock, so that no acquisition time stamps a record of
+            // ours.
             .addSource(
                 AutoOffsetReset.earliest(),
                 INPUT,

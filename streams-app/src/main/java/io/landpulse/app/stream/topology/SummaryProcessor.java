@@ -22,14 +22,14 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes what needs many cells: patches of the alerts of a detector and grid, and summaries of the
- * counts of a monitor. One task gets all of each.
+ * Makes the results that span many cells: patches from alerts, and regional summaries from counts.
+ * One task gets all alerts of a detector and coordinate system, and one all counts of a monitor.
  */
 final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object>, Sweeper.Work {
-  // Both keep their place in their own marks, so the cursor says only that work remains.
+  // Patches and summaries each store their own place, so the cursor says only that work remains.
   private static final byte[] UNFINISHED = {};
 
-  private final MonitorProcessor.Shared shared;
+  private final MonitorProcessor.SharedByTasks shared;
   private ProcessorContext<byte[], Object> context;
   private Patches patches;
   private Summaries summaries;
@@ -37,7 +37,7 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
   private Sweeper sweeper;
 
   @SuppressWarnings("NullAway.Init")
-  SummaryProcessor(MonitorProcessor.Shared shared) {
+  SummaryProcessor(MonitorProcessor.SharedByTasks shared) {
     this.shared = shared;
   }
 
@@ -96,7 +96,7 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
 
   @Override
   public byte @Nullable [] settle(byte @Nullable [] cursor, BooleanSupplier keepGoing) {
-    // Each gets at least a step, so that neither can starve the other.
+    // Patches and summaries each get at least one step, so that neither can starve the other.
     boolean drawn = patches.settle(keepGoing, this::send);
     boolean summed = summaries.settle(keepGoing, this::publish);
     return drawn && summed ? null : UNFINISHED;

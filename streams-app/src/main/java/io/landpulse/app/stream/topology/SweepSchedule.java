@@ -18,7 +18,8 @@ final class SweepSchedule {
   private static final long LONGEST_WAIT = Duration.ofMinutes(10).toMillis();
 
   private static final long GREATEST_ALLOWANCE = Duration.ofHours(6).toMillis();
-  // So that sweeps come to about a hundredth of the time for which late data goes on.
+  // The caps may grow to this many times the last sweep's work. Sweeps then take about a
+  // hundredth of the time for which late data keeps coming.
   private static final int ALLOWANCE_FACTOR = 100;
 
   private final long longestWait;
@@ -40,7 +41,7 @@ final class SweepSchedule {
     this.longestWait = longestWait;
   }
 
-  /** For work that people wait for, which is gathered for only half a second. */
+  /** A schedule for results that people wait for. It gathers work for only half a second. */
   static SweepSchedule prompt() {
     return new SweepSchedule(500, 0);
   }
@@ -71,7 +72,10 @@ final class SweepSchedule {
         && (now - lastLate >= quiet || now - firstLate >= Math.max(longestWait, allowance));
   }
 
-  /** Takes the time that a whole sweep worked for. One with no late data tells nothing. */
+  /**
+   * Raises the caps to suit the time that a whole sweep worked for. A sweep with no late data
+   * leaves them alone.
+   */
   void sweepTook(long millis) {
     if (sweepingLateData) {
       allowance = Math.min(allowanceFactor * millis, GREATEST_ALLOWANCE);

@@ -27,7 +27,7 @@ final class Sweeper {
 
   private static final Pattern CONTROL_ID = Pattern.compile("[A-Za-z0-9-]{1,64}");
 
-  /** What is put off. */
+  /** The work that a task has put off. */
   interface Work {
     boolean hasPending();
 

@@ -14,7 +14,10 @@ final class ThrottledWarnings {
 
   private final Map<String, Long> lastLogged = new HashMap<>();
 
-  /** The kind must come from a closed set. */
+  /**
+   * Logs a warning unless one of its kind was logged lately. Kinds are kept for ever, so there must
+   * be few.
+   */
   synchronized void warn(String kind, long now, String message, @Nullable Throwable cause) {
     Long last = lastLogged.get(kind);
     if (last == null || Math.abs(now - last) >= EVERY_MILLIS) {

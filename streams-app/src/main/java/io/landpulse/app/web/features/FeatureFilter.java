@@ -87,7 +87,8 @@ final class FeatureFilter {
   }
 
   /**
-   * The part that the index answers. Summaries have no box, so theirs comes as a set of regions.
+   * The part of this filter that the index can answer. Summaries are not indexed by place, so their
+   * box comes as the set of regions that it meets.
    */
   IndexQuery query(@Nullable Set<String> regions) {
     Set<String> subjects = kind == ResultCollection.REGIONS ? regions : wanted.get("pixel");

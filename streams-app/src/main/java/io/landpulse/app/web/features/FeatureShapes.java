@@ -24,7 +24,10 @@ import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.simplify.TopologyPreservingSimplifier;
 
-/** Turns records into GeoJSON features. A summary gets the outline of its unit. */
+/**
+ * Knows where records lie: it gives a summary the outline of its unit, and tests shapes against a
+ * filter's boxes.
+ */
 final class FeatureShapes {
   private static final GeometryFactory FACTORY = new GeometryFactory();
 
@@ -77,7 +80,10 @@ final class FeatureShapes {
         .collect(Collectors.toSet());
   }
 
-  /** Whether a record's own shape meets the filter's boxes, as its box was found to. */
+  /**
+   * Whether a record's own shape meets the filter's boxes. The index has compared only its bounding
+   * box.
+   */
   boolean meets(ObjectNode record, FeatureFilter filter) {
     if (filter.boxes.isEmpty() || filter.kind == ResultCollection.ALERTS) {
       return true;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides whether a request may pass. Every route names the right that it needs. */
 public final class AccessControl {
-  /** What a route needs. Each but the first has a token of its own, which gives no other right. */
+  /** What a route needs. Each right but NONE has a token of its own, which gives no other right. */
   public enum Right {
     NONE,
     READ,
@@ -102,7 +102,10 @@ public final class AccessControl {
     }
   }
 
-  /** A web page elsewhere can point its own name at loopback, but cannot hide that name. */
+  /**
+   * Guards against DNS rebinding. A web page elsewhere can point its own host name at loopback, but
+   * that name still shows in the Host header.
+   */
   private void requireLocalName(@Nullable String asked) {
     if (asked != null
         && !asked.matches(LOOPBACK_NAMES)

@@ -19,7 +19,7 @@ public final class HttpProblem extends RuntimeException {
     return new HttpProblem(404, message);
   }
 
-  /** Worth trying again in a moment. */
+  /** A 503, which tells the client to try again in a moment. */
   public static HttpProblem unavailable(String message) {
     return new HttpProblem(503, message);
   }

@@ -31,7 +31,7 @@ public record SecretSource(String key, @Nullable Path file, String variable) {
     }
   }
 
-  /** Null if there is none. */
+  /** Reads the secret, or gives null if neither the file nor the variable is set. */
   public @Nullable String load() {
     String value = System.getenv(variable);
     if (file != null) {

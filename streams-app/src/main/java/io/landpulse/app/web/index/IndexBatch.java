@@ -12,7 +12,7 @@ import org.rocksdb.RocksDBException;
 import org.rocksdb.WriteBatch;
 import org.rocksdb.WriteOptions;
 
-/** What some records do to the index, gathered for one write. */
+/** The changes that some records make to the index, gathered for one atomic write. */
 final class IndexBatch {
   @SuppressWarnings("ArrayRecordComponent")
   private record Write(byte[] key, byte @Nullable [] value) {}
@@ -46,13 +46,13 @@ final class IndexBatch {
   }
 
   void add(IndexEntry item, int group) {
-    byte[] brief = IndexKeys.brief(item);
-    IndexKeys.leadingTo(item, group).forEach(lead -> put(lead, brief));
+    byte[] datesAndBox = IndexKeys.datesAndBox(item);
+    IndexKeys.lookupKeys(item, group).forEach(lead -> put(lead, datesAndBox));
     count(item, group, 1);
   }
 
   void remove(IndexEntry item, int group) {
-    IndexKeys.leadingTo(item, group).forEach(lead -> put(lead, null));
+    IndexKeys.lookupKeys(item, group).forEach(lead -> put(lead, null));
     count(item, group, -1);
   }
 
@@ -65,7 +65,10 @@ final class IndexBatch {
     }
   }
 
-  /** Writes all or nothing. A crash loses records with their offsets, and they are read again. */
+  /**
+   * Writes all changes or none. If a crash loses the write, it loses the offsets too, so the
+   * records are read again.
+   */
   void writeTo(RocksDB db) throws RocksDBException {
     Map<Count, Long> counts = finest;
     for (int i = IndexKeys.COUNT_LEVELS.size() - 1; i >= 0; i--) {

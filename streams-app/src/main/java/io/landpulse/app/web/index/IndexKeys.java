@@ -73,8 +73,8 @@ final class IndexKeys {
         start(PIXEL, ResultCollection.ALERTS, 8).putLong(Hashes.fingerprint(pixel)).array(), id);
   }
 
-  /** The keys that lead to an item of a group. */
-  static List<byte[]> leadingTo(IndexEntry item, int group) {
+  /** The keys by date, place and subject under which a record is found. */
+  static List<byte[]> lookupKeys(IndexEntry item, int group) {
     List<byte[]> keys =
         new ArrayList<>(List.of(withId(date(item.kind(), group, item.firstDay()), item.id())));
     Envelope box = item.box();
@@ -121,7 +121,7 @@ final class IndexKeys {
     return new String(key, start, key.length - start, UTF_8);
   }
 
-  static byte[] brief(IndexEntry item) {
+  static byte[] datesAndBox(IndexEntry item) {
     Envelope box = item.box();
     return ByteBuffer.allocate(40)
         .putInt(item.firstDay())
@@ -133,8 +133,8 @@ final class IndexKeys {
         .array();
   }
 
-  static boolean matches(byte[] brief, IndexQuery query) {
-    ByteBuffer in = ByteBuffer.wrap(brief);
+  static boolean matches(byte[] datesAndBox, IndexQuery query) {
+    ByteBuffer in = ByteBuffer.wrap(datesAndBox);
     if (in.getInt(0) > query.toDay() || in.getInt(4) < query.fromDay()) {
       return false;
     }

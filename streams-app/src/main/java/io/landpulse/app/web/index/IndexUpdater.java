@@ -16,36 +16,36 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Keeps an index up to the committed ends of the three topics of results. Every instance reads all
- * of them, apart from Kafka Streams, so it answers for the whole cluster and cannot hold detection
- * up.
+ * Keeps the index up to date with the topics of results. Every instance reads all their partitions,
+ * outside Kafka Streams, so it answers for the whole cluster and cannot hold detection up.
  */
 public final class IndexUpdater implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(200);
 
   private static final Duration GATHER = Duration.ofSeconds(1);
   private static final int BURST = 100;
-  // Well under what a listener to live events may have waiting.
-  private static final int MOST_BYTES_HEARD = 1 << 20;
+  // While clients listen to live events, a batch stays well under what one of them may have
+  // waiting.
+  private static final int MOST_BYTES_WITH_LISTENERS = 1 << 20;
   private static final int MOST_BYTES = 8 << 20;
 
   private final Cluster cluster;
   private final ResultIndex index;
   private final Consumer<ResultIndex.Update> news;
-  private final BooleanSupplier heard;
+  private final BooleanSupplier hasListeners;
   private final RetryingThread thread;
   private volatile boolean current;
 
   /**
-   * Tells {@code news} of each record that arrives once the index has caught up, and in smaller
-   * runs while it is {@code heard}.
+   * Once the index has caught up, each new record also goes to {@code news}. While {@code
+   * hasListeners} says true, the batches are smaller.
    */
   public IndexUpdater(
       Cluster cluster,
       ResultIndex index,
       Consumer<ResultIndex.Update> news,
-      BooleanSupplier heard) {
-    this.heard = heard;
+      BooleanSupplier hasListeners) {
+    this.hasListeners = hasListeners;
     this.cluster = cluster;
     this.index = index;
     this.news = news;
@@ -98,7 +98,7 @@ public final class IndexUpdater implements AutoCloseable {
         }
         if (!updates.isEmpty()) {
           index.apply(updates);
-          // Every record, and not only the newest of each id, so that a listener sees each status.
+          // Listeners get every record, and not only the newest of an id, so they see each status.
           updates.stream().filter(update -> current).forEach(news);
         }
       }
@@ -119,7 +119,7 @@ public final class IndexUpdater implements AutoCloseable {
         bytes += record.serializedValueSize();
       }
     } while (records.size() >= BURST
-        && bytes < (current && heard.getAsBoolean() ? MOST_BYTES_HEARD : MOST_BYTES)
+        && bytes < (current && hasListeners.getAsBoolean() ? MOST_BYTES_WITH_LISTENERS : MOST_BYTES)
         && System.nanoTime() < end);
     return records;
   }

@@ -40,7 +40,9 @@ public final class ResultIndex implements AutoCloseable {
   public record Update(
       ResultCollection kind, int partition, long offset, String id, byte @Nullable [] json) {}
 
-  /** So many alerts in the square of {@code degrees} around a place. */
+  /**
+   * The count of alerts in a square whose side is {@code degrees} and whose centre is this place.
+   */
   public record Density(double lon, double lat, double degrees, long count) {}
 
   private final RocksDatabase database;
@@ -104,7 +106,7 @@ public final class ResultIndex implements AutoCloseable {
       throws RocksDBException {
     IndexEntry now = item(update.kind(), update.json());
     if (update.json() != null && (now == null || !now.id().equals(update.id()))) {
-      // Not a record of ours.
+      // The record was not written by landpulse, so the index ignores it.
       return;
     }
     changes.put(key, update.json());
@@ -155,26 +157,29 @@ public final class ResultIndex implements AutoCloseable {
         .scan(
             database,
             after,
-            (key, brief) -> {
-              byte[] json = match(query, key, brief);
+            (key, datesAndBox) -> {
+              byte[] json = match(query, key, datesAndBox);
               return json == null || visitor.test(key, json);
             });
   }
 
-  private byte @Nullable [] match(IndexQuery query, byte[] key, byte[] brief) {
+  private byte @Nullable [] match(IndexQuery query, byte[] key, byte[] datesAndBox) {
     if (key[0] != IndexKeys.PIXEL) {
-      return IndexKeys.matches(brief, query) ? get(query.kind(), IndexKeys.idOf(key)) : null;
+      return IndexKeys.matches(datesAndBox, query) ? get(query.kind(), IndexKeys.idOf(key)) : null;
     }
     byte[] json = get(query.kind(), IndexKeys.idOf(key));
     IndexEntry alert = item(query.kind(), json);
     return alert != null
             && query.groups().test(alert.group())
-            && IndexKeys.matches(IndexKeys.brief(alert), query)
+            && IndexKeys.matches(IndexKeys.datesAndBox(alert), query)
         ? json
         : null;
   }
 
-  /** The index with the least to read. A cursor keeps later pages on the index of the first. */
+  /**
+   * Chooses the family of keys with the least to read. A cursor keeps later pages on the family of
+   * the first.
+   */
   private ScanPlan plan(IndexQuery query, byte[] after) {
     List<Integer> chosen = chosen(query);
     if (query.subjects() != null) {

@@ -27,7 +27,7 @@ public final class LiveEventRoutes implements AutoCloseable {
   private static final byte[] END = {};
 
   /** One client's queue. A slow client loses events, and is told; it holds nobody else up. */
-  private static final class Listener {
+  private static final class Subscriber {
     final BlockingQueue<byte[]> queue = new LinkedBlockingQueue<>();
     final AtomicLong bytes = new AtomicLong();
     boolean missing;
@@ -43,7 +43,7 @@ public final class LiveEventRoutes implements AutoCloseable {
     }
   }
 
-  private final Set<Listener> listeners = ConcurrentHashMap.newKeySet();
+  private final Set<Subscriber> listeners = ConcurrentHashMap.newKeySet();
   private final Semaphore places = new Semaphore(MOST_LISTENERS);
 
   public void addTo(Routes routes) {
@@ -54,7 +54,7 @@ public final class LiveEventRoutes implements AutoCloseable {
     return !listeners.isEmpty();
   }
 
-  /** Never waits. One thread calls it. */
+  /** Queues a record for every listener, and never waits. Only one thread may call it. */
   public void tell(ResultIndex.Update update) {
     if (listeners.isEmpty() || update.json() == null) {
       return;
@@ -69,7 +69,7 @@ public final class LiveEventRoutes implements AutoCloseable {
     if (!places.tryAcquire()) {
       throw HttpProblem.unavailable("this instance already has " + MOST_LISTENERS + " listeners");
     }
-    Listener listener = new Listener();
+    Subscriber listener = new Subscriber();
     listeners.add(listener);
     try {
       request.contentType("text/event-stream; charset=utf-8").header("X-Accel-Buffering", "no");

@@ -36,7 +36,8 @@ import org.jspecify.annotations.Nullable;
  * Takes observations over HTTP, for users with no Kafka client. All are checked before any is sent.
  */
 public final class ObservationRoutes implements AutoCloseable {
-  // A web page elsewhere cannot send these types without asking first, which we never allow.
+  // A page on another site cannot send these types without a CORS preflight, which is never
+  // granted.
   private static final String TYPES = "(?i)application/(json|x-ndjson|jsonl)\\s*(;.*)?";
 
   private final List<String> monitors;
@@ -78,7 +79,10 @@ public final class ObservationRoutes implements AutoCloseable {
         request.status(202), JsonReplies.object().put("accepted", observations.size()));
   }
 
-  /** Stops at a refusal: with no broker, each further record would block for as long again. */
+  /**
+   * Sends the observations, and stops at the first refusal. With no broker, each further record
+   * would block for as long again.
+   */
   static List<Future<?>> send(
       Producer<byte[], byte[]> producer, String topic, List<Observation> observations) {
     List<Future<?>> sent = new ArrayList<>();
@@ -94,7 +98,7 @@ public final class ObservationRoutes implements AutoCloseable {
     return sent;
   }
 
-  /** One object, an array of them, or one a line. */
+  /** Reads a body that holds one observation, an array of them, or one on each line. */
   private List<Observation> read(byte[] body) throws IOException {
     List<Observation> observations = new ArrayList<>();
     try (JsonParser parser = JsonReplies.JSON.createParser(body)) {

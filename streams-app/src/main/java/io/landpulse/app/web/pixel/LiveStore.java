@@ -21,10 +21,10 @@ final class LiveStore implements ByteStore {
   private static final int PART_BYTES = 64 << 10;
 
   @SuppressWarnings("ArrayRecordComponent")
-  private record Part(Bytes key, byte[] checksum) {}
+  private record ValuePart(Bytes key, byte[] checksum) {}
 
   private final ReadOnlyKeyValueStore<Bytes, byte[]> store;
-  private final List<Part> parts = new ArrayList<>();
+  private final List<ValuePart> parts = new ArrayList<>();
 
   LiveStore(ReadOnlyKeyValueStore<Bytes, byte[]> store) {
     this.store = store;
@@ -34,14 +34,17 @@ final class LiveStore implements ByteStore {
   public byte @Nullable [] get(byte[] key) {
     byte[] value = store.get(Bytes.wrap(key));
     if (value != null && value.length >= PART_BYTES) {
-      parts.add(new Part(Bytes.wrap(key), checksum(value)));
+      parts.add(new ValuePart(Bytes.wrap(key), checksum(value)));
     }
     return value;
   }
 
-  /** Parts from before and after a commit would each pass their checksum, and could decode. */
+  /**
+   * Fails if a large value changed during the query. Its parts from before and after a commit would
+   * each pass their checksum, and could decode to nonsense.
+   */
   void requireUnmixed() {
-    for (Part part : parts) {
+    for (ValuePart part : parts) {
       byte[] now = store.get(part.key());
       if (now == null || !Arrays.equals(checksum(now), part.checksum())) {
         throw new StateFormatException("a record changed while it was read", null);

@@ -30,7 +30,7 @@ final class LocalPixels {
   private static final int TRIES = 3;
 
   /** A pixel by its id, or else by a place. */
-  record Wanted(Monitor monitor, @Nullable String pixel, double lon, double lat) {}
+  record WantedPixel(Monitor monitor, @Nullable String pixel, double lon, double lat) {}
 
   private final Supplier<@Nullable KafkaStreams> streams;
 
@@ -46,8 +46,11 @@ final class LocalPixels {
     return now;
   }
 
-  /** Null if it is not here. A pixel found by place has its {@code distance} in degrees. */
-  @Nullable ObjectNode find(Wanted wanted) {
+  /**
+   * The pixel's story, or null if this instance does not hold it. A pixel found by place has its
+   * {@code distance} in degrees.
+   */
+  @Nullable ObjectNode find(WantedPixel wanted) {
     KafkaStreams running = running();
     if (running.metadataForLocalThreads().stream()
         .flatMap(thread -> thread.activeTasks().stream())
@@ -77,7 +80,7 @@ final class LocalPixels {
     }
   }
 
-  private static @Nullable ObjectNode find(Wanted wanted, ByteStore store) {
+  private static @Nullable ObjectNode find(WantedPixel wanted, ByteStore store) {
     Monitor monitor = wanted.monitor();
     Replay replay = new Replay(List.of(monitor), store, Crs::locate);
     if (wanted.pixel() != null) {

@@ -13,7 +13,7 @@ import io.landpulse.app.web.http.Routes;
 import io.landpulse.app.web.index.IndexQuery;
 import io.landpulse.app.web.index.ResultCollection;
 import io.landpulse.app.web.index.ResultIndex;
-import io.landpulse.app.web.pixel.LocalPixels.Wanted;
+import io.landpulse.app.web.pixel.LocalPixels.WantedPixel;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.schemas.Limits;
 import java.io.IOException;
@@ -40,7 +40,7 @@ public final class PixelRoutes {
 
   /** One instance's answer; null if it has no such pixel. */
   @FunctionalInterface
-  interface Holder {
+  interface PixelSource {
     @Nullable ObjectNode find() throws InterruptedException;
   }
 
@@ -87,7 +87,7 @@ public final class PixelRoutes {
         });
   }
 
-  private Wanted wanted(Context request, @Nullable String pixel) {
+  private WantedPixel wanted(Context request, @Nullable String pixel) {
     Monitor monitor =
         monitors.stream()
             .filter(candidate -> candidate.name().equals(request.pathParam("monitor")))
@@ -100,8 +100,8 @@ public final class PixelRoutes {
           "a pixel's id has at most " + Limits.PIXEL_ID_LENGTH + " characters");
     }
     return pixel != null
-        ? new Wanted(monitor, pixel, 0, 0)
-        : new Wanted(monitor, null, degrees(request, "lon", 180), degrees(request, "lat", 90));
+        ? new WantedPixel(monitor, pixel, 0, 0)
+        : new WantedPixel(monitor, null, degrees(request, "lon", 180), degrees(request, "lat", 90));
   }
 
   private static double degrees(Context request, String name, int most) {
@@ -122,8 +122,8 @@ public final class PixelRoutes {
     return value;
   }
 
-  private void answer(Context request, Wanted wanted) throws InterruptedException {
-    List<Holder> holders = new ArrayList<>(List.of(() -> local.find(wanted)));
+  private void answer(Context request, WantedPixel wanted) throws InterruptedException {
+    List<PixelSource> holders = new ArrayList<>(List.of(() -> local.find(wanted)));
     for (StreamsMetadata other : local.running().metadataForAllStreamsClients()) {
       if (!other.hostInfo().equals(self.get()) && !other.topicPartitions().isEmpty()) {
         holders.add(() -> ask(other.hostInfo(), wanted));
@@ -155,11 +155,14 @@ public final class PixelRoutes {
     JsonReplies.send(request, best);
   }
 
-  /** An instance that cannot answer matters only if no other has the very pixel. */
-  static @Nullable ObjectNode nearest(List<Holder> holders) throws InterruptedException {
+  /**
+   * The story of the nearest pixel. An instance that cannot answer fails the request only if no
+   * other has the exact pixel.
+   */
+  static @Nullable ObjectNode nearest(List<PixelSource> holders) throws InterruptedException {
     ObjectNode best = null;
     HttpProblem unanswered = null;
-    for (Holder holder : holders) {
+    for (PixelSource holder : holders) {
       try {
         ObjectNode found = holder.find();
         if (found != null && distance(found) == 0) {
@@ -182,7 +185,7 @@ public final class PixelRoutes {
     return story.path("distance").asDouble();
   }
 
-  private @Nullable ObjectNode ask(HostInfo other, Wanted wanted) throws InterruptedException {
+  private @Nullable ObjectNode ask(HostInfo other, WantedPixel wanted) throws InterruptedException {
     String query =
         wanted.pixel() != null
             ? "id=" + URLEncoder.encode(wanted.pixel(), UTF_8)
@@ -225,7 +228,7 @@ public final class PixelRoutes {
     };
   }
 
-  // Made on first use, since a lone instance never needs it.
+  // The client is made on first use, since a lone instance never needs it.
   private synchronized HttpClient client() {
     if (client == null) {
       client =

@@ -80,7 +80,8 @@ public final class WebhookSender implements AutoCloseable {
       consumer.subscribe(List.of(cluster.topics().notices()));
       long retryAt = System.nanoTime();
       while (running.getAsBoolean()) {
-        // Waiting is done paused and polling, so that the group does not take this for dead.
+        // The consumer keeps polling while it is paused, so that the group does not take it for
+        // dead.
         if (System.nanoTime() - retryAt >= 0) {
           consumer.resume(consumer.assignment());
         }
@@ -98,7 +99,7 @@ public final class WebhookSender implements AutoCloseable {
     }
   }
 
-  /** True once the notice needs no further try. */
+  /** Posts a notice if the receiver wants it. Returns true once it needs no further try. */
   private boolean post(byte @Nullable [] body) {
     JsonNode notice = parse(body);
     if (body == null
@@ -141,7 +142,7 @@ public final class WebhookSender implements AutoCloseable {
     try {
       return body == null ? JsonReplies.object() : JsonReplies.JSON.readTree(body);
     } catch (IOException e) {
-      // Not one of ours, and so of no type.
+      // A record that landpulse did not write has no type, so no receiver wants it.
       return JsonReplies.object();
     }
   }

@@ -5,17 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.landpulse.app.web.http.HttpProblem;
 import io.landpulse.app.web.http.JsonReplies;
-import io.landpulse.app.web.pixel.PixelRoutes.Holder;
+import io.landpulse.app.web.pixel.PixelRoutes.PixelSource;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class PixelRoutesTest {
-  private static final Holder DOWN =
+  private static final PixelSource DOWN =
       () -> {
         throw HttpProblem.unavailable("restoring");
       };
 
-  private static Holder at(double distance) {
+  private static PixelSource at(double distance) {
     return () -> JsonReplies.object().put("distance", distance);
   }
 

@@ -1,4 +1,4 @@
-package io.landpulse.app.analysis.simulate;
+package io.landpulse.app.cli.simulate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,0 +1,2 @@
+/** Charts as PNG files. */
+package io.landpulse.app.analysis.chart;

@@ -1,0 +1,2 @@
+/** Writes results as maps, tables and pictures. */
+package io.landpulse.app.analysis.export;

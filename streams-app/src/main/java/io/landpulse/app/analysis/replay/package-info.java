@@ -1,0 +1,2 @@
+/** Runs the detectors over files, with no broker. */
+package io.landpulse.app.analysis.replay;

@@ -1,0 +1,2 @@
+/** The {@code alerts} command. */
+package io.landpulse.app.cli.alerts;

@@ -1,0 +1,2 @@
+/** The {@code dead-letters} command. */
+package io.landpulse.app.cli.deadletters;

@@ -1,0 +1,2 @@
+/** The {@code evaluate} command and its subcommands. */
+package io.landpulse.app.cli.evaluate;

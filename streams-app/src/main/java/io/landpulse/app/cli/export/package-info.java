@@ -1,0 +1,2 @@
+/** The {@code export} command. */
+package io.landpulse.app.cli.export;

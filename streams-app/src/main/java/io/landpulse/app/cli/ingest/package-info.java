@@ -1,0 +1,2 @@
+/** The {@code ingest} command. */
+package io.landpulse.app.cli.ingest;

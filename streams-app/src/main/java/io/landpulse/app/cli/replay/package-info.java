@@ -1,0 +1,2 @@
+/** The {@code replay} command. */
+package io.landpulse.app.cli.replay;

@@ -1,0 +1,2 @@
+/** The {@code simulate} command. */
+package io.landpulse.app.cli.simulate;

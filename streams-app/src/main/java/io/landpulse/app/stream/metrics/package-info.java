@@ -1,0 +1,2 @@
+/** The Prometheus metrics of an instance. */
+package io.landpulse.app.stream.metrics;

@@ -1,0 +1,2 @@
+/** Background threads and shutdown hooks. */
+package io.landpulse.app.stream.threads;

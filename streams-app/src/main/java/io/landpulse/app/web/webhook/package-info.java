@@ -1,0 +1,2 @@
+/** Signs notices and posts them to their receivers. */
+package io.landpulse.app.web.webhook;
