@@ -9,7 +9,7 @@ image:
   pullPolicy: IfNotPresent
   pullSecrets: []         # names of Secrets
 
-# The settings file, as in docs/settings.md. The chart sets service.host.
+# The settings file, as in docs/reference/settings.md. The chart sets service.host.
 settings:
   # With none, there is one named "ndvi", with the recommended detector.
   monitors: {}

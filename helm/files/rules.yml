@@ -1,4 +1,4 @@
-# Alerting rules for Prometheus. docs/troubleshooting.md has an entry for each, and docs/metrics.md lists
+# Alerting rules for Prometheus. docs/troubleshooting.md has an entry for each, and docs/reference/metrics.md lists
 # the series. They group by namespace and job, whatever those are, to tell deployments apart.
 groups:
   - name: landpulse

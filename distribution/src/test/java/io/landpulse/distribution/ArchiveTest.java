@@ -97,6 +97,12 @@ class ArchiveTest {
   }
 
   @Test
+  void everyLinkOfItsManualResolves() throws IOException {
+    assertThat(MarkdownLinks.pages(home)).contains(home.resolve("docs/first-map.md"));
+    assertThat(MarkdownLinks.broken(home)).isEmpty();
+  }
+
+  @Test
   void namesTheLicenceOfEveryJar() throws IOException {
     for (String file :
         List.of("LICENSE", "NOTICE", "schemas/settings.schema.json", "examples/drought.yaml")) {

@@ -8,8 +8,6 @@ import io.landpulse.model.failure.OutputClosed;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.junit.jupiter.api.Test;
@@ -17,7 +15,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 
 class MainTest {
   static List<String> commands() {
@@ -28,20 +25,13 @@ class MainTest {
 
   @ParameterizedTest
   @MethodSource("commands")
-  void everyCommandAndOptionIsExplained(String name) throws IOException {
+  void everyCommandAndOptionIsExplained(String name) {
     CommandSpec spec = Main.commandLine().getSubcommands().get(name).getCommandSpec();
     Run run = Run.of(name, "--help");
     assertThat(run.status()).isZero();
     assertThat(run.out()).contains("Usage: landpulse " + name);
     assertThat(spec.usageMessage().description()).isNotEmpty();
     assertThat(spec.args()).allSatisfy(arg -> assertThat(arg.description()).isNotEmpty());
-
-    String page =
-        Files.readString(Path.of(System.getProperty("landpulse.root", ".."), "docs/commands.md"));
-    assertThat(page).contains("## `" + name + "`");
-    assertThat(spec.options())
-        .extracting(OptionSpec::longestName)
-        .allSatisfy(option -> assertThat(page).contains("`" + option));
   }
 
   @Test

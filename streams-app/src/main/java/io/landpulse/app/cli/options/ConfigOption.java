@@ -10,7 +10,7 @@ public final class ConfigOption {
       names = "--config",
       required = true,
       paramLabel = "FILE",
-      description = "The YAML settings; see docs/settings.md.")
+      description = "The YAML settings; see docs/reference/settings.md.")
   private Path file = Path.of("");
 
   public Path file() {

@@ -3,22 +3,16 @@ package io.landpulse.app.cli.settings;
 import static java.util.stream.Collectors.joining;
 
 import io.landpulse.app.cli.settings.Catalogue.Entry;
+import io.landpulse.app.testing.Generated;
 import io.landpulse.model.settings.Option;
 import java.util.List;
 
-/** Writes the reference tables of docs/settings.md. */
+/** Writes the reference tables of docs/reference/settings.md. */
 final class ReferenceWriter {
-  private static final String MARK =
-      "<!-- The rest of this page is generated from the readers' declarations. -->\n";
-
   private ReferenceWriter() {}
 
-  /** The page, with all that follows the mark written anew. */
-  static String write(String page) {
-    if (!page.contains(MARK)) {
-      throw new IllegalArgumentException("The page lacks the line " + MARK);
-    }
-    StringBuilder text = new StringBuilder(page.substring(0, page.indexOf(MARK))).append(MARK);
+  static String write() {
+    StringBuilder text = new StringBuilder();
     table(text, "Under `monitors.NAME`", Catalogue.monitor());
     Catalogue.methods()
         .forEach(
@@ -55,7 +49,7 @@ final class ReferenceWriter {
                   prefix + entry.key(),
                   values(option),
                   none ? "" : "`" + yaml(fallback) + "`",
-                  option.help().replace("|", "\\|").replace("*", "\\*")));
+                  Generated.escaped(option.help())));
       rows(text, prefix + entry.key() + ".", entry.children());
     }
   }

@@ -26,7 +26,8 @@ final class SchemaWriter {
         map(
             "$schema", "http://json-schema.org/draft-07/schema#",
             "title", "landpulse settings",
-            "$comment", "Generated from the readers' declarations; see docs/settings.md.");
+            "$comment",
+                "Generated from the readers' declarations; see docs/reference/settings.md.");
     schema.putAll(section(Catalogue.root()));
     schema.put("type", "object");
     schema.put("required", List.of("monitors"));

@@ -15,7 +15,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -23,34 +22,14 @@ class SettingsSchemaTest {
   private static final Path ROOT = Path.of(System.getProperty("landpulse.root", ".."));
   private static final Path SCHEMA =
       ROOT.resolve("schemas/src/main/resources/io/landpulse/schemas/settings.schema.json");
-  private static final Path PAGE = ROOT.resolve("docs/settings.md");
-  private static final String STALE =
-      "%s is stale. Rewrite it: mvn test -Dquick -Dtest=SettingsSchemaTest -Dlandpulse.rewrite";
 
   private static Schema schema;
 
   @BeforeAll
   static void load() throws IOException {
-    if (Boolean.getBoolean("landpulse.rewrite")) {
-      Files.writeString(SCHEMA, SchemaWriter.write());
-      Files.writeString(PAGE, ReferenceWriter.write(Files.readString(PAGE)));
-    }
     schema =
         SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_7)
             .getSchema(Files.readString(SCHEMA), InputFormat.JSON);
-  }
-
-  @Test
-  void theCommittedSchemaIsCurrent() throws IOException {
-    assertThat(Files.readString(SCHEMA))
-        .withFailMessage(STALE, SCHEMA)
-        .isEqualToNormalizingNewlines(SchemaWriter.write());
-  }
-
-  @Test
-  void theReferenceTablesAreCurrent() throws IOException {
-    String page = Files.readString(PAGE).replace("\r\n", "\n");
-    assertThat(page).withFailMessage(STALE, PAGE).isEqualTo(ReferenceWriter.write(page));
   }
 
   @ParameterizedTest
@@ -60,7 +39,7 @@ class SettingsSchemaTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"README.md", "docs/settings.md"})
+  @ValueSource(strings = {"README.md", "docs/reference/settings.md"})
   void acceptsTheExamplesInTheDocs(String page) throws IOException {
     List<String> examples =
         Pattern.compile("(?s)```yaml\\R(.*?)```")

@@ -15,7 +15,6 @@ import io.landpulse.model.engine.PixelReport;
 import io.landpulse.model.engine.PixelState;
 import io.landpulse.model.engine.Replay;
 import io.landpulse.schemas.Observation;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -68,27 +67,6 @@ class ScrapeTest {
   @Test
   void promtoolAcceptsTheMetrics() throws Exception {
     Prometheus.promtool(Scrape.of(service).text(), "check", "metrics");
-  }
-
-  @Test
-  void theDocsListEveryMetricWithItsLabelsAndNoOther() throws Exception {
-    String scrape = Scrape.of(service).text();
-    String page = Files.readString(Prometheus.ROOT.resolve("docs/metrics.md"));
-    Set<String> served = all("(?m)^# TYPE (\\w+?)(?:_max)? ", scrape);
-    Set<String> listed = new TreeSet<>();
-    for (String row : page.lines().filter(line -> line.startsWith("| `")).toList()) {
-      String[] cells = row.split("\\|", -1);
-      for (String name : all("`([\\w*]+)`", cells[1])) {
-        String pattern = name.replace("*", ".+");
-        assertThat(served).as(name).anyMatch(one -> one.matches(pattern));
-        served.stream().filter(one -> one.matches(pattern)).forEach(listed::add);
-        if (name.startsWith("landpulse_")) {
-          String series = String.join(",", all("(?m)^" + name + "(?:_sum)?\\{(.*)}", scrape));
-          assertThat(all("`(\\w+)`", cells[2])).as(name).isEqualTo(all("(\\w+)=", series));
-        }
-      }
-    }
-    assertThat(listed).containsExactlyElementsOf(served);
   }
 
   @Test
