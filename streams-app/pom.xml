@@ -170,6 +170,10 @@
           <include>**/version.properties</include>
         </includes>
       </resource>
+      <resource>
+        <directory>../dashboard/src</directory>
+        <targetPath>io/landpulse/dashboard</targetPath>
+      </resource>
     </resources>
   </build>
 </project>

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The logic of bin/landpulse, with small scripts standing in for Maven and Java. */
+/** The logic of bin/landpulse and bin/build, with small scripts standing in for Maven and Java. */
 @DisabledOnOs(OS.WINDOWS)
 class LauncherTest {
   private static final String TOOLS =
@@ -34,10 +34,11 @@ class LauncherTest {
   void layOut() throws IOException {
     home = Files.createDirectories(folder.resolve("my checkout/bin")).getParent().toRealPath();
     script = home.resolve("bin/landpulse");
-    Files.copy(
-        Path.of(System.getProperty("landpulse.root", ".."), "bin/landpulse"),
-        script,
-        COPY_ATTRIBUTES);
+    Path checkout = Path.of(System.getProperty("landpulse.root", ".."));
+    for (String name : List.of("bin/landpulse", "bin/build")) {
+      Files.copy(checkout.resolve(name), home.resolve(name), COPY_ATTRIBUTES);
+    }
+    write(home.resolve("dashboard/src/app.js"), "");
     write(home.resolve("pom.xml"), "root");
     write(home.resolve(".mvn/jvm.config"), "");
     write(home.resolve("streams-app/pom.xml"), "app");
@@ -73,6 +74,9 @@ class LauncherTest {
     assertThat(lib(run(launcher())).resolve("app.jar")).hasContent("two");
 
     Files.delete(home.resolve("streams-app/src/main/java/B.java"));
+    assertThat(run(launcher()).err()).contains("maven ran");
+
+    write(home.resolve("dashboard/src/app.js"), "changed");
     assertThat(run(launcher()).err()).contains("maven ran");
   }
 
@@ -111,6 +115,7 @@ class LauncherTest {
   @Test
   void runsADistributionThroughLinksWithoutMaven() throws Exception {
     Files.delete(home.resolve("streams-app/pom.xml"));
+    Files.delete(home.resolve("bin/build"));
     Files.delete(tools.resolve("mvn"));
     Files.createDirectory(home.resolve("lib"));
     Files.createSymbolicLink(folder.resolve("first"), folder.toRealPath().relativize(script));

@@ -11,6 +11,7 @@ import java.util.Objects;
 
 /** The dashboard's files and the API's description. They hold no data, so they need no token. */
 final class Assets {
+  private static final String DASHBOARD = "/io/landpulse/dashboard/";
   private static final String WEBJARS = "/META-INF/resources/webjars/";
   private static final List<String> OWN =
       List.of(
@@ -46,9 +47,9 @@ final class Assets {
   private Assets() {}
 
   static void addTo(Routes routes) {
-    add(routes, "/", "index.html");
+    add(routes, "/", DASHBOARD + "index.html");
     add(routes, "/api/v1/openapi.json", "openapi.json");
-    OWN.forEach(name -> add(routes, "/assets/" + name, name));
+    OWN.forEach(name -> add(routes, "/assets/" + name, DASHBOARD + name));
     BUNDLED.forEach(
         path -> add(routes, "/assets" + path.substring(path.lastIndexOf('/')), WEBJARS + path));
   }
