@@ -26,7 +26,7 @@ public final class Plane {
   private static final byte FLOAT = 0;
   private static final byte SIGNED = 1;
   private static final byte UNSIGNED = 2;
-  private static final int NAN_BITS = Float.floatToRawIntBits(Float.NaN);
+
   private static final float[] NO_FLOATS = {};
 
   private final byte kind;
@@ -74,9 +74,7 @@ public final class Plane {
     float[] values = new float[stored.length];
     for (int i = 0; i < values.length; i++) {
       float value = (float) ((stored[i] & mask) * scale + offset);
-      // All ones where missing. A branch would be mispredicted at every patch of cloud.
-      int gap = (((stored[i] ^ missing) & 0xFFFF) - 1) >> 31;
-      values[i] = Float.intBitsToFloat((Float.floatToRawIntBits(value) & ~gap) | (NAN_BITS & gap));
+      values[i] = stored[i] == missing ? Float.NaN : value;
     }
     return values;
   }

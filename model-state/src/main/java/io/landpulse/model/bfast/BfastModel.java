@@ -4,10 +4,8 @@ import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.detector.FitRefusal.Cause;
-import io.landpulse.model.detector.OnsetCusum;
-import io.landpulse.model.detector.Signal;
 import io.landpulse.model.detector.StepResults;
-import io.landpulse.model.regression.CurveModel;
+import io.landpulse.model.regression.ControlChart;
 import io.landpulse.model.regression.Median;
 import io.landpulse.model.regression.SeasonalCurves;
 import io.landpulse.model.series.Frame;
@@ -18,23 +16,27 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The fitted curve of each pixel, and the MOSUM or CUSUM of its residuals. */
-final class BfastModel extends CurveModel {
+final class BfastModel extends ControlChart {
 
   private static final int GATE_WAIT_DAYS = 365;
 
   private final Bfast settings;
   private final FitPeriods fits;
-  private final OnsetCusum onset;
+
   private final double[] sum;
+  // The observations since the start of the stable history, which the paper calls k.
   private final int[] k;
   private final @Nullable MosumWindow window;
   private double[] monitoredResiduals = {};
 
   BfastModel(Bfast settings, StateColumns columns, FitPeriods fits) {
-    super(new SeasonalCurves(columns, fits, settings.regression, settings.bands()));
+    super(
+        new SeasonalCurves(columns, fits, settings.regression, settings.bands(), settings.needs()),
+        columns,
+        settings.watch);
     this.settings = settings;
     this.fits = fits;
-    onset = new OnsetCusum(columns, settings.watch);
+
     sum = columns.doubles(1);
     k = columns.ints(1);
     boolean moving = settings.boundary.process() == Boundary.Fluctuation.MOSUM;
@@ -44,16 +46,14 @@ final class BfastModel extends CurveModel {
   @Override
   public @Nullable FitRefusal fit(int pixel, PixelSeries history) {
     FitRefusal refusal = gate(history);
-    refusal = refusal != null ? refusal : curves.fit(pixel, history, settings.needs());
-    if (refusal != null) {
-      return refusal;
-    }
+    return refusal != null ? refusal : super.fit(pixel, history);
+  }
 
+  @Override
+  protected void start(int pixel, PixelSeries history) {
     k[pixel] = fits.count(pixel);
     // With a level in the model, the residuals of the whole history sum to zero.
     sum[pixel] = window == null ? 0 : window.start(pixel, history);
-    onset.reset(pixel);
-    return null;
   }
 
   private @Nullable FitRefusal gate(PixelSeries history) {
@@ -75,44 +75,28 @@ final class BfastModel extends CurveModel {
   }
 
   @Override
-  public void step(Frame frame, History history, StepResults readings) {
+  public void step(Frame frame, History history, StepResults results) {
     if (window != null) {
-      window.refill(readings, history, frame.day());
+      window.refill(results, history, frame.day());
     }
-    Boundary boundary = settings.boundary;
-    float[] residuals = curves.step(frame, readings)[0];
-    onset.update(readings, residuals, curves.sigmas());
-    System.arraycopy(residuals, 0, readings.residual, 0, residuals.length);
-    for (int i = 0; i < readings.count; i++) {
-      int pixel = readings.pixels[i];
-      float residual = residuals[pixel];
-      sum[pixel] += (double) residual - (window == null ? 0 : window.slide(pixel, residual));
-    }
-    // Few pixels are near the boundary, so only they are judged: noise would decide the branches.
-    float[] slack = readings.scratch.floats;
-    for (int i = 0; i < readings.count; i++) {
-      int pixel = readings.pixels[i];
-      int n = fits.count(pixel);
-      k[pixel]++;
-      double statistic = statistic(pixel);
-      readings.statistic[pixel] = (float) statistic;
-      slack[pixel] = (float) (boundary.atLeast(k[pixel], n) - Math.abs(statistic));
-      if (k[pixel] >= boundary.horizon() * n) {
-        readings.signal[pixel] |= Signal.EXPIRED;
-      }
-    }
-    int[] notable = readings.scratch.ints;
-    for (int i = 0, count = onset.listNotable(slack, notable); i < count; i++) {
-      int pixel = notable[i];
-      if (readings.signal[pixel] != Signal.NO_VERDICT) {
-        double statistic = statistic(pixel);
-        onset.judge(readings, pixel, statistic, settings.watch.extent(statistic), threshold(pixel));
-      }
-    }
+    super.step(frame, history, results);
   }
 
-  private double statistic(int pixel) {
+  @Override
+  protected double update(int pixel, float residual) {
+    k[pixel]++;
+    sum[pixel] += (double) residual - (window == null ? 0 : window.slide(pixel, residual));
     return sum[pixel] / (curves.sigma(pixel, 0) * Math.sqrt(fits.count(pixel)));
+  }
+
+  @Override
+  protected boolean hasExpired(int pixel) {
+    return k[pixel] >= settings.boundary.horizon() * fits.count(pixel);
+  }
+
+  @Override
+  protected double leastThreshold(int pixel) {
+    return settings.boundary.atLeast(k[pixel], fits.count(pixel));
   }
 
   @Override
@@ -123,11 +107,6 @@ final class BfastModel extends CurveModel {
   @Override
   public double threshold(int pixel) {
     return settings.boundary.at(k[pixel], fits.count(pixel));
-  }
-
-  @Override
-  public double score(int pixel, double statistic) {
-    return settings.watch.extent(statistic) / threshold(pixel);
   }
 
   @Override
@@ -142,11 +121,10 @@ final class BfastModel extends CurveModel {
   }
 
   @Override
-  public void rearm(int pixel, Frame frame, float[] baselines, int at) {
+  protected void restart(int pixel, int day) {
     sum[pixel] = 0;
-    onset.reset(pixel);
     if (window != null) {
-      window.restart(pixel, frame.day());
+      window.restart(pixel, day);
     }
   }
 }

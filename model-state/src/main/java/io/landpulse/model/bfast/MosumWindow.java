@@ -2,10 +2,8 @@ package io.landpulse.model.bfast;
 
 import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.FitPeriods;
-import io.landpulse.model.detector.Scratch;
 import io.landpulse.model.detector.StepResults;
 import io.landpulse.model.regression.SeasonalCurves;
-import io.landpulse.model.series.Branchless;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
 import io.landpulse.model.series.PixelSeries;
@@ -28,6 +26,8 @@ final class MosumWindow {
   private final int[] queued;
   // The day of the newest residual put in the queue.
   private final int[] cursor;
+  // During a refill, the pixels whose queues still have room.
+  private final int[] hungry;
 
   MosumWindow(Bfast settings, StateColumns columns, SeasonalCurves curves, FitPeriods fits) {
     this.settings = settings;
@@ -37,6 +37,7 @@ final class MosumWindow {
     head = columns.bytes(1);
     queued = columns.ints(1);
     cursor = columns.ints(1);
+    hungry = new int[columns.pixels()];
   }
 
   /** Fills the window with the last residuals of the history, and returns their sum. */
@@ -83,15 +84,15 @@ final class MosumWindow {
   /**
    * Where any queue of this step is empty, tops up all in the cell, so that they share the read.
    */
-  void refill(StepResults readings, History history, int today) {
+  void refill(StepResults results, History history, int today) {
     boolean needed = false;
-    for (int i = 0; i < readings.count; i++) {
-      needed |= queued[readings.pixels[i]] == 0;
+    for (int i = 0; i < results.count(); i++) {
+      needed |= queued[results.pixel(i)] == 0;
     }
     if (!needed) {
       return;
     }
-    int[] hungry = readings.scratch.ints;
+
     int count = 0;
     for (int pixel = 0; pixel < hungry.length; pixel++) {
       if (queued[pixel] >= 0 && queued[pixel] < CAPACITY && length(pixel) > CAPACITY) {
@@ -107,7 +108,7 @@ final class MosumWindow {
       int from = Math.max(read, oldest) + 1;
       read = Math.min(today - 1, from + STRIDE_DAYS);
       for (Frame frame : history.frames(from, read)) {
-        count = count > 0 ? feed(frame, count, readings.scratch) : 0;
+        count = count > 0 ? feed(frame, count) : 0;
       }
     }
   }
@@ -121,52 +122,29 @@ final class MosumWindow {
   }
 
   /** Queues a frame's residuals, and returns how many pixels still have room. */
-  private int feed(Frame frame, int count, Scratch scratch) {
-    int[] hungry = scratch.ints;
-    int[] takers = scratch.moreInts;
-    float[] values = frame.band(settings.bands().get(0));
-    int day = frame.day();
-    int taking = 0;
-    for (int i = 0; i < count; i++) {
-      int pixel = hungry[i];
-      takers[taking] = pixel;
-      taking += Branchless.present(values[pixel]) & ((cursor[pixel] - day) >>> 31);
-    }
-    double[] residuals = scratch.doubles;
-    curves.residuals(frame, takers, taking, residuals);
-    int filled = 0;
-    for (int i = 0; i < taking; i++) {
-      int pixel = takers[i];
-      // A covariate may be missing.
-      if (!Double.isNaN(residuals[i])) {
-        push(pixel, (float) residuals[i]);
-        cursor[pixel] = day;
-        filled |= CAPACITY - 1 - queued[pixel];
-      }
-    }
-    if (filled >= 0) {
-      return count;
-    }
+  private int feed(Frame frame, int count) {
+    float[] residuals = curves.residuals(frame, 0);
     int still = 0;
     for (int i = 0; i < count; i++) {
       int pixel = hungry[i];
-      hungry[still] = pixel;
-      still += (queued[pixel] - CAPACITY) >>> 31;
+      if (cursor[pixel] < frame.day() && !Float.isNaN(residuals[pixel])) {
+        push(pixel, residuals[pixel]);
+        cursor[pixel] = frame.day();
+      }
+      if (queued[pixel] < CAPACITY) {
+        hungry[still++] = pixel;
+      }
     }
     return still;
   }
 
   private void push(int pixel, float residual) {
-    queue[tail(pixel)] = residual;
+    queue[pixel * CAPACITY + wrapped(head[pixel] + queued[pixel])] = residual;
     queued[pixel]++;
   }
 
-  private int tail(int pixel) {
-    return pixel * CAPACITY + wrapped(head[pixel] + queued[pixel]);
-  }
-
   private static int wrapped(int place) {
-    return place - (CAPACITY & ((CAPACITY - 1 - place) >> 31));
+    return place < CAPACITY ? place : place - CAPACITY;
   }
 
   private int length(int pixel) {

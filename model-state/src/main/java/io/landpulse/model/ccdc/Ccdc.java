@@ -4,7 +4,6 @@ import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.DetectorContext;
 import io.landpulse.model.detector.FitPeriods;
-import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
 import io.landpulse.model.detector.StepResults;
@@ -20,7 +19,6 @@ import io.landpulse.model.series.History;
 import io.landpulse.model.series.PixelSeries;
 import io.landpulse.model.settings.Options;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The change test of CCDC (Zhu and Woodcock, 2014): several large residuals in a row. */
 public final class Ccdc implements Detector {
@@ -40,6 +38,7 @@ public final class Ccdc implements Detector {
       throw options.refuse("bands", "give band or bands, not both");
     }
     bands = several.isEmpty() ? List.of(band) : several;
+
     regression = Regression.read(options, context.calendar());
     consecutive = AnomalyStreak.readLength(options);
     double sensitivity =
@@ -78,31 +77,27 @@ public final class Ccdc implements Detector {
 
   @Override
   public Model newModel(StateColumns columns, FitPeriods fits) {
-    return new Chart(columns, fits);
+    return new CcdcModel(columns, fits);
   }
 
-  private final class Chart extends CurveModel {
+  private final class CcdcModel extends CurveModel {
     private final AnomalyStreak streak;
 
-    Chart(StateColumns columns, FitPeriods fits) {
-      super(new SeasonalCurves(columns, fits, regression, bands));
+    CcdcModel(StateColumns columns, FitPeriods fits) {
+      super(new SeasonalCurves(columns, fits, regression, bands, needs));
       streak = new AnomalyStreak(columns, consecutive, limit);
     }
 
     @Override
-    public @Nullable FitRefusal fit(int pixel, PixelSeries history) {
-      FitRefusal refusal = curves.fit(pixel, history, needs);
-      if (refusal == null) {
-        streak.reset(pixel);
-      }
-      return refusal;
+    protected void fitted(int pixel, PixelSeries history) {
+      streak.reset(pixel);
     }
 
     @Override
-    public void step(Frame frame, History history, StepResults readings) {
-      float[][] residuals = curves.step(frame, readings);
-      for (int i = 0; i < readings.count; i++) {
-        int pixel = readings.pixels[i];
+    public void step(Frame frame, History history, StepResults results) {
+      float[][] residuals = curves.step(frame, results);
+      for (int i = 0; i < results.count(); i++) {
+        int pixel = results.pixel(i);
         double squares = 0;
         // The band that departs most speaks for the direction and the magnitude.
         double largest = 0;
@@ -117,7 +112,7 @@ public final class Ccdc implements Detector {
           }
         }
         double extent = residuals.length == 1 ? watch.extent(largest) : squares;
-        streak.update(pixel, extent, largest < 0, itsResidual, readings);
+        streak.update(pixel, extent, largest < 0, itsResidual, results.verdict(pixel));
       }
     }
 
@@ -127,7 +122,7 @@ public final class Ccdc implements Detector {
     }
 
     @Override
-    public void rearm(int pixel, Frame frame, float[] baselines, int at) {
+    public void rearm(int pixel, Frame frame, float[] baseline) {
       streak.reset(pixel);
     }
   }

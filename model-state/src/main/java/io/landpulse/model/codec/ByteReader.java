@@ -8,13 +8,26 @@ import java.nio.charset.StandardCharsets;
 /** Reads what {@link ByteWriter} wrote. No length in the bytes can make it allocate beyond them. */
 public final class ByteReader {
   private final ByteBuffer buffer;
+  private final int version;
 
   public ByteReader(byte[] bytes) {
-    this(ByteBuffer.wrap(bytes));
+    this(ByteBuffer.wrap(bytes), 0);
   }
 
-  private ByteReader(ByteBuffer bytes) {
+  private ByteReader(ByteBuffer bytes, int version) {
     buffer = bytes.order(ByteOrder.LITTLE_ENDIAN);
+    this.version = version;
+  }
+
+  /** Reads a record whose first byte is its format's version. */
+  public static ByteReader versioned(byte[] record) {
+    ByteBuffer bytes = ByteBuffer.wrap(record);
+    return new ByteReader(bytes, Byte.toUnsignedInt(bytes.get()));
+  }
+
+  /** The version of the record that is being read, or 0 for bytes without one. */
+  public int version() {
+    return version;
   }
 
   public ByteBuffer buffer() {
@@ -76,7 +89,14 @@ public final class ByteReader {
   public ByteReader part() {
     int length = count();
     int start = buffer.position();
-    return new ByteReader(buffer.position(start + length).slice(start, length));
+    return new ByteReader(buffer.position(start + length).slice(start, length), version);
+  }
+
+  /** All bytes that are left. */
+  public byte[] rest() {
+    byte[] bytes = new byte[buffer.remaining()];
+    buffer.get(bytes);
+    return bytes;
   }
 
   public String text() {

@@ -73,6 +73,12 @@ public final class ByteWriter {
     return this;
   }
 
+  /** The bytes alone, for the last field of a record. */
+  public ByteWriter rest(byte[] value) {
+    room(value.length).put(value);
+    return this;
+  }
+
   /** Starts again, and keeps the room. */
   public ByteWriter clear() {
     buffer.clear();

@@ -5,8 +5,8 @@ import io.landpulse.model.delta.YearlyDelta.Score;
 import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Signal;
 import io.landpulse.model.detector.StepResults;
+import io.landpulse.model.detector.Verdict;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
@@ -94,36 +94,38 @@ final class DeltaModel implements Model {
   }
 
   @Override
-  public void step(Frame frame, History history, StepResults readings) {
+  public void step(Frame frame, History history, StepResults results) {
     int now = frame.time();
     window =
         new PixelSeries(
             history.frames(calendar.day(slots.firstFor(now)), frame.day()), settings.bands());
-    for (int i = 0; i < readings.count; i++) {
-      int pixel = readings.pixels[i];
+    for (int i = 0; i < results.count(); i++) {
+      int pixel = results.pixel(i);
       slots.load(window.select(pixel, NONE), now);
-      int signal = scoreCompleteYears(pixel, now);
+      Verdict verdict = results.verdict(pixel);
+      scoreCompleteYears(pixel, now, verdict);
       double statistic = best[pixel];
-      if ((signal & Signal.CRITERION) != 0) {
+      if (verdict.meetsCriterion) {
         onsetSlot[pixel] = peakSlot[pixel];
         fall[pixel] = peakFall[pixel];
       } else {
-        signal |= weighPartYear(pixel, now);
+        weighPartYear(pixel, now, verdict);
         statistic = Double.isNaN(statistic) ? scoreOf(pixel, fall[pixel]) : statistic;
       }
       double usual = slots.usual(now, settings.baselineYears);
-      readings.set(pixel, signal | (settings.decrease ? Signal.DOWN : 0), 0, statistic);
-      if (readings.tracer != null) {
-        readings.tracer.band(
+      verdict.down = settings.decrease;
+      verdict.statistic = (float) statistic;
+      if (results.tracer != null) {
+        results.tracer.band(
             pixel, settings.band, (float) slots.at(now), usual, Double.NaN, Double.NaN);
       }
     }
   }
 
   /** Scores the slots whose year this observation completes: one, or several after a gap. */
-  private int scoreCompleteYears(int pixel, int now) {
+  private void scoreCompleteYears(int pixel, int now, Verdict verdict) {
     best[pixel] = Double.NaN;
-    int signal = peak[pixel] > 0 ? Signal.CRITERION : 0;
+    verdict.meetsCriterion = peak[pixel] > 0;
     // A year that ended over a year ago, early in a long gap, is no longer held and goes unscored.
     for (next[pixel] = Math.max(next[pixel], now - 2 * s + 1);
         next[pixel] <= now - s + 1;
@@ -134,7 +136,7 @@ final class DeltaModel implements Model {
       }
       double delta = sign * slots.fall(slot, settings.baselineYears);
       double score = scoreOf(pixel, delta);
-      if (score > settings.threshold && peak[pixel] == 0 && (signal & Signal.NEWS) != 0) {
+      if (score > settings.threshold && peak[pixel] == 0 && verdict.hasNews) {
         // One observation can report only one run; the next takes up this one.
         break;
       }
@@ -143,20 +145,24 @@ final class DeltaModel implements Model {
         bestSlot[pixel] = slot;
       }
       if (score > settings.threshold && (float) score > peak[pixel]) {
-        signal |= Signal.CRITERION | Signal.NEWS | (peak[pixel] == 0 ? Signal.RESTART : 0);
+        verdict.meetsCriterion = true;
+        verdict.hasNews = true;
+        verdict.startsRun |= peak[pixel] == 0;
         peak[pixel] = (float) score;
         peakSlot[pixel] = slot;
         peakFall[pixel] = (float) delta;
       } else if (score <= settings.threshold) {
         peak[pixel] = 0;
-        signal = (signal & Signal.NEWS) != 0 ? signal : 0;
+        // A run that began or grew in this very step is still reported.
+        verdict.meetsCriterion = verdict.hasNews;
       }
     }
-    return signal == 0 ? 0 : signal | Signal.BUILDING | Signal.ANOMALOUS;
+    verdict.building = verdict.meetsCriterion;
+    verdict.anomalous = verdict.meetsCriterion;
   }
 
   /** Finds the start from which the slots so far have lost the most against the baseline. */
-  private int weighPartYear(int pixel, int now) {
+  private void weighPartYear(int pixel, int now, Verdict verdict) {
     double lost = 0;
     double most = 0;
     int seen = 0;
@@ -177,9 +183,9 @@ final class DeltaModel implements Model {
     fall[pixel] = (float) (most / s);
     double needed = fallNeeded(pixel);
     double latest = sign * (slots.usual(now, settings.baselineYears) - slots.at(now));
-    return (fall[pixel] > SUSPECT_SHARE * needed / 2 ? Signal.BUILDING : 0)
-        | (latest > SUSPECT_SHARE * needed ? Signal.ANOMALOUS : 0)
-        | (fall[pixel] > SUSPECT_SHARE * needed && seenAtMost >= LEAST_PART ? Signal.SUSPECT : 0);
+    verdict.building = fall[pixel] > SUSPECT_SHARE * needed / 2;
+    verdict.anomalous = latest > SUSPECT_SHARE * needed;
+    verdict.suspect = fall[pixel] > SUSPECT_SHARE * needed && seenAtMost >= LEAST_PART;
   }
 
   private double scoreOf(int pixel, double delta) {
@@ -237,7 +243,7 @@ final class DeltaModel implements Model {
   }
 
   @Override
-  public void baseline(int pixel, Frame frame, float[] baselines, int at) {
+  public void keepBaseline(int pixel, Frame frame, float[] baseline) {
     slots.load(window.select(pixel, NONE), frame.time());
     double[] usual = new double[s];
     for (int slot = peakSlot[pixel]; slot < peakSlot[pixel] + s; slot++) {
@@ -246,14 +252,14 @@ final class DeltaModel implements Model {
     double mean = Arrays.stream(usual).filter(value -> !Double.isNaN(value)).average().orElse(0);
 
     for (int i = 0; i < s; i++) {
-      baselines[at + i] = (float) (Double.isNaN(usual[i]) ? mean : usual[i]);
+      baseline[i] = (float) (Double.isNaN(usual[i]) ? mean : usual[i]);
     }
-    baselines[at + s] = (float) (fallNeeded(pixel) / 4);
+    baseline[s] = (float) (fallNeeded(pixel) / 4);
   }
 
   @Override
-  public double departure(int pixel, Frame frame, float[] baselines, int at) {
-    return (frame.band(settings.band)[pixel] - baselines[at + Math.floorMod(frame.time(), s)])
-        / baselines[at + s];
+  public double departure(int pixel, Frame frame, float[] baseline) {
+    return (frame.band(settings.band)[pixel] - baseline[Math.floorMod(frame.time(), s)])
+        / baseline[s];
   }
 }

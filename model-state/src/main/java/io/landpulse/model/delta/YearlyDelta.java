@@ -61,7 +61,7 @@ public final class YearlyDelta implements Detector {
             1e-6,
             1e6,
             "The score that confirms; by default 0.1 for yd, 0.04 for vd and 1.5 for vid.");
-    threshold = asked == null ? score.threshold : asked;
+    threshold = options.takesEffect("threshold", asked == null ? score.threshold : asked);
     variabilityYears =
         options.integer("variabilityYears", 3, 2, 20, "The years that vd and vid compare.");
     rolling =
@@ -113,7 +113,7 @@ public final class YearlyDelta implements Detector {
   }
 
   @Override
-  public AfterAlert aftermath() {
+  public AfterAlert afterAlert() {
     return AfterAlert.OUTLASTS_RUN;
   }
 

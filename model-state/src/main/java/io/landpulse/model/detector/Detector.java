@@ -5,6 +5,14 @@ import java.util.List;
 
 /** A method with its settings. It is immutable; the numbers live in its {@link Model}s. */
 public interface Detector {
+  /**
+   * Rises with every change to the method's results or to the layout of its state, after which the
+   * state that earlier revisions stored is computed again from the log.
+   */
+  default int revision() {
+    return 1;
+  }
+
   /** Every band that it can use. */
   List<String> bands();
 
@@ -21,7 +29,7 @@ public interface Detector {
     return List.of();
   }
 
-  default AfterAlert aftermath() {
+  default AfterAlert afterAlert() {
     return AfterAlert.REFIT;
   }
 

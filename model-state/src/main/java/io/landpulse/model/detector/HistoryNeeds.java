@@ -24,7 +24,8 @@ public record HistoryNeeds(int observations, int days, int refitDays) {
     int span =
         options.integer(
             "minHistoryDays", days, 0, 36_500, "The least span of the history, in days.");
-    return new HistoryNeeds(Math.max(least, asked), span, span);
+    return new HistoryNeeds(
+        options.takesEffect("minObservations", Math.max(least, asked)), span, span);
   }
 
   /** The same for a curve with so many terms of level and season. */

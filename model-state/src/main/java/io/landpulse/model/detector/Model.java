@@ -17,8 +17,8 @@ public interface Model {
    */
   @Nullable FitRefusal fit(int pixel, PixelSeries history);
 
-  /** Takes in one date for the pixels of {@code readings}, in constant time for each. */
-  void step(Frame frame, History history, StepResults readings);
+  /** Takes in one date, and gives each listed pixel its verdict in constant time. */
+  void step(Frame frame, History history, StepResults results);
 
   /** The oldest day of the log that {@link #step} may still read, for any pixel. */
   default int oldestDayNeeded() {
@@ -75,23 +75,16 @@ public interface Model {
     return 0;
   }
 
-  /** Writes, from {@code at} on, what the pixel looked like before a break at this frame. */
-  default void baseline(int pixel, Frame frame, float[] baselines, int at) {}
+  /** Fills in what the pixel looked like before a break at the frame that was just stepped. */
+  default void keepBaseline(int pixel, Frame frame, float[] baseline) {}
 
   /** How far an observation lies above a baseline, in standard deviations. */
-  default double departure(int pixel, Frame frame, float[] baselines, int at) {
+  default double departure(int pixel, Frame frame, float[] baseline) {
     return 0;
   }
 
-  /** The {@link #departure} of each pixel in a list, whose baselines lie in the same order. */
-  default void departures(int[] pixels, int count, Frame frame, float[] baselines, double[] out) {
-    for (int i = 0; i < count; i++) {
-      out[i] = departure(pixels[i], frame, baselines, i * baselineLength());
-    }
-  }
-
   /** Restarts the test of a broken model after a recovery. */
-  default void rearm(int pixel, Frame frame, float[] baselines, int at) {}
+  default void rearm(int pixel, Frame frame, float[] baseline) {}
 
   /**
    * Says what is expected on some coming days. A method with no model of the values says nothing.

@@ -9,8 +9,8 @@ import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.detector.ForecastSink;
 import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Signal;
 import io.landpulse.model.detector.StepResults;
+import io.landpulse.model.detector.Verdict;
 import io.landpulse.model.detector.WatchedDirection;
 import io.landpulse.model.regression.Quantiles;
 import io.landpulse.model.regression.RegressionDesign;
@@ -84,7 +84,7 @@ public final class SeasonalDifference implements Detector {
   }
 
   @Override
-  public AfterAlert aftermath() {
+  public AfterAlert afterAlert() {
     return AfterAlert.ENDS_WITH_RUN;
   }
 
@@ -142,28 +142,29 @@ public final class SeasonalDifference implements Detector {
     }
 
     @Override
-    public void step(Frame frame, History history, StepResults readings) {
+    public void step(Frame frame, History history, StepResults results) {
       float[] now = frame.band(band);
       float[] last = frame.band(yearAgo);
       float[] beforeLast = frame.band(twoYearsAgo);
-      for (int i = 0; i < readings.count; i++) {
-        int pixel = readings.pixels[i];
+      for (int i = 0; i < results.count(); i++) {
+        int pixel = results.pixel(i);
         double expected = (double) last[pixel] + mean[pixel];
         double z = (now[pixel] - expected) / scale[pixel];
         double zLastYear = ((double) last[pixel] - beforeLast[pixel] - mean[pixel]) / scale[pixel];
         boolean echo = Math.abs(zLastYear) > limit[pixel];
-        int signal = Double.isNaN(z) ? Signal.NO_VERDICT : 0;
+        Verdict verdict = results.verdict(pixel);
+        verdict.abstains = Double.isNaN(z);
+        verdict.residual = (float) (now[pixel] - expected);
+        verdict.statistic = (float) z;
         if (watch.extent(z) > limit[pixel] && !echo) {
-          signal =
-              Signal.BUILDING
-                  | Signal.ANOMALOUS
-                  | Signal.CRITERION
-                  | Signal.NEWS
-                  | (z < 0 ? Signal.DOWN : 0);
+          verdict.building = true;
+          verdict.anomalous = true;
+          verdict.meetsCriterion = true;
+          verdict.hasNews = true;
+          verdict.down = z < 0;
         }
-        readings.set(pixel, signal, now[pixel] - expected, z);
-        if (readings.tracer != null) {
-          readings.tracer.band(
+        if (results.tracer != null) {
+          results.tracer.band(
               pixel, band, now[pixel], expected, (double) scale[pixel] * scale[pixel], Double.NaN);
         }
       }

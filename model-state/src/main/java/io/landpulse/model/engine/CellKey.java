@@ -1,5 +1,6 @@
 package io.landpulse.model.engine;
 
+import io.landpulse.model.cell.CellId;
 import io.landpulse.schemas.BlockKey;
 
 /**
@@ -17,5 +18,13 @@ public record CellKey(String monitor, String id, int pixels) {
   /** The block, where this is one. */
   public BlockKey block() {
     return BlockKey.parse(id);
+  }
+
+  static CellKey of(CellId cell) {
+    return new CellKey(cell.monitor(), cell.id(), cell.pixels());
+  }
+
+  CellId toId() {
+    return new CellId(monitor, id, pixels);
   }
 }

@@ -1,8 +1,12 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.lifecycle.AlertState;
+import io.landpulse.model.cell.AlertLedger;
+import io.landpulse.model.cell.Cell;
 import io.landpulse.model.lifecycle.DetectorTrack;
+import io.landpulse.model.lifecycle.PixelPlace;
+import io.landpulse.model.monitor.DetectorPlan;
 import io.landpulse.model.series.Frame;
+import io.landpulse.model.stepping.CellTracks;
 import io.landpulse.schemas.Alert;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -23,20 +27,20 @@ public final class Census {
   public record Span(int detector, int pixel, int confirmed, int ended, float magnitude) {}
 
   private final Cell cell;
-  private final Tracks tracks;
-  private final Places places;
+  private final CellTracks tracks;
+
   private final int changedFrom;
 
   /** The tracks must be at the cell's newest observation. */
-  Census(Cell cell, Tracks tracks, Places places, int changedFrom) {
+  Census(Cell cell, CellTracks tracks, int changedFrom) {
     this.cell = cell;
     this.tracks = tracks;
-    this.places = places;
+
     this.changedFrom = Math.max(changedFrom, cell.baseDay);
   }
 
   public CellKey key() {
-    return cell.key;
+    return CellKey.of(cell.id);
   }
 
   /** Nothing that was observed before this day has changed. */
@@ -55,7 +59,7 @@ public final class Census {
 
   /** The longitude and latitude of a cell of one pixel, if its events gave them. */
   public double @Nullable [] lonLat() {
-    Places.Place place = places.of(0);
+    PixelPlace place = cell.places.of(0);
     return place.lon() == null || place.lat() == null
         ? null
         : new double[] {place.lon(), place.lat()};
@@ -78,7 +82,7 @@ public final class Census {
     for (Frame frame : cell.log.frames(fromDay, toDay)) {
       List<String> bands = List.of();
       float[][] planes = {};
-      for (int pixel = 0; pixel < cell.key.pixels(); pixel++) {
+      for (int pixel = 0; pixel < cell.id.pixels(); pixel++) {
         if (!bands.equals(track.bands(pixel))) {
           bands = track.bands(pixel);
           planes = frame.bands(bands);
@@ -93,19 +97,21 @@ public final class Census {
 
   /** By detector and pixel, and then oldest first. */
   public List<Span> alerts() {
-    List<String> names = tracks.detectors.stream().map(NamedDetector::name).toList();
+    List<String> names = tracks.detectors.stream().map(DetectorPlan::name).toList();
     List<Span> spans = new ArrayList<>();
-    new Ledger(cell, places)
+    new AlertLedger(cell)
         .forEach(
-            (slot, change) -> {
+            (slot, alert) -> {
               int detector = names.indexOf(slot.detector());
-              if (detector >= 0
-                  && change.confirmed() != AlertState.NEVER
-                  && change.status() != Alert.Status.RETRACTED) {
-                int ended = change.status() == Alert.Status.ENDED ? change.time() : NOT_YET;
+              if (detector >= 0 && alert.wasConfirmed() && !alert.isRetracted()) {
+                int ended = alert.status() == Alert.Status.ENDED ? alert.dates().time() : NOT_YET;
                 spans.add(
                     new Span(
-                        detector, slot.pixel(), change.confirmed(), ended, change.magnitude()));
+                        detector,
+                        slot.pixel(),
+                        alert.dates().confirmed(),
+                        ended,
+                        alert.figures().magnitude()));
               }
             });
     spans.sort(

@@ -1,5 +1,6 @@
 package io.landpulse.model.engine;
 
+import io.landpulse.model.store.StateStore;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The version lies inside the value, so this wrapping is the same for every version.
  */
-public final class CheckedStore implements ByteStore {
+public final class CheckedStore implements ByteStore, StateStore {
   private static final int SHOWN_KEY_BYTES = 120;
 
   private final ByteStore store;
@@ -48,6 +49,11 @@ public final class CheckedStore implements ByteStore {
   @Override
   public void scan(byte[] from, byte[] toInclusive, BiPredicate<byte[], byte[]> visitor) {
     store.scan(from, toInclusive, (key, stored) -> visitor.test(key, open(key, stored)));
+  }
+
+  @Override
+  public StateFormatException unreadable(String message, @Nullable Throwable cause) {
+    return new StateFormatException(message, cause);
   }
 
   private static byte[] open(byte[] key, byte[] stored) {

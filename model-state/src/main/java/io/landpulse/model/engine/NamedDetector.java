@@ -1,7 +1,7 @@
 package io.landpulse.model.engine;
 
-import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.detector.Detector;
+import io.landpulse.model.monitor.DetectorPlan;
 import io.landpulse.model.series.Bands;
 import java.util.List;
 import java.util.Map;
@@ -10,33 +10,20 @@ import java.util.function.Predicate;
 
 /** One of a monitor's detectors. */
 public final class NamedDetector {
-  private final String name;
-  private final String method;
-  private final Map<String, Object> settings;
-  final Detector detector;
+  private final DetectorPlan plan;
+  private final Detector detector;
 
-  /** Tells state made under these settings from any other. */
-  final long fingerprint;
-
-  NamedDetector(
-      String name,
-      String method,
-      Detector detector,
-      Map<String, Object> settings,
-      String canonical) {
-    this.settings = settings;
-    this.name = name;
-    this.method = method;
-    this.detector = detector;
-    this.fingerprint = Hashes.fingerprint(name, canonical);
+  NamedDetector(DetectorPlan plan) {
+    this.plan = plan;
+    detector = plan.detector();
   }
 
   public String name() {
-    return name;
+    return plan.name();
   }
 
   public String method() {
-    return method;
+    return plan.method();
   }
 
   /** Whether its statistic has a sign, and so has a threshold on either side of zero. */
@@ -44,14 +31,9 @@ public final class NamedDetector {
     return detector.hasSignedStatistic();
   }
 
-  /** Whether an alert marks the anomalies of each image, and not one lasting change. */
-  public boolean judgesEachImage() {
-    return detector.judgesEachImage();
-  }
-
   /** Its settings, as they were given. */
   public Map<String, Object> settings() {
-    return settings;
+    return plan.options().given();
   }
 
   /**
@@ -91,6 +73,6 @@ public final class NamedDetector {
 
   /** The bands that it watches, and then any covariates. */
   public List<String> bands() {
-    return detector.bands().stream().map(Bands::unlagged).distinct().toList();
+    return plan.bands();
   }
 }

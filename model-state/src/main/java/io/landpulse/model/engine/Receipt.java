@@ -1,5 +1,8 @@
 package io.landpulse.model.engine;
 
+import io.landpulse.model.cell.IncomingEvent;
+import io.landpulse.model.log.LoggedEvent;
+import io.landpulse.model.monitor.MonitorPlan;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +21,22 @@ public record Receipt(
     int missingValues,
     int outOfRangeValues,
     @Nullable String rangeWarning) {
+
+  static Receipt of(IncomingEvent event, Outcome outcome, boolean pending) {
+    MonitorPlan monitor = event.monitor();
+    LoggedEvent.Losses losses = event.values().losses(monitor.validRange, monitor.wantedBands);
+    int uncoveredValues = (event.cell().pixels() - event.covered()) * losses.bands();
+    return new Receipt(
+        monitor.name,
+        outcome,
+        pending,
+        event.covered(),
+        Math.max(0, losses.missing() - uncoveredValues),
+        losses.outOfRange(),
+        losses.outOfRange() == 0
+            ? null
+            : monitor.validRange.explain(losses.exampleBand(), losses.example()));
+  }
 
   /** How the event stood to those before it. */
   public enum Outcome {

@@ -1,8 +1,19 @@
 package io.landpulse.model.engine;
 
+import io.landpulse.model.cell.Cell;
+import io.landpulse.model.cell.CellExtent;
+import io.landpulse.model.cell.CellId;
+import io.landpulse.model.cell.CellKeys;
+import io.landpulse.model.cell.CellStore;
+import io.landpulse.model.cell.IncomingEvent;
+import io.landpulse.model.cell.PixelDirectory;
 import io.landpulse.model.lifecycle.MonitorRules;
+import io.landpulse.model.lifecycle.PixelPlace;
 import io.landpulse.model.log.LoggedEvent;
 import io.landpulse.model.series.Frame;
+import io.landpulse.model.stepping.CellTracks;
+import io.landpulse.model.stepping.ReplayBase;
+import io.landpulse.model.stepping.TrackPool;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Observation;
@@ -14,9 +25,9 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,12 +36,10 @@ import org.jspecify.annotations.Nullable;
  * records are those that an {@link Engine} gives when it gets the same observations in order.
  */
 public final class Replay {
-  private final Intake intake;
-  private final ByteStore store;
-  private final Geolocator geolocator;
+  private final CellStore cells;
 
-  @SuppressWarnings("ThreadLocalUsage") // Workspaces belong to this replay's monitors.
-  private final ThreadLocal<Workspace> workspaces = ThreadLocal.withInitial(Workspace::new);
+  @SuppressWarnings("ThreadLocalUsage") // The pools belong to this replay's monitors.
+  private final ThreadLocal<TrackPool> pools = ThreadLocal.withInitial(TrackPool::new);
 
   /** A replay whose alerts for blocks carry no longitude and latitude. */
   public Replay(List<Monitor> monitors, ByteStore store) {
@@ -39,30 +48,28 @@ public final class Replay {
 
   /** The store is this replay's own. It may start as a copy of an engine's, to report on that. */
   public Replay(List<Monitor> monitors, ByteStore store, Geolocator geolocator) {
-    this.geolocator = geolocator;
-    this.intake = new Intake(monitors);
-    this.store = new CheckedStore(store);
+    cells = new CellStore(new CheckedStore(store), Monitor.plans(monitors), geolocator::lonLat);
   }
 
   /** The cell whose replay needs this key of an engine's store, or null: a copy can skip it. */
   public static @Nullable CellKey cellNeeding(byte[] key) {
-    return Keys.replayedCellOf(key);
+    CellId cell = CellKeys.replayedCellOf(key);
+    return cell == null ? null : CellKey.of(cell);
   }
 
   /** Whether a cell copied from an engine was last stepped under this replay's settings. */
   public boolean sharesSettings(CellKey key) {
-    Cell cell = new Cell(key, Objects.requireNonNull(intake.find(key.monitor())), store);
-    return cell.fingerprint == cell.monitor.fingerprint;
+    return cells.open(key.toId()).hasCurrentSettings();
   }
 
   /** Logs an observation. One thread at a time may add. */
   public Receipt add(Observation observation) throws InvalidEventException {
-    return add(intake.of(observation));
+    return add(IncomingEvent.of(observation, cells.monitors));
   }
 
   /** Logs a block. One thread at a time may add. */
   public Receipt add(Block block) throws InvalidEventException {
-    return add(intake.of(block));
+    return add(IncomingEvent.of(block, cells.monitors));
   }
 
   /**
@@ -70,52 +77,53 @@ public final class Replay {
    * invalid, none is logged.
    */
   public List<Receipt> addAll(List<Observation> observations) throws InvalidEventException {
-    List<Intake.Event> events = new ArrayList<>();
-    Map<CellKey, List<Integer>> byCell = new LinkedHashMap<>();
+    List<IncomingEvent> events = new ArrayList<>();
+    Map<CellId, List<Integer>> byCell = new LinkedHashMap<>();
     for (Observation observation : observations) {
-      Intake.Event event = intake.of(observation);
-      byCell.computeIfAbsent(event.key(), key -> new ArrayList<>()).add(events.size());
+      IncomingEvent event = IncomingEvent.of(observation, cells.monitors);
+      byCell.computeIfAbsent(event.cell(), key -> new ArrayList<>()).add(events.size());
       events.add(event);
     }
     Receipt[] receipts = new Receipt[events.size()];
-    // The store is only read until every batch is ready.
-    List<Batch> batches =
+    // The store is only read until every cell is ready.
+    List<Cell> logged =
         byCell.values().parallelStream().map(own -> log(events, own, receipts)).toList();
-    batches.forEach(batch -> batch.commit(alert -> {}));
+    logged.forEach(cells::commitLog);
     return List.of(receipts);
   }
 
-  private Receipt add(Intake.Event event) {
+  private Receipt add(IncomingEvent event) {
     Receipt[] receipt = new Receipt[1];
-    log(List.of(event), List.of(0), receipt).commit(alert -> {});
+    cells.commitLog(log(List.of(event), List.of(0), receipt));
     return receipt[0];
   }
 
   /** Adds the events at some places in a list, which are all of one cell. */
-  private Batch log(List<Intake.Event> events, List<Integer> places, Receipt[] receipts) {
-    Cell cell = open(events.get(places.get(0)).key());
+  private Cell log(List<IncomingEvent> events, List<Integer> places, Receipt[] receipts) {
+    Cell cell = cells.open(events.get(places.get(0)).cell());
     boolean changed = false;
     for (int place : places) {
-      Intake.Event event = events.get(place);
-      changed |= event.place(cell) != Extent.Effect.SAME;
-      boolean added = cell.log.add(event.layer());
+      IncomingEvent event = events.get(place);
+      changed |= event.place(cell) != CellExtent.Effect.SAME;
+      boolean added = cell.log.add(event.values());
       changed |= added;
-      receipts[place] = event.receipt(added ? Receipt.Outcome.APPLIED : Receipt.Outcome.DUPLICATE);
+      receipts[place] =
+          Receipt.of(event, added ? Receipt.Outcome.APPLIED : Receipt.Outcome.DUPLICATE, false);
     }
     if (changed) {
       cell.save();
     }
-    return cell.batch;
+    return cell;
   }
 
   /** The cells added so far, by monitor and id. */
   public List<CellKey> cells() {
-    List<CellKey> cells = new ArrayList<>();
-    byte[] heads = {Keys.HEAD};
-    store.scan(heads, Keys.after(heads), (key, value) -> cells.add(Keys.cellOf(key)));
-    cells.removeIf(key -> intake.find(key.monitor()) == null);
-    cells.sort(Comparator.comparing(CellKey::monitor).thenComparing(CellKey::id));
-    return cells;
+    return cells.store.keys(new byte[] {CellKeys.HEAD}).stream()
+        .map(CellKeys::cellOf)
+        .filter(cells::isMonitored)
+        .map(CellKey::of)
+        .sorted(Comparator.comparing(CellKey::monitor).thenComparing(CellKey::id))
+        .collect(Collectors.toCollection(ArrayList::new));
   }
 
   /** Runs every detector over one cell. Several threads may do so at once. */
@@ -125,16 +133,15 @@ public final class Replay {
 
   /** The same, with forecasts for each step in so many days after the cell's newest observation. */
   public CellResult run(CellKey key, boolean trace, int forecastDays) {
-    return record(open(key), pixel -> true, trace, forecastDays, new ArrayList<>());
+    return record(cells.open(key.toId()), pixel -> true, trace, forecastDays, new ArrayList<>());
   }
 
   /** Runs every detector over one cell, and keeps the results of the pixels with some ids. */
   public CellResult run(CellKey key, Predicate<String> wanted, boolean trace) {
-    Cell cell = open(key);
-    Places places = new Places(cell, geolocator);
+    Cell cell = cells.open(key.toId());
     BitSet pixels = new BitSet();
     IntStream.range(0, key.pixels())
-        .filter(i -> wanted.test(places.named(i).id()))
+        .filter(i -> wanted.test(cell.places.named(i).id()))
         .forEach(pixels::set);
     return pixels.isEmpty()
         ? new CellResult(List.of(), List.of(), List.of(), List.of())
@@ -143,32 +150,35 @@ public final class Replay {
 
   /** All that explains one pixel, of a table or of a scene. Null if it has not been added. */
   public @Nullable PixelStory story(String monitor, String pixel, int forecastDays) {
-    Directory.Address address =
-        intake.find(monitor) == null ? null : new Directory(store).find(monitor, pixel);
-    Cell cell = address == null ? null : open(address.cell());
+    PixelDirectory.Address address =
+        cells.monitors.find(monitor) == null
+            ? null
+            : new PixelDirectory(cells.store).find(monitor, pixel);
+    Cell cell = address == null ? null : cells.open(address.cell());
     if (address == null || cell == null || !cell.extent.covers(address.index())) {
       return null;
     }
     int index = address.index();
-    Places.Place place = new Places(cell, geolocator).of(index);
+    PixelPlace place = cell.places.of(index);
     // A base holds whole blocks, and only a block knows of the land-cover mask.
     boolean apart =
-        cell.key.isBlock() && cell.baseDay == MonitorRules.DAWN && !cell.extent.masks(index);
+        cell.id.isBlock() && cell.baseDay == MonitorRules.DAWN && !cell.extent.masks(index);
     return apart
         ? storyApart(cell, index, place, forecastDays)
         : story(cell, index, place, forecastDays);
   }
 
   /** Runs one pixel of a block as events, which gives the same for a thousandth of the work. */
-  private PixelStory storyApart(Cell block, int index, Places.Place place, int forecastDays) {
-    Cell single =
-        new Cell(new CellKey(block.key.monitor(), place.id(), 1), block.monitor, new MemoryStore());
+  private PixelStory storyApart(Cell block, int index, PixelPlace place, int forecastDays) {
+    CellStore apart =
+        new CellStore(new CheckedStore(new MemoryStore()), cells.monitors, unused -> null);
+    Cell single = apart.open(new CellId(block.id.monitor(), place.id(), 1));
     if (place.lon() != null && place.lat() != null) {
       single.extent.locate(0, place.lon(), place.lat());
     }
     for (Frame frame : block.log.frames(block.log.oldestDay(), block.log.newestDay())) {
       Map<String, Plane> values = new LinkedHashMap<>();
-      for (String band : block.monitor.wantedBands()) {
+      for (String band : block.monitor.wantedBands) {
         float[] given = frame.given(band);
         if (given != null) {
           values.put(band, Plane.of(given[index]));
@@ -179,7 +189,7 @@ public final class Replay {
     return story(single, 0, place, forecastDays);
   }
 
-  private PixelStory story(Cell cell, int index, Places.Place place, int forecastDays) {
+  private PixelStory story(Cell cell, int index, PixelPlace place, int forecastDays) {
     List<PixelStory.Fit> fits = new ArrayList<>();
     CellResult result = record(cell, pixel -> pixel == index, true, forecastDays, fits);
     Map<String, List<PixelStory.Value>> observations = new LinkedHashMap<>();
@@ -205,15 +215,10 @@ public final class Replay {
         result.forecasts());
   }
 
-  private Cell open(CellKey key) {
-    return new Cell(key, Objects.requireNonNull(intake.find(key.monitor())), store);
-  }
-
   private CellResult record(
       Cell cell, IntPredicate wanted, boolean trace, int forecastDays, List<PixelStory.Fit> fits) {
-    Tracks tracks = workspaces.get().tracks(cell);
-    Places places = new Places(cell, geolocator);
-    new Stepper(cell, tracks, places).loadBase();
+    CellTracks tracks = pools.get().tracks(cell);
+    new ReplayBase(cell, tracks).load();
     int newest = cell.log.newestDay();
     List<Frame> frames = cell.log.frames(cell.baseDay, newest);
     int[] coming =
@@ -223,8 +228,8 @@ public final class Replay {
     CellResult result =
         new CellResult(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     for (int d = 0; d < tracks.tracks.size(); d++) {
-      Recorder recorder =
-          new Recorder(cell, tracks.detectors.get(d), tracks.tracks.get(d), places, result, wanted);
+      ResultRecorder recorder =
+          new ResultRecorder(cell, tracks.detectors.get(d), tracks.tracks.get(d), result, wanted);
       recorder.run(frames, trace);
       if (coming.length > 0) {
         recorder.forecast(coming);

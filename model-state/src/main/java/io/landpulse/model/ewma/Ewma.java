@@ -4,23 +4,16 @@ import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.DetectorContext;
 import io.landpulse.model.detector.FitPeriods;
-import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.OnsetCusum;
-import io.landpulse.model.detector.Signal;
-import io.landpulse.model.detector.StepResults;
 import io.landpulse.model.detector.WatchedDirection;
-import io.landpulse.model.regression.CurveModel;
+import io.landpulse.model.regression.ControlChart;
 import io.landpulse.model.regression.Regression;
 import io.landpulse.model.regression.SeasonalCurves;
 import io.landpulse.model.series.Bands;
-import io.landpulse.model.series.Frame;
-import io.landpulse.model.series.History;
 import io.landpulse.model.series.PixelSeries;
 import io.landpulse.model.settings.Options;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** An exponentially weighted moving average of the residuals (Brooks and others, 2014). */
 public final class Ewma implements Detector {
@@ -61,61 +54,21 @@ public final class Ewma implements Detector {
 
   @Override
   public Model newModel(StateColumns columns, FitPeriods fits) {
-    return new Chart(columns, fits);
+    return new EwmaChart(columns, fits);
   }
 
-  private final class Chart extends CurveModel {
-    private final FitPeriods fits;
-    private final OnsetCusum onset;
+  private final class EwmaChart extends ControlChart {
     private final float[] average;
 
-    Chart(StateColumns columns, FitPeriods fits) {
-      super(new SeasonalCurves(columns, fits, regression, bands));
-      this.fits = fits;
-      onset = new OnsetCusum(columns, watch);
+    EwmaChart(StateColumns columns, FitPeriods fits) {
+      super(new SeasonalCurves(columns, fits, regression, bands, needs), columns, watch);
       average = columns.floats(1);
     }
 
     @Override
-    public @Nullable FitRefusal fit(int pixel, PixelSeries history) {
-      FitRefusal refusal = curves.fit(pixel, history, needs);
-      if (refusal == null) {
-        double e = 0;
-        double[] residuals = curves.lastResiduals();
-        for (int i = 0; i < fits.count(pixel); i++) {
-          e += lambda * (residuals[i] - e);
-        }
-        average[pixel] = (float) e;
-        onset.reset(pixel);
-      }
-      return refusal;
-    }
-
-    @Override
-    public void step(Frame frame, History history, StepResults readings) {
-      float[] residuals = curves.step(frame, readings)[0];
-      float[] sigmas = curves.sigmas();
-      onset.update(readings, residuals, sigmas);
-      System.arraycopy(residuals, 0, readings.residual, 0, residuals.length);
-      float[] next = readings.statistic;
-      float weight = (float) lambda;
-      for (int i = 0; i < next.length; i++) {
-        next[i] = average[i] + weight * (residuals[i] - average[i]);
-      }
-      readings.copy(next, average);
-      // A little low, so that rounding hides nothing from the exact test.
-      float near = 0.999f * (float) limitInSigmas;
-      float[] slack = readings.scratch.floats;
-      for (int i = 0; i < next.length; i++) {
-        slack[i] = near * sigmas[i] - Math.abs(next[i]);
-      }
-      int[] notable = readings.scratch.ints;
-      for (int i = 0, count = onset.listNotable(slack, notable); i < count; i++) {
-        int pixel = notable[i];
-        if (readings.signal[pixel] != Signal.NO_VERDICT) {
-          onset.judge(readings, pixel, next[pixel], watch.extent(next[pixel]), threshold(pixel));
-        }
-      }
+    protected double update(int pixel, float residual) {
+      average[pixel] += (float) lambda * (residual - average[pixel]);
+      return average[pixel];
     }
 
     @Override
@@ -124,14 +77,18 @@ public final class Ewma implements Detector {
     }
 
     @Override
-    public double score(int pixel, double statistic) {
-      return watch.extent(statistic) / threshold(pixel);
+    protected void start(int pixel, PixelSeries history) {
+      double[] residuals = curves.lastResiduals();
+      double mean = 0;
+      for (int i = 0; i < curves.fittedCount(pixel); i++) {
+        mean += lambda * (residuals[i] - mean);
+      }
+      average[pixel] = (float) mean;
     }
 
     @Override
-    public void rearm(int pixel, Frame frame, float[] baselines, int at) {
+    protected void restart(int pixel, int day) {
       average[pixel] = 0;
-      onset.reset(pixel);
     }
   }
 }

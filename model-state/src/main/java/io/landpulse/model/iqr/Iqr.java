@@ -4,7 +4,6 @@ import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.DetectorContext;
 import io.landpulse.model.detector.FitPeriods;
-import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
 import io.landpulse.model.detector.StepResults;
@@ -20,7 +19,6 @@ import io.landpulse.model.series.History;
 import io.landpulse.model.series.PixelSeries;
 import io.landpulse.model.settings.Options;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Several residuals in a row outside Tukey's fences of the history's residuals, as in nrt. */
 public final class Iqr implements Detector {
@@ -60,46 +58,43 @@ public final class Iqr implements Detector {
 
   @Override
   public Model newModel(StateColumns columns, FitPeriods fits) {
-    return new Chart(columns, fits);
+    return new IqrModel(columns, fits);
   }
 
-  private final class Chart extends CurveModel {
-    private final FitPeriods fits;
+  private final class IqrModel extends CurveModel {
+
     private final AnomalyStreak streak;
     private final float[] middle;
     private final float[] range;
 
-    Chart(StateColumns columns, FitPeriods fits) {
-      super(new SeasonalCurves(columns, fits, regression, bands));
-      this.fits = fits;
+    IqrModel(StateColumns columns, FitPeriods fits) {
+      super(new SeasonalCurves(columns, fits, regression, bands, needs));
+
       streak = new AnomalyStreak(columns, consecutive, sensitivity);
       middle = columns.floats(1);
       range = columns.floats(1);
     }
 
     @Override
-    public @Nullable FitRefusal fit(int pixel, PixelSeries history) {
-      FitRefusal refusal = curves.fit(pixel, history, needs);
-      if (refusal == null) {
-        double lower = Median.quantile(curves.lastResiduals(), fits.count(pixel), 0.25);
-        double upper = Median.quantile(curves.lastResiduals(), fits.count(pixel), 0.75);
-        middle[pixel] = (float) ((lower + upper) / 2);
-        range[pixel] =
-            (float) Math.max(upper - lower, IQR_OF_NORMAL * regression.design().minSigma());
-        streak.reset(pixel);
-      }
-      return refusal;
+    protected void fitted(int pixel, PixelSeries history) {
+      double lower = Median.quantile(curves.lastResiduals(), curves.fittedCount(pixel), 0.25);
+      double upper = Median.quantile(curves.lastResiduals(), curves.fittedCount(pixel), 0.75);
+      middle[pixel] = (float) ((lower + upper) / 2);
+      range[pixel] =
+          (float) Math.max(upper - lower, IQR_OF_NORMAL * regression.design().minSigma());
+      streak.reset(pixel);
     }
 
     @Override
-    public void step(Frame frame, History history, StepResults readings) {
-      float[] residuals = curves.step(frame, readings)[0];
-      for (int i = 0; i < readings.count; i++) {
-        int pixel = readings.pixels[i];
+    public void step(Frame frame, History history, StepResults results) {
+      float[] residuals = curves.step(frame, results)[0];
+      for (int i = 0; i < results.count(); i++) {
+        int pixel = results.pixel(i);
         float residual = residuals[pixel];
         // Each quartile lies half a range from the middle.
         double offset = ((double) residual - middle[pixel]) / range[pixel];
-        streak.update(pixel, watch.extent(offset) - 0.5, offset < 0, residual, readings);
+        streak.update(
+            pixel, watch.extent(offset) - 0.5, offset < 0, residual, results.verdict(pixel));
       }
     }
 
@@ -109,7 +104,7 @@ public final class Iqr implements Detector {
     }
 
     @Override
-    public void rearm(int pixel, Frame frame, float[] baselines, int at) {
+    public void rearm(int pixel, Frame frame, float[] baseline) {
       streak.reset(pixel);
     }
   }

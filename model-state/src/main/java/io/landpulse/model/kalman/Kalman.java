@@ -59,7 +59,7 @@ public final class Kalman implements Detector {
             0.001,
             1e6,
             "The sum of the bands' CUSUMs that confirms; by default 4 times the number of bands.");
-    threshold = asked == null ? 4.0 * bands.size() : asked;
+    threshold = options.takesEffect("threshold", asked == null ? 4.0 * bands.size() : asked);
     decrease =
         options
             .choice(

@@ -5,8 +5,8 @@ import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.detector.ForecastSink;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Signal;
 import io.landpulse.model.detector.StepResults;
+import io.landpulse.model.detector.Verdict;
 import io.landpulse.model.regression.LeastSquares;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
@@ -75,12 +75,12 @@ final class KalmanModel implements Model {
   }
 
   @Override
-  public void step(Frame frame, History history, StepResults readings) {
+  public void step(Frame frame, History history, StepResults results) {
     float[][] values = frame.bands(settings.bands());
     double[] h = settings.harmonics.at(frame.day());
     double sign = settings.decrease ? -1 : 1;
-    for (int i = 0; i < readings.count; i++) {
-      int pixel = readings.pixels[i];
+    for (int i = 0; i < results.count(); i++) {
+      int pixel = results.pixel(i);
       int days = frame.day() - lastDay[pixel];
       lastDay[pixel] = frame.day();
       double total = 0;
@@ -97,8 +97,8 @@ final class KalmanModel implements Model {
         total += cusum;
         residual += value - filter.prediction;
         evidence += sign * edited;
-        if (readings.tracer != null) {
-          readings.tracer.band(
+        if (results.tracer != null) {
+          results.tracer.band(
               pixel, settings.bands().get(b), value, filter.prediction, filter.variance, edited);
         }
       }
@@ -106,13 +106,14 @@ final class KalmanModel implements Model {
       if (crossed) {
         clearCusums(pixel);
       }
-      int signal =
-          (settings.decrease ? Signal.DOWN : 0)
-              | (total > 0 ? Signal.BUILDING : 0)
-              | (evidence > bands || crossed ? Signal.ANOMALOUS : 0)
-              | (total > SUSPECT_SHARE * settings.threshold ? Signal.SUSPECT : 0)
-              | (crossed ? Signal.CRITERION : 0);
-      readings.set(pixel, signal, residual / bands, total);
+      Verdict verdict = results.verdict(pixel);
+      verdict.down = settings.decrease;
+      verdict.building = total > 0;
+      verdict.anomalous = evidence > bands || crossed;
+      verdict.suspect = total > SUSPECT_SHARE * settings.threshold;
+      verdict.meetsCriterion = crossed;
+      verdict.residual = (float) (residual / bands);
+      verdict.statistic = (float) total;
     }
   }
 
@@ -142,34 +143,32 @@ final class KalmanModel implements Model {
   }
 
   @Override
-  public void baseline(int pixel, Frame frame, float[] baselines, int at) {
+  public void keepBaseline(int pixel, Frame frame, float[] baseline) {
 
     for (int b = 0; b < bands; b++) {
-      System.arraycopy(
-          slices, slice(pixel, b) + KalmanFilter.STATE, baselines, at + b * (p + 1), p);
-      baselines[at + b * (p + 1) + p] = (float) Math.sqrt(filter.noise(slices, slice(pixel, b)));
+      System.arraycopy(slices, slice(pixel, b) + KalmanFilter.STATE, baseline, b * (p + 1), p);
+      baseline[b * (p + 1) + p] = (float) Math.sqrt(filter.noise(slices, slice(pixel, b)));
     }
   }
 
   @Override
-  public double departure(int pixel, Frame frame, float[] baselines, int at) {
+  public double departure(int pixel, Frame frame, float[] baseline) {
     double[] h = settings.harmonics.at(frame.day());
     double sum = 0;
     for (int b = 0; b < bands; b++) {
       double residual = frame.band(settings.bands().get(b))[pixel];
       for (int j = 0; j < p; j++) {
-        residual -= baselines[at + b * (p + 1) + j] * h[j];
+        residual -= baseline[b * (p + 1) + j] * h[j];
       }
-      sum += residual / baselines[at + b * (p + 1) + p];
+      sum += residual / baseline[b * (p + 1) + p];
     }
     return sum / bands;
   }
 
   @Override
-  public void rearm(int pixel, Frame frame, float[] baselines, int at) {
+  public void rearm(int pixel, Frame frame, float[] baseline) {
     for (int b = 0; b < bands; b++) {
-      System.arraycopy(
-          baselines, at + b * (p + 1), slices, slice(pixel, b) + KalmanFilter.STATE, p);
+      System.arraycopy(baseline, b * (p + 1), slices, slice(pixel, b) + KalmanFilter.STATE, p);
     }
     clearCusums(pixel);
   }

@@ -1,319 +1,251 @@
 package io.landpulse.model.lifecycle;
 
-import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.AfterAlert;
-import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Signal;
-import io.landpulse.model.detector.StepResults;
-import io.landpulse.model.series.Branchless;
+import io.landpulse.model.detector.Verdict;
+import io.landpulse.model.lifecycle.PixelAlerts.Confirmed;
 import io.landpulse.model.series.Frame;
 import io.landpulse.schemas.Alert.Status;
 import java.util.Objects;
 
-/** Turns a method's signals into alerts. The rules are explained in docs/concepts.md. */
+/**
+ * Turns a method's verdicts into alerts. An alert starts as provisional and is then confirmed or
+ * retracted, or it is confirmed at once. A confirmed alert can be strengthened, and it ends when
+ * its pixel recovers.
+ */
 final class AlertLifecycle {
   // A further crossing is news only if the change has grown by half.
   private static final float STRONGER = 1.5f;
-  private static final int NEWS = Signal.SUSPECT | Signal.CRITERION | Signal.EXPIRED | Signal.RENEW;
-  private static final int CROSSING = Signal.CRITERION | Signal.ANOMALOUS;
 
-  final OpenAlerts episodes;
-  final EvidenceRuns runs;
+  /** The date that is being stepped, and where its alerts go. */
+  record Step(Frame frame, HistoryReader past, AlertState.Sink out) {
+    int day() {
+      return frame.day();
+    }
+  }
+
   private final MonitorRules rules;
-  private final AfterAlert aftermath;
+  private final AfterAlert afterAlert;
   private final int refitDays;
   private final Model model;
   private final PixelPhases phases;
   private final BandChoices choices;
   private final FitPeriods fits;
-  private final StepResults readings;
-  private final Recovery recovery;
-  private final int[] eventful;
+  private final EvidenceRuns runs;
+  private final CellAlerts alerts;
 
-  AlertLifecycle(
-      MonitorRules rules,
-      Detector detector,
-      StateColumns columns,
-      Model model,
-      PixelPhases phases,
-      BandChoices choices,
-      FitPeriods fits,
-      StepResults readings) {
+  AlertLifecycle(TrackState state, MonitorRules rules) {
     this.rules = rules;
-    aftermath = detector.aftermath();
-    refitDays = detector.needs().refitDays();
-    this.model = model;
-    this.phases = phases;
-    this.choices = choices;
-    this.fits = fits;
-    this.readings = readings;
-    runs = new EvidenceRuns(columns);
-    recovery = new Recovery(rules, model, columns.pixels());
-    episodes = new OpenAlerts(recovery, columns.pixels());
-    eventful = readings.scratch.ints;
+    afterAlert = state.detector.afterAlert();
+    refitDays = state.detector.needs().refitDays();
+    model = state.model;
+    phases = state.phases;
+    choices = state.choices;
+    fits = state.fits;
+    runs = state.runs;
+    alerts = state.alerts;
   }
 
-  /** Whether a new fit now would swallow a change that is just beginning. */
-  boolean isBusy(int pixel) {
-    return episodes.has(pixel, OpenAlerts.PROVISIONAL);
-  }
-
-  /** Notes the end of the history of a model that has just been replaced. */
-  void refitted(int pixel, int historyEnd) {
-    if (episodes.firstHistoryEnd[pixel] == AlertState.NEVER) {
-      episodes.firstHistoryEnd[pixel] = historyEnd;
+  /** Acts on the verdict on one observation of a pixel. */
+  void advance(int pixel, Verdict verdict, Step step) {
+    if (!runs.follow(pixel, verdict, step.day())) {
+      phases.setRunHasAlerted(pixel, false);
     }
-  }
-
-  /** Acts on the readings of one frame. */
-  void advance(Frame frame, HistoryReader past, AlertState.Sink out) {
-    if (recovery.size() > 0 && aftermath != AfterAlert.ENDS_WITH_RUN) {
-      followRecoveries(frame);
-    }
-    int count = followRuns(frame.day());
-    for (int i = 0; i < count; i++) {
-      advance(eventful[i], readings.signal[eventful[i]], frame, past, out);
-    }
-  }
-
-  /** Lists the pixels whose alerts may change. */
-  private int followRuns(int day) {
-    int watched =
-        OpenAlerts.PROVISIONAL
-            | OpenAlerts.RECOVERED
-            | (aftermath == AfterAlert.REFIT ? 0 : OpenAlerts.STANDING);
-    int count = 0;
-    for (int pixel = 0; pixel < eventful.length; pixel++) {
-      int signal = readings.signal[pixel];
-      if (signal != Signal.NO_VERDICT) {
-        int anew = runs.follow(pixel, signal, readings.residual[pixel], day);
-        phases.clear(pixel, anew * PixelPhases.SPENT);
-        eventful[count] = pixel;
-        count += -((signal & NEWS) | episodes.marks(pixel, watched)) >>> 31;
-      }
-    }
-    return count;
-  }
-
-  private void followRecoveries(Frame frame) {
-    double[] departures = readings.scratch.doubles;
-    recovery.measure(frame, departures);
-    boolean refits = aftermath == AfterAlert.REFIT;
-    for (int slot = 0, n = recovery.size(); slot < n; slot++) {
-      int pixel = recovery.pixel(slot);
-      int signal = readings.signal[pixel];
-      if (signal == Signal.NO_VERDICT
-          || !episodes.has(pixel, OpenAlerts.STANDING)
-          || (!refits && phases.is(pixel, PixelPhases.BROKEN) && runGoesOn(signal))) {
-        continue;
-      }
-      int down = episodes.down(pixel);
-      int along = 1 - (signal & Signal.BUILDING & (Branchless.zero(~signal & Signal.DOWN) ^ down));
-      int crosses =
-          Branchless.zero(~signal & CROSSING) & along & phases.bit(pixel, PixelPhases.BROKEN);
-      if (recovery.follow(
-          slot, (1 - 2 * down) * departures[slot], refits ? crosses : 0, frame.day())) {
-        episodes.markRecovered(pixel);
-      }
-    }
-  }
-
-  private void advance(
-      int pixel, int signal, Frame frame, HistoryReader past, AlertState.Sink out) {
-    if (aftermath != AfterAlert.REFIT
-        && phases.is(pixel, PixelPhases.BROKEN)
-        && tellsOfRun(pixel, signal, frame, past, out)) {
+    Confirmed confirmed = alerts.confirmed(pixel);
+    if (confirmed != null && followConfirmed(pixel, confirmed, verdict, step)) {
       return;
     }
-    if (episodes.has(pixel, OpenAlerts.RECOVERED) && recover(pixel, frame, out)) {
-      return;
-    }
-    int day = frame.day();
-    if (phases.is(pixel, PixelPhases.BROKEN)) {
-      strengthen(pixel, signal, frame, past, out);
-    } else if (has(signal, Signal.CRITERION)) {
-      confirm(pixel, signal, frame, past, out);
-    } else if (isBusy(pixel)) {
-      fade(pixel, signal, day, out);
-    } else if (has(signal, Signal.SUSPECT | Signal.ANOMALOUS)
-        && !phases.is(pixel, PixelPhases.SPENT)) {
-      phases.set(pixel, PixelPhases.SPENT, true);
-      float size = aftermath == AfterAlert.REFIT ? runs.mean(pixel) : magnitude(pixel, past);
-      AlertState alert = change(pixel, Status.PROVISIONAL, day, day, AlertState.NEVER, size);
-      episodes.faded[pixel] = 0;
-      episodes.setProvisional(pixel, alert);
-      out.accept(pixel, alert);
-    } else if (has(signal, Signal.EXPIRED)
-        && rules.refit()
-        && phases.is(pixel, PixelPhases.SETTLED)) {
+    AlertState provisional = alerts.provisional(pixel);
+    if (phases.isBroken(pixel)) {
+      strengthen(pixel, verdict, step);
+    } else if (verdict.meetsCriterion) {
+      confirm(pixel, verdict, step);
+    } else if (provisional != null) {
+      fade(pixel, provisional, verdict, step);
+    } else if (verdict.suspect && verdict.anomalous && !phases.runHasAlerted(pixel)) {
+      raiseProvisional(pixel, verdict, step);
+    } else if (verdict.modelExpired && rules.refit() && !phases.wantsFit(pixel)) {
       phases.gather(pixel, fits.endDay(pixel) + 1, refitDays);
-    } else if (has(signal, Signal.RENEW) && rules.refit()) {
-      phases.set(pixel, PixelPhases.SETTLED, false);
+    } else if (verdict.wantsRefit && rules.refit()) {
+      phases.setWantsFit(pixel, true);
     }
   }
 
-  private void fade(int pixel, int signal, int day, AlertState.Sink out) {
-    AlertState alert = Objects.requireNonNull(episodes.provisional(pixel));
-    episodes.faded[pixel] = has(signal, Signal.ANOMALOUS) ? 0 : episodes.faded[pixel] + 1;
-    if (episodes.faded[pixel] >= rules.fadeObservations()
-        || isOpposed(alert.down(), signal)
-        || day - alert.opened() > rules.expiryDays()) {
-      out.accept(pixel, alert.turn(Status.RETRACTED, day));
-      episodes.setProvisional(pixel, null);
-    }
-  }
-
-  /** For a model that no break harms: tells of its alert's run. True while the run goes on. */
-  private boolean tellsOfRun(
-      int pixel, int signal, Frame frame, HistoryReader past, AlertState.Sink out) {
-    AlertState alert = Objects.requireNonNull(episodes.confirmed(pixel));
-    if (runGoesOn(signal)) {
-      if (has(signal, Signal.NEWS)) {
-        float size = magnitude(pixel, past);
-        send(
-            pixel,
-            change(pixel, Status.CONFIRMED, alert.opened(), frame.day(), alert.confirmed(), size),
-            out);
+  /** Continues or ends a confirmed alert. True if nothing more follows from this observation. */
+  private boolean followConfirmed(int pixel, Confirmed alert, Verdict verdict, Step step) {
+    if (afterAlert != AfterAlert.REFIT && phases.isBroken(pixel)) {
+      if (verdict.continuesRun()) {
+        tellNews(pixel, alert.state(), verdict, step);
+        return true;
       }
-      return true;
+      phases.setBroken(pixel, false);
     }
-    phases.set(pixel, PixelPhases.BROKEN, false);
-    if (aftermath == AfterAlert.ENDS_WITH_RUN) {
-      out.accept(pixel, alert.turn(Status.ENDED, frame.day()));
-      episodes.setConfirmed(pixel, null);
+    if (afterAlert == AfterAlert.ENDS_WITH_RUN) {
+      step.out().accept(pixel, alert.state().turn(Status.ENDED, step.day()));
+      alerts.edit(pixel).confirmed = null;
+      return false;
     }
-    return false;
+    return alert.stands() && hasRecovered(pixel, alert, verdict, step) && end(pixel, alert, step);
   }
 
-  private void confirm(
-      int pixel, int signal, Frame frame, HistoryReader past, AlertState.Sink out) {
-    int day = frame.day();
+  private void tellNews(int pixel, AlertState alert, Verdict verdict, Step step) {
+    if (verdict.hasNews) {
+      AlertState.Dates dates =
+          new AlertState.Dates(
+              alert.dates().opened(), step.day(), onset(pixel), alert.dates().confirmed());
+      revise(pixel, describe(pixel, verdict, verdict.down, dates, magnitude(pixel, step)), step);
+    }
+  }
+
+  private boolean hasRecovered(int pixel, Confirmed alert, Verdict verdict, Step step) {
+    boolean down = alert.state().down();
+    double above = model.departure(pixel, step.frame(), alert.recovery().baseline);
+    boolean stillDisturbed = phases.isBroken(pixel) && verdict.crosses() && !verdict.opposes(down);
+    return alert.recovery().follow(down ? -above : above, stillDisturbed, step.day(), rules);
+  }
+
+  /** Ends the alert of a pixel that is back at its baseline. True if its test starts again. */
+  private boolean end(int pixel, Confirmed alert, Step step) {
+    int normalSince = alert.recovery().end();
+    revise(pixel, alert.state().turn(Status.ENDED, step.day()), step);
+    if (afterAlert == AfterAlert.REFIT) {
+      if (!rules.refit()) {
+        // The model stays broken, and a further crossing opens the same alert again.
+        return false;
+      }
+      // This holds after a refit too: a model of the cleared ground would take a second clearing
+      // for normal.
+      phases.gather(pixel, normalSince, refitDays);
+    }
+    alerts.edit(pixel).confirmed = null;
+    if (!phases.isBroken(pixel)) {
+      return false;
+    }
+    // The old model fits again, so it keeps watch while the new history is gathered.
+    model.rearm(pixel, step.frame(), alert.recovery().baseline);
+    phases.setBroken(pixel, false);
+    runs.forget(pixel);
+    return true;
+  }
+
+  private void raiseProvisional(int pixel, Verdict verdict, Step step) {
+    phases.setRunHasAlerted(pixel, true);
+    // A regression's own magnitude covers all that was monitored, in which a young change is lost.
+    float size = afterAlert == AfterAlert.REFIT ? runs.mean(pixel) : magnitude(pixel, step);
+    AlertState.Dates dates =
+        new AlertState.Dates(step.day(), step.day(), onset(pixel), AlertState.NEVER);
+    AlertState alert = describe(pixel, verdict, verdict.down, dates, size);
+    alerts.edit(pixel).faded = 0;
+    alerts.edit(pixel).provisional = alert;
+    step.out().accept(pixel, alert);
+  }
+
+  private void fade(int pixel, AlertState provisional, Verdict verdict, Step step) {
+    PixelAlerts own = alerts.edit(pixel);
+    own.faded = verdict.anomalous ? 0 : own.faded + 1;
+    if (own.faded >= rules.fadeObservations()
+        || verdict.opposes(provisional.down())
+        || step.day() - provisional.dates().opened() > rules.expiryDays()) {
+      step.out().accept(pixel, provisional.turn(Status.RETRACTED, step.day()));
+      own.provisional = null;
+    }
+  }
+
+  private void confirm(int pixel, Verdict verdict, Step step) {
+    PixelAlerts own = alerts.edit(pixel);
+    int day = step.day();
     int opened = day;
-    if (isBusy(pixel)) {
-      AlertState provisional = Objects.requireNonNull(episodes.provisional(pixel));
-      episodes.setProvisional(pixel, null);
-      if (isOpposed(provisional.down(), signal)) {
-        out.accept(pixel, provisional.turn(Status.RETRACTED, day));
-      } else {
-        opened = provisional.opened();
-        runs.backdate(pixel, provisional.firstSeen());
-      }
+    AlertState provisional = own.provisional;
+    own.provisional = null;
+    if (provisional != null && verdict.opposes(provisional.down())) {
+      step.out().accept(pixel, provisional.turn(Status.RETRACTED, day));
+    } else if (provisional != null) {
+      opened = provisional.dates().opened();
+      runs.backdate(pixel, provisional.dates().firstSeen());
     }
-    AlertState earlier = episodes.confirmed(pixel);
-    if (earlier != null && recovery.hasBegun(pixel) && isOpposed(earlier.down(), signal)) {
+    Confirmed earlier = own.confirmed;
+    if (earlier != null
+        && earlier.recovery().hasBegun()
+        && verdict.opposes(earlier.state().down())) {
       // The new model has noticed the recovery from the old break.
-      out.accept(pixel, earlier.turn(Status.ENDED, day));
+      step.out().accept(pixel, earlier.state().turn(Status.ENDED, day));
     }
-    send(pixel, change(pixel, Status.CONFIRMED, opened, day, day, magnitude(pixel, past)), out);
-    if (episodes.firstBreak[pixel] == AlertState.NEVER) {
-      episodes.firstBreak[pixel] = day;
+    AlertState.Dates dates = new AlertState.Dates(opened, day, onset(pixel), day);
+    AlertState alert = describe(pixel, verdict, verdict.down, dates, magnitude(pixel, step));
+    step.out().accept(pixel, alert);
+    own.confirmed = new Confirmed(alert, startRecovery(pixel, verdict.down, step.frame()));
+    if (own.firstBreak == AlertState.NEVER) {
+      own.firstBreak = day;
     }
-    recovery.start(pixel, episodes.down(pixel), frame);
-    phases.set(pixel, PixelPhases.BROKEN, true);
-    if (rules.refit() && aftermath == AfterAlert.REFIT) {
+    phases.setBroken(pixel, true);
+    if (rules.refit() && afterAlert == AfterAlert.REFIT) {
       phases.gather(pixel, day, refitDays);
     }
   }
 
-  /** Ends the alert of a pixel that is back at its baseline. True if its test starts again. */
-  private boolean recover(int pixel, Frame frame, AlertState.Sink out) {
-    int normalSince = recovery.end(pixel);
-    AlertState alert = Objects.requireNonNull(episodes.confirmed(pixel));
-    send(pixel, alert.turn(Status.ENDED, frame.day()), out);
-    if (!rules.refit() && aftermath == AfterAlert.REFIT) {
-      return false;
-    }
-    if (aftermath == AfterAlert.REFIT) {
-      // Also after a refit: a model of the cleared ground would take a second clearing for normal.
-      phases.gather(pixel, normalSince, refitDays);
-    }
-    boolean broken = phases.is(pixel, PixelPhases.BROKEN);
-    if (broken) {
-      // The old model fits again, so it keeps watch while the new history is gathered.
-      recovery.rearm(pixel, frame);
-      phases.set(pixel, PixelPhases.BROKEN, false);
-      runs.forget(pixel);
-    }
-    episodes.setConfirmed(pixel, null);
-    return broken;
+  private Recovery startRecovery(int pixel, boolean down, Frame frame) {
+    float[] baseline = new float[model.baselineLength()];
+    model.keepBaseline(pixel, frame, baseline);
+    float above = (float) model.departure(pixel, frame, baseline);
+    return new Recovery(baseline, down ? -above : above);
   }
 
   /** A broken model raises no second alert: it strengthens its first, or opens it again. */
-  private void strengthen(
-      int pixel, int signal, Frame frame, HistoryReader past, AlertState.Sink out) {
-    if (!has(signal, CROSSING)) {
+  private void strengthen(int pixel, Verdict verdict, Step step) {
+    if (!verdict.crosses()) {
       return;
     }
-    boolean news =
-        episodes.has(pixel, OpenAlerts.STANDING) ? hasGrown(pixel) : has(signal, Signal.SUSPECT);
-    if (news && !isOpposed(episodes.down(pixel) == 1, signal)) {
-      AlertState alert = Objects.requireNonNull(episodes.confirmed(pixel));
-      float size = magnitude(pixel, past);
-      send(
+    Confirmed confirmed = Objects.requireNonNull(alerts.confirmed(pixel));
+    AlertState alert = confirmed.state();
+    boolean isNews = confirmed.stands() ? hasGrown(pixel, alert, verdict) : verdict.suspect;
+    if (isNews && !verdict.opposes(alert.down())) {
+      revise(
           pixel,
-          new AlertState(
-              Status.CONFIRMED,
-              alert.down(),
-              alert.opened(),
-              frame.day(),
-              alert.firstSeen(),
-              alert.confirmed(),
-              size,
-              readings.statistic[pixel],
-              (float) model.threshold(pixel),
-              choices.bits(pixel),
-              model.confidence(pixel, size, true)),
-          out);
+          describe(
+              pixel, verdict, alert.down(), alert.dates().on(step.day()), magnitude(pixel, step)),
+          step);
     }
   }
 
-  private boolean hasGrown(int pixel) {
-    if (Math.abs(readings.statistic[pixel]) / model.threshold(pixel)
-        >= STRONGER * episodes.strength(pixel)) {
+  private boolean hasGrown(int pixel, AlertState alert, Verdict verdict) {
+    AlertState.Figures before = alert.figures();
+    float strength = Math.abs(before.statistic()) / before.threshold();
+    if (Math.abs(verdict.statistic) / model.threshold(pixel) >= STRONGER * strength) {
       return true;
     }
     return model.restartsAtCrossing()
-        && Math.abs(runs.mean(pixel))
-            > STRONGER * Math.abs(Objects.requireNonNull(episodes.confirmed(pixel)).magnitude());
+        && Math.abs(runs.mean(pixel)) > STRONGER * Math.abs(before.magnitude());
   }
 
-  private void send(int pixel, AlertState confirmed, AlertState.Sink out) {
-    episodes.setConfirmed(pixel, confirmed);
-    out.accept(pixel, confirmed);
+  /** Keeps and sends a new state of the pixel's confirmed alert. */
+  private void revise(int pixel, AlertState alert, Step step) {
+    PixelAlerts own = alerts.edit(pixel);
+    own.confirmed = new Confirmed(alert, Objects.requireNonNull(own.confirmed).recovery());
+    step.out().accept(pixel, alert);
   }
 
-  private AlertState change(
-      int pixel, Status status, int opened, int day, int confirmed, float size) {
+  private AlertState describe(
+      int pixel, Verdict verdict, boolean down, AlertState.Dates dates, float magnitude) {
+    boolean isConfirmed = dates.confirmed() != AlertState.NEVER;
     return new AlertState(
-        status,
-        has(readings.signal[pixel], Signal.DOWN),
-        opened,
-        day,
-        model.onsetDay(pixel, runs.onset(pixel)),
-        confirmed,
-        size,
-        readings.statistic[pixel],
-        (float) model.threshold(pixel),
-        choices.bits(pixel),
-        model.confidence(pixel, size, status == Status.CONFIRMED));
+        isConfirmed ? Status.CONFIRMED : Status.PROVISIONAL,
+        down,
+        dates,
+        new AlertState.Figures(
+            magnitude,
+            verdict.statistic,
+            (float) model.threshold(pixel),
+            choices.bits(pixel),
+            model.confidence(pixel, magnitude, isConfirmed)));
   }
 
-  private float magnitude(int pixel, HistoryReader past) {
-    double own = model.alertMagnitude(pixel, () -> past.of(pixel, fits.endDay(pixel) + 1));
+  private int onset(int pixel) {
+    return model.onsetDay(pixel, runs.onset(pixel));
+  }
+
+  private float magnitude(int pixel, Step step) {
+    double own = model.alertMagnitude(pixel, () -> step.past().of(pixel, fits.endDay(pixel) + 1));
     return Double.isNaN(own) ? runs.mean(pixel) : (float) own;
-  }
-
-  private static boolean runGoesOn(int signal) {
-    return (signal & (Signal.CRITERION | Signal.RESTART)) == Signal.CRITERION;
-  }
-
-  private static boolean isOpposed(boolean down, int signal) {
-    return has(signal, Signal.BUILDING) && down != has(signal, Signal.DOWN);
-  }
-
-  private static boolean has(int signal, int bits) {
-    return (signal & bits) == bits;
   }
 }

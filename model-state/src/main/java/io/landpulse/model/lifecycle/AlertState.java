@@ -2,98 +2,129 @@ package io.landpulse.model.lifecycle;
 
 import io.landpulse.model.codec.ByteReader;
 import io.landpulse.model.codec.ByteWriter;
+import io.landpulse.model.codec.Decimals;
+import io.landpulse.model.codec.Hashes;
+import io.landpulse.model.series.Bands;
 import io.landpulse.schemas.Alert;
+import java.time.LocalDate;
+import java.util.List;
 
 /**
- * An alert as it stands after one observation. Dates are days since 1970-01-01.
+ * An alert as it stands after one observation. A new field goes into {@link Figures}, and is stored
+ * as a further optional part with a bit of its own, so that older bytes still read.
  *
  * <pre>
  * u8 status (0 provisional, 1 confirmed, 2 retracted, 3 ended), u8 bits (1 decrease, 2 rated),
  * i32 opened, i32 time, i32 firstSeen, i32 confirmed, f32 magnitude, f32 statistic, f32 threshold,
  * if rated: varint bands, f32 confidence
  * </pre>
- *
- * @param opened the day of the alert's first record, which with the pixel identifies it
- * @param confirmed {@link #NEVER} before confirmation
- * @param bands as {@code Bands.bits}, where the detector chose them; otherwise 0
- * @param confidence NaN where the method gives none
  */
-public record AlertState(
-    Alert.Status status,
-    boolean down,
-    int opened,
-    int time,
-    int firstSeen,
-    int confirmed,
-    float magnitude,
-    float statistic,
-    float threshold,
-    int bands,
-    float confidence) {
-
+public record AlertState(Alert.Status status, boolean down, Dates dates, Figures figures) {
+  /** The day of something that has not happened. */
   public static final int NEVER = Integer.MIN_VALUE;
 
-  private static final Alert.Status[] STATUSES = {
-    Alert.Status.PROVISIONAL, Alert.Status.CONFIRMED, Alert.Status.RETRACTED, Alert.Status.ENDED
-  };
+  private static final List<Alert.Status> STORED_STATUSES =
+      List.of(
+          Alert.Status.PROVISIONAL,
+          Alert.Status.CONFIRMED,
+          Alert.Status.RETRACTED,
+          Alert.Status.ENDED);
+  private static final int DECREASE = 1;
+  private static final int RATED = 2;
 
-  /** Takes the changes of one detector in one cell. */
+  /**
+   * An alert's dates, as days since 1970-01-01.
+   *
+   * @param opened the day of the alert's first record, which with the pixel identifies it
+   * @param time the day of the observation that caused this state
+   * @param confirmed {@link AlertState#NEVER} before confirmation
+   */
+  public record Dates(int opened, int time, int firstSeen, int confirmed) {
+    Dates on(int day) {
+      return new Dates(opened, day, firstSeen, confirmed);
+    }
+  }
+
+  /**
+   * What the detector measured.
+   *
+   * @param bands as {@link Bands#bits}, where the detector chose them; otherwise 0
+   * @param confidence NaN where the method gives none
+   */
+  public record Figures(
+      float magnitude, float statistic, float threshold, int bands, float confidence) {}
+
+  /** Takes the changes of one detector's alerts in one cell. */
   @FunctionalInterface
   public interface Sink {
-    Sink NOWHERE = (pixel, change) -> {};
+    Sink NOWHERE = (pixel, alert) -> {};
 
-    void accept(int pixel, AlertState change);
+    void accept(int pixel, AlertState alert);
+  }
+
+  /** Whether the alert has been confirmed, even if it has since ended or been retracted. */
+  public boolean wasConfirmed() {
+    return dates.confirmed() != NEVER;
+  }
+
+  public boolean isRetracted() {
+    return status == Alert.Status.RETRACTED;
   }
 
   /** The same alert with a new status. */
   public AlertState turn(Alert.Status next, int day) {
-    return new AlertState(
-        next,
-        down,
-        opened,
-        day,
-        firstSeen,
-        confirmed,
-        magnitude,
-        statistic,
-        threshold,
-        bands,
-        confidence);
+    return new AlertState(next, down, dates.on(day), figures);
+  }
+
+  /** The record that tells the world of this state. */
+  public Alert toRecord(
+      String monitor, String detector, String method, PixelPlace place, int revision) {
+    LocalDate opened = LocalDate.ofEpochDay(dates.opened());
+    float confidence = figures.confidence();
+    return new Alert(
+        Hashes.id(monitor, detector, opened.toString(), place.id()),
+        revision,
+        monitor,
+        detector,
+        method,
+        place.id(),
+        status,
+        LocalDate.ofEpochDay(dates.time()),
+        LocalDate.ofEpochDay(dates.firstSeen()),
+        wasConfirmed() ? LocalDate.ofEpochDay(dates.confirmed()) : null,
+        down ? Alert.Direction.DECREASE : Alert.Direction.INCREASE,
+        Decimals.sevenDigits(figures.magnitude()),
+        Decimals.sevenDigits(figures.statistic()),
+        Decimals.sevenDigits(figures.threshold()),
+        place.lon(),
+        place.lat(),
+        place.onGrid(),
+        Bands.names(figures.bands()),
+        Float.isNaN(confidence) ? null : Math.rint(100.0 * confidence) / 100);
   }
 
   public void write(ByteWriter out) {
-    int code = 0;
-    while (STATUSES[code] != status) {
-      code++;
-    }
-    boolean rated = bands != 0 || !Float.isNaN(confidence);
-    out.u8(code)
-        .u8((down ? 1 : 0) | (rated ? 2 : 0))
-        .i32(opened)
-        .i32(time)
-        .i32(firstSeen)
-        .i32(confirmed);
-    out.f32(magnitude).f32(statistic).f32(threshold);
+    boolean rated = figures.bands() != 0 || !Float.isNaN(figures.confidence());
+    out.u8(STORED_STATUSES.indexOf(status)).u8((down ? DECREASE : 0) | (rated ? RATED : 0));
+    out.i32(dates.opened()).i32(dates.time()).i32(dates.firstSeen()).i32(dates.confirmed());
+    out.f32(figures.magnitude()).f32(figures.statistic()).f32(figures.threshold());
     if (rated) {
-      out.varint(bands).f32(confidence);
+      out.varint(figures.bands()).f32(figures.confidence());
     }
   }
 
   public static AlertState read(ByteReader in) {
-    Alert.Status status = STATUSES[in.u8()];
+    Alert.Status status = STORED_STATUSES.get(in.u8());
     int bits = in.u8();
-    boolean rated = (bits & 2) != 0;
-    return new AlertState(
-        status,
-        (bits & 1) != 0,
-        in.i32(),
-        in.i32(),
-        in.i32(),
-        in.i32(),
-        in.f32(),
-        in.f32(),
-        in.f32(),
-        rated ? (int) in.varint() : 0,
-        rated ? in.f32() : Float.NaN);
+    boolean rated = (bits & RATED) != 0;
+    Dates dates = new Dates(in.i32(), in.i32(), in.i32(), in.i32());
+    Figures figures =
+        new Figures(
+            in.f32(),
+            in.f32(),
+            in.f32(),
+            rated ? (int) in.varint() : 0,
+            rated ? in.f32() : Float.NaN);
+    return new AlertState(status, (bits & DECREASE) != 0, dates, figures);
   }
 }

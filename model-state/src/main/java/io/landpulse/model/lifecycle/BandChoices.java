@@ -52,7 +52,7 @@ final class BandChoices {
   }
 
   /** To be called before the pixels of a frame are asked about. */
-  void turn() {
+  void beginFrame() {
     Arrays.fill(planes, null);
   }
 

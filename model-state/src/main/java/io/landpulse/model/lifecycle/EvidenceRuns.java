@@ -1,8 +1,7 @@
 package io.landpulse.model.lifecycle;
 
 import io.landpulse.model.codec.StateColumns;
-import io.landpulse.model.detector.Signal;
-import io.landpulse.model.series.Branchless;
+import io.landpulse.model.detector.Verdict;
 
 /** Each pixel's unbroken run of evidence, which dates an alert's onset and gives its size. */
 final class EvidenceRuns {
@@ -16,15 +15,19 @@ final class EvidenceRuns {
     sum = columns.floats(1);
   }
 
-  /** Takes in an observation. Returns 1 if it is the first of a run or in none, and otherwise 0. */
-  int follow(int pixel, int signal, float residual, int day) {
-    int before = length[pixel];
-    // All ones if the run goes on: BUILDING, no RESTART, and something to go on from.
-    int goesOn = -(signal & ~(signal >> 1) & (1 - Branchless.zero(before)));
-    onset[pixel] = day + ((onset[pixel] - day) & goesOn);
-    length[pixel] = (before & goesOn) + (signal & Signal.BUILDING);
-    sum[pixel] = Float.intBitsToFloat(Float.floatToRawIntBits(sum[pixel]) & goesOn) + residual;
-    return goesOn + 1;
+  /** Takes in an observation, and says whether it continues a run. */
+  boolean follow(int pixel, Verdict verdict, int day) {
+    boolean continues = verdict.building && !verdict.startsRun && length[pixel] > 0;
+    if (continues) {
+      length[pixel]++;
+      sum[pixel] += verdict.residual;
+    } else {
+      onset[pixel] = day;
+      length[pixel] = verdict.building ? 1 : 0;
+      // Adding to zero turns a residual of -0 into 0.
+      sum[pixel] = 0 + verdict.residual;
+    }
+    return continues;
   }
 
   int onset(int pixel) {

@@ -6,19 +6,19 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A run of layers in order of day. Most events want only the last few, so the earlier ones stay
+ * A run of events in order of day. Most events want only the last few, so the earlier ones stay
  * bytes until they are asked for.
  *
  * <pre>
- * each layer: varint days from the chunk's first day, bytes (the LoggedEvent)
+ * each event: varint days from the chunk's first day, bytes (the LoggedEvent)
  * </pre>
  */
 final class LogChunk {
   private final int firstDay;
   private final int pixels;
   private final byte[] stored;
-  private final List<LoggedEvent> layers = new ArrayList<>();
-  // The stored bytes up to here hold the layers before decodedFrom, and the list holds the rest.
+  private final List<LoggedEvent> events = new ArrayList<>();
+  // The stored bytes up to here hold the events before decodedFrom, and the list holds the rest.
   private int undecoded;
   private int decodedFrom = Integer.MAX_VALUE;
 
@@ -45,31 +45,31 @@ final class LogChunk {
         in.buffer().position(in.buffer().position() + length);
       } else {
         undecoded = count == 0 ? at : undecoded;
-        layers.add(count++, LoggedEvent.read(in, own, length, pixels));
+        events.add(count++, LoggedEvent.read(in, own, length, pixels));
       }
     }
     decodedFrom = day;
   }
 
-  /** The layers that are decoded, which the caller may change. */
-  List<LoggedEvent> layers() {
-    return layers;
+  /** The events that are decoded, which the caller may change. */
+  List<LoggedEvent> events() {
+    return events;
   }
 
   int bytes() {
     int bytes = undecoded;
-    for (LoggedEvent layer : layers) {
-      int own = layer.bytes();
+    for (LoggedEvent event : events) {
+      int own = event.bytes();
       bytes +=
-          ByteWriter.varintBytes((long) layer.day - firstDay) + ByteWriter.varintBytes(own) + own;
+          ByteWriter.varintBytes((long) event.day - firstDay) + ByteWriter.varintBytes(own) + own;
     }
     return bytes;
   }
 
   ByteWriter write(ByteWriter out) {
     out.room(undecoded).put(stored, 0, undecoded);
-    for (LoggedEvent layer : layers) {
-      layer.write(out.varint((long) layer.day - firstDay).varint(layer.bytes()));
+    for (LoggedEvent event : events) {
+      event.write(out.varint((long) event.day - firstDay).varint(event.bytes()));
     }
     return out;
   }

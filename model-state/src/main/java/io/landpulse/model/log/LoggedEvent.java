@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.landpulse.model.codec.ByteReader;
 import io.landpulse.model.codec.ByteWriter;
 import io.landpulse.model.series.Bands;
-import io.landpulse.model.series.Branchless;
 import io.landpulse.schemas.Limits;
 import io.landpulse.schemas.Plane;
 import java.util.Arrays;
@@ -57,19 +56,19 @@ public final class LoggedEvent {
   }
 
   /** A band's valid values, or null if the event did not have the band. */
-  float @Nullable [] values(String band, ValidRange validity) {
+  float @Nullable [] values(String band, ValidRange validRange) {
     for (int b = 0; b < names.length; b++) {
       if (names[b].equals(band)) {
-        return values(b, validity);
+        return values(b, validRange);
       }
     }
     return null;
   }
 
-  float[] values(int b, ValidRange validity) {
+  float[] values(int b, ValidRange validRange) {
     float[] values = cleaned[b];
     if (values == null) {
-      values = validity.clean(names[b], planes[b].values());
+      values = validRange.clean(names[b], planes[b].values());
       cleaned[b] = values;
     }
     return values;
@@ -82,7 +81,7 @@ public final class LoggedEvent {
    */
   public record Losses(int bands, int missing, int outOfRange, String exampleBand, float example) {}
 
-  public Losses losses(ValidRange validity, Set<String> wanted) {
+  public Losses losses(ValidRange validRange, Set<String> wanted) {
     int counted = 0;
     int missing = 0;
     int outOfRange = 0;
@@ -94,11 +93,11 @@ public final class LoggedEvent {
       }
       counted++;
       float[] raw = planes[b].values();
-      float[] valid = values(b, validity);
+      float[] valid = values(b, validRange);
       for (int i = 0; i < raw.length; i++) {
-        int present = Branchless.present(raw[i]);
-        missing += 1 - present;
-        if (present != Branchless.present(valid[i])) {
+        if (Float.isNaN(raw[i])) {
+          missing++;
+        } else if (Float.isNaN(valid[i])) {
           outOfRange++;
           if (Math.abs(raw[i]) >= Math.abs(example)) {
             example = raw[i];

@@ -49,7 +49,7 @@ public final class ObservationLog implements History {
   private final int pixels;
   private final int chunkBits;
   private final Calendar calendar;
-  private final ValidRange validity;
+  private final ValidRange validRange;
   private final Map<Integer, LogChunk> loaded = new HashMap<>();
   private final Map<Integer, List<Frame>> steps = new HashMap<>();
   private final TreeSet<Integer> changed = new TreeSet<>();
@@ -57,12 +57,12 @@ public final class ObservationLog implements History {
   private BitSet present = new BitSet();
   private int newestDay = EMPTY;
 
-  public ObservationLog(Chunks chunks, int pixels, Calendar calendar, ValidRange validity) {
+  public ObservationLog(Chunks chunks, int pixels, Calendar calendar, ValidRange validRange) {
     this.chunks = chunks;
     this.pixels = pixels;
     this.chunkBits = pixels == 1 ? PIXEL_CHUNK_BITS : 0;
     this.calendar = calendar;
-    this.validity = validity;
+    this.validRange = validRange;
   }
 
   public int newestDay() {
@@ -79,18 +79,18 @@ public final class ObservationLog implements History {
   }
 
   /** The number of events kept for a day. */
-  public int layersOn(int day) {
-    return layers(day, day).size();
+  public int eventsOn(int day) {
+    return events(day, day).size();
   }
 
   /** Adds an event and drops those of its day that it outranks. False if it changes nothing. */
-  public boolean add(LoggedEvent layer) {
-    int number = layer.day >> chunkBits;
-    List<LoggedEvent> kept = layers(layer.day, layer.day);
-    kept.add(layer);
+  public boolean add(LoggedEvent event) {
+    int number = event.day >> chunkBits;
+    List<LoggedEvent> kept = events(event.day, event.day);
+    kept.add(event);
     if (kept.size() > 1) {
-      kept = new StepMerge(kept, pixels, validity).winners();
-      if (!kept.contains(layer)) {
+      kept = new StepMerge(kept, pixels, validRange).winners();
+      if (!kept.contains(event)) {
         return false;
       }
     }
@@ -101,16 +101,16 @@ public final class ObservationLog implements History {
     if (!exists(number)) {
       create(number);
     }
-    List<LoggedEvent> chunk = decoded(number, layer.day);
-    chunk.removeIf(other -> other.day == layer.day);
+    List<LoggedEvent> chunk = decoded(number, event.day);
+    chunk.removeIf(other -> other.day == event.day);
     int at = chunk.size();
-    while (at > 0 && chunk.get(at - 1).day > layer.day) {
+    while (at > 0 && chunk.get(at - 1).day > event.day) {
       at--;
     }
     chunk.addAll(at, kept);
     changed.add(number);
-    steps.remove(calendar.stepStart(layer.day));
-    newestDay = Math.max(newestDay, layer.day);
+    steps.remove(calendar.stepStart(event.day));
+    newestDay = Math.max(newestDay, event.day);
     return true;
   }
 
@@ -122,14 +122,14 @@ public final class ObservationLog implements History {
     if (first > last) {
       return frames;
     }
-    List<LoggedEvent> layers = layers(calendar.stepStart(first), calendar.stepEnd(last));
-    for (int start = 0, end; start < layers.size(); start = end) {
-      int stepEnd = calendar.stepEnd(layers.get(start).day);
+    List<LoggedEvent> events = events(calendar.stepStart(first), calendar.stepEnd(last));
+    for (int start = 0, end; start < events.size(); start = end) {
+      int stepEnd = calendar.stepEnd(events.get(start).day);
       end = start + 1;
-      while (end < layers.size() && layers.get(end).day <= stepEnd) {
+      while (end < events.size() && events.get(end).day <= stepEnd) {
         end++;
       }
-      for (Frame frame : step(layers.subList(start, end))) {
+      for (Frame frame : step(events.subList(start, end))) {
         if (frame.day() >= fromDay && frame.day() <= toDay) {
           frames.add(frame);
         }
@@ -186,15 +186,15 @@ public final class ObservationLog implements History {
     }
   }
 
-  private List<Frame> step(List<LoggedEvent> layers) {
-    LoggedEvent first = layers.get(0);
+  private List<Frame> step(List<LoggedEvent> events) {
+    LoggedEvent first = events.get(0);
     int start = calendar.stepStart(first.day);
     List<Frame> frames = steps.get(start);
     if (frames == null) {
       frames =
-          layers.size() > 1
-              ? new StepMerge(layers, pixels, validity).frames(this::frame)
-              : List.of(frame(first.day, band -> first.values(band, validity)));
+          events.size() > 1
+              ? new StepMerge(events, pixels, validRange).frames(this::frame)
+              : List.of(frame(first.day, band -> first.values(band, validRange)));
       steps.put(start, frames);
     }
     return frames;
@@ -223,18 +223,18 @@ public final class ObservationLog implements History {
     return values;
   }
 
-  private List<LoggedEvent> layers(int fromDay, int toDay) {
-    List<LoggedEvent> layers = new ArrayList<>();
+  private List<LoggedEvent> events(int fromDay, int toDay) {
+    List<LoggedEvent> events = new ArrayList<>();
     int last = (toDay >> chunkBits) - firstChunk;
     int first = Math.max(0, (fromDay >> chunkBits) - firstChunk);
     for (int i = present.nextSetBit(first); i >= 0 && i <= last; i = present.nextSetBit(i + 1)) {
-      for (LoggedEvent layer : decoded(firstChunk + i, fromDay)) {
-        if (layer.day >= fromDay && layer.day <= toDay) {
-          layers.add(layer);
+      for (LoggedEvent event : decoded(firstChunk + i, fromDay)) {
+        if (event.day >= fromDay && event.day <= toDay) {
+          events.add(event);
         }
       }
     }
-    return layers;
+    return events;
   }
 
   private boolean exists(int number) {
@@ -245,13 +245,13 @@ public final class ObservationLog implements History {
     return loaded.computeIfAbsent(number, n -> new LogChunk(n << chunkBits, pixels, chunks.get(n)));
   }
 
-  /** A chunk's layers from a day on, and perhaps some before it. */
+  /** A chunk's events from a day on, and perhaps some before it. */
   private List<LoggedEvent> decoded(int number, int fromDay) {
     LogChunk chunk = chunk(number);
     if (chunk.lacks(fromDay)) {
       chunks.decode(() -> chunk.decodeFrom(fromDay));
     }
-    return chunk.layers();
+    return chunk.events();
   }
 
   private void create(int number) {

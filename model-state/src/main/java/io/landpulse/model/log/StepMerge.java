@@ -20,34 +20,34 @@ import org.jspecify.annotations.Nullable;
  * earlier date.
  */
 final class StepMerge {
-  private final List<LoggedEvent> layers;
+  private final List<LoggedEvent> events;
   private final int pixels;
   private final String[] bands;
   private final int[] weights;
-  // By layer, band and pixel.
+  // By event, band and pixel.
   private final float[][][] values;
 
-  StepMerge(List<LoggedEvent> layers, int pixels, ValidRange validity) {
-    this.layers = layers;
+  StepMerge(List<LoggedEvent> events, int pixels, ValidRange validRange) {
+    this.events = events;
     this.pixels = pixels;
     TreeSet<String> names = new TreeSet<>();
-    layers.forEach(layer -> names.addAll(Arrays.asList(layer.names)));
+    events.forEach(event -> names.addAll(Arrays.asList(event.names)));
     bands = names.toArray(String[]::new);
     weights =
         Arrays.stream(bands).mapToInt(band -> Bands.KNOWN.contains(band) ? 1 << 16 : 1).toArray();
     float[] missing = missing();
-    values = new float[layers.size()][bands.length][];
+    values = new float[events.size()][bands.length][];
     for (int l = 0; l < values.length; l++) {
       for (int b = 0; b < bands.length; b++) {
-        float[] given = layers.get(l).values(bands[b], validity);
+        float[] given = events.get(l).values(bands[b], validRange);
         values[l][b] = given == null ? missing : given;
       }
     }
   }
 
-  /** The layers that give some value. Of two equal ones, the earlier in the list is kept. */
+  /** The events that give some value. Of two equal ones, the earlier in the list is kept. */
   List<LoggedEvent> winners() {
-    boolean[] wins = new boolean[layers.size()];
+    boolean[] wins = new boolean[events.size()];
     for (int pixel = 0; pixel < pixels; pixel++) {
       for (int b = 0; b < bands.length; b++) {
         int best = best(pixel, b);
@@ -59,7 +59,7 @@ final class StepMerge {
     List<LoggedEvent> winners = new ArrayList<>();
     for (int l = 0; l < wins.length; l++) {
       if (wins[l]) {
-        winners.add(layers.get(l));
+        winners.add(events.get(l));
       }
     }
     return winners;
@@ -68,9 +68,9 @@ final class StepMerge {
   /** A frame for each date. A pixel appears in one of them: that of its best event. */
   List<Frame> frames(BiFunction<Integer, Function<String, float @Nullable []>, Frame> maker) {
     Map<Integer, float[][]> byDay = new TreeMap<>();
-    float[][][] target = new float[layers.size()][][];
+    float[][][] target = new float[events.size()][][];
     for (int l = 0; l < target.length; l++) {
-      target[l] = byDay.computeIfAbsent(layers.get(l).day, day -> emptyPlanes());
+      target[l] = byDay.computeIfAbsent(events.get(l).day, day -> emptyPlanes());
     }
     int[] best = new int[bands.length];
     for (int pixel = 0; pixel < pixels; pixel++) {
@@ -112,20 +112,20 @@ final class StepMerge {
     if (one == other) {
       return false;
     }
-    int order = Long.compare(layers.get(one).revision, layers.get(other).revision);
+    int order = Long.compare(events.get(one).revision, events.get(other).revision);
     order = order != 0 ? order : validBands(one, pixel) - validBands(other, pixel);
     for (int b = 0; order == 0 && b < bands.length; b++) {
       order = Float.compare(values[other][b][pixel], values[one][b][pixel]);
       order = Bands.isIndex(bands[b]) ? -order : order;
     }
-    return order != 0 ? order > 0 : layers.get(one).day < layers.get(other).day;
+    return order != 0 ? order > 0 : events.get(one).day < events.get(other).day;
   }
 
-  private int validBands(int layer, int pixel) {
+  private int validBands(int event, int pixel) {
     int count = 0;
     for (int b = 0; b < bands.length; b++) {
       // So that an observation keeps the date of its scene, and not that of a covariate.
-      count += Float.isNaN(values[layer][b][pixel]) ? 0 : weights[b];
+      count += Float.isNaN(values[event][b][pixel]) ? 0 : weights[b];
     }
     return count;
   }

@@ -1,6 +1,8 @@
 package io.landpulse.model.log;
 
 import io.landpulse.model.series.Bands;
+import java.math.BigDecimal;
+import java.util.Locale;
 import java.util.Set;
 
 /**
@@ -22,5 +24,28 @@ public record ValidRange(float min, float max, Set<String> otherBands) {
       }
     }
     return values;
+  }
+
+  /** Says that a value is out of range, and what the likely cause is. */
+  public String explain(String band, float value) {
+    float size = Math.abs(value);
+    float top = Math.max(Math.abs(min), Math.abs(max));
+    String advice =
+        size > 20 * top
+            ? "If values are stored times 10000, set input.scale: 0.0001 (events must carry physical values)."
+            : "If such values are real, widen valid; if not, check input.scale and input.offset.";
+    return String.format(
+        Locale.ROOT,
+        "%s %s is outside the valid range %s to %s and counts as missing. %s",
+        band,
+        plain(value),
+        plain(min),
+        plain(max),
+        advice);
+  }
+
+  private static String plain(float value) {
+    String text = Float.toString(value);
+    return Math.abs(value) < 1e9 ? new BigDecimal(text).stripTrailingZeros().toPlainString() : text;
   }
 }

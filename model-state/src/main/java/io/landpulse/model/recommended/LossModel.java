@@ -5,8 +5,8 @@ import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.detector.ForecastSink;
 import io.landpulse.model.detector.Model;
-import io.landpulse.model.detector.Signal;
 import io.landpulse.model.detector.StepResults;
+import io.landpulse.model.detector.Verdict;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
 import io.landpulse.model.series.PixelSeries;
@@ -71,25 +71,26 @@ final class LossModel implements Model {
   }
 
   @Override
-  public void step(Frame frame, History history, StepResults readings) {
+  public void step(Frame frame, History history, StepResults results) {
     double[] terms = settings.harmonics.at(frame.day());
     Arrays.fill(planes, null);
-    for (int i = 0; i < readings.count; i++) {
-      int pixel = readings.pixels[i];
+    for (int i = 0; i < results.count(); i++) {
+      int pixel = results.pixel(i);
       int at = pixel * baselines.width;
       Recipe recipe = observe(frame, terms, pixel, baselines.slices, at);
       hazy[pixel] = (byte) (recipe.isHazy(residuals) ? Math.min(LONGEST_HAZE, hazy[pixel] + 1) : 0);
       if (hazy[pixel] > 0
           && (hazy[pixel] < LONGEST_HAZE || frame.day() - lastDay[pixel] <= LONGEST_HAZE_DAYS)) {
-        readings.set(pixel, Signal.NO_VERDICT, 0, sums[pixel]);
+        results.verdict(pixel).abstains = true;
+        results.verdict(pixel).statistic = sums[pixel];
       } else {
-        weigh(pixel, frame.day(), recipe, baselines.widening(at, terms), readings);
+        weigh(pixel, frame.day(), recipe, baselines.widening(at, terms), results.verdict(pixel));
       }
-      for (int b = 0; readings.tracer != null && b < recipe.bands().size(); b++) {
+      for (int b = 0; results.tracer != null && b < recipe.bands().size(); b++) {
         double sigma = baselines.bandSigma(at, b) * baselines.widening(at, terms);
         String band = recipe.bands().get(b);
         double expected = baselines.expected(baselines.slices, at, b, terms);
-        readings.tracer.band(
+        results.tracer.band(
             pixel, band, frame.band(band)[pixel], expected, sigma * sigma, Double.NaN);
       }
     }
@@ -112,7 +113,7 @@ final class LossModel implements Model {
     return recipe.loss(residuals) - baselines.level(slice, at) - recipe.haze(residuals);
   }
 
-  private void weigh(int pixel, int day, Recipe recipe, double widening, StepResults readings) {
+  private void weigh(int pixel, int day, Recipe recipe, double widening, Verdict verdict) {
     double loss = loss(recipe, baselines.slices, pixel * baselines.width);
     double z = settings.sensitivity * loss / (sigma(pixel) * widening);
     double gap = (day - lastDay[pixel]) / FULL_WEIGHT_DAYS;
@@ -121,14 +122,14 @@ final class LossModel implements Model {
     double threshold = preset.threshold(recipe);
     lastDay[pixel] = hazy[pixel] == 0 ? day : lastDay[pixel];
     sums[pixel] = sum > threshold ? 0 : (float) sum;
-    int signal =
-        (recipe.falls() ? Signal.DOWN : 0)
-            | (sum > 0 ? Signal.BUILDING : 0)
-            | (z > preset.drift ? Signal.ANOMALOUS : 0)
-            | (sum > SUSPECT_SHARE * threshold ? Signal.SUSPECT : 0)
-            | (sum > threshold ? Signal.CRITERION : 0)
-            | (sum == 0 && hasOutgrown(pixel, day) ? Signal.RENEW : 0);
-    readings.set(pixel, signal, recipe.falls() ? -loss : loss, sum);
+    verdict.down = recipe.falls();
+    verdict.building = sum > 0;
+    verdict.anomalous = z > preset.drift;
+    verdict.suspect = sum > SUSPECT_SHARE * threshold;
+    verdict.meetsCriterion = sum > threshold;
+    verdict.wantsRefit = sum == 0 && hasOutgrown(pixel, day);
+    verdict.residual = (float) (recipe.falls() ? -loss : loss);
+    verdict.statistic = (float) sum;
   }
 
   /** A short history is fitted again each time that it has doubled. A full one is kept. */
@@ -169,21 +170,21 @@ final class LossModel implements Model {
   }
 
   @Override
-  public void baseline(int pixel, Frame frame, float[] kept, int at) {
-    System.arraycopy(baselines.slices, pixel * baselines.width, kept, at, baselines.width);
+  public void keepBaseline(int pixel, Frame frame, float[] kept) {
+    System.arraycopy(baselines.slices, pixel * baselines.width, kept, 0, baselines.width);
   }
 
   @Override
-  public double departure(int pixel, Frame frame, float[] kept, int at) {
-    Recipe recipe = observe(frame, settings.harmonics.at(frame.day()), pixel, kept, at);
-    double sigmas = loss(recipe, kept, at) / baselines.sigma(kept, at);
+  public double departure(int pixel, Frame frame, float[] kept) {
+    Recipe recipe = observe(frame, settings.harmonics.at(frame.day()), pixel, kept, 0);
+    double sigmas = loss(recipe, kept, 0) / baselines.sigma(kept, 0);
     // Without the old bands, nothing shows a recovery.
     double known = Double.isNaN(sigmas) ? preset.clip : sigmas;
     return recipe.falls() ? -known : known;
   }
 
   @Override
-  public void rearm(int pixel, Frame frame, float[] kept, int at) {
+  public void rearm(int pixel, Frame frame, float[] kept) {
     sums[pixel] = 0;
   }
 

@@ -42,6 +42,8 @@ public final class Recommended implements Detector {
                 .formatted(band, String.join(", ", Bands.KNOWN)));
       }
     }
+    // The order in which the bands are listed means nothing.
+    options.takesEffect("bands", Bands.KNOWN.stream().filter(allowed::contains).toList());
     recipes =
         preset.recipes().stream()
             .filter(

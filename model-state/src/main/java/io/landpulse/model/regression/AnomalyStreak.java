@@ -1,8 +1,7 @@
 package io.landpulse.model.regression;
 
 import io.landpulse.model.codec.StateColumns;
-import io.landpulse.model.detector.Signal;
-import io.landpulse.model.detector.StepResults;
+import io.landpulse.model.detector.Verdict;
 import io.landpulse.model.settings.Options;
 import java.util.Arrays;
 
@@ -13,7 +12,7 @@ import java.util.Arrays;
 public final class AnomalyStreak {
   private final int length;
   private final double limit;
-  // Newest first.
+  // Each pixel has the extents of its last observations here, newest first.
   private final float[] extents;
 
   public AnomalyStreak(StateColumns columns, int length, double limit) {
@@ -31,9 +30,8 @@ public final class AnomalyStreak {
     Arrays.fill(extents, pixel * length, (pixel + 1) * length, 0);
   }
 
-  /** Takes in how far an observation goes in the watched direction, and sets the reading. */
-  public void update(
-      int pixel, double extent, boolean down, double residual, StepResults readings) {
+  /** Takes in how far an observation goes in the watched direction, and gives the verdict. */
+  public void update(int pixel, double extent, boolean down, double residual, Verdict verdict) {
     int at = pixel * length;
     System.arraycopy(extents, at, extents, at + 1, length - 1);
     extents[at] = (float) Math.max(0, extent);
@@ -43,11 +41,12 @@ public final class AnomalyStreak {
       least = Math.min(least, extents[i]);
       run += least > limit ? 1 : 0;
     }
-    int signal =
-        (down ? Signal.DOWN : 0)
-            | (run > 0 ? Signal.BUILDING | Signal.ANOMALOUS : 0)
-            | (run >= Math.min(2, length) ? Signal.SUSPECT : 0)
-            | (run == length ? Signal.CRITERION : 0);
-    readings.set(pixel, signal, residual, least);
+    verdict.down = down;
+    verdict.building = run > 0;
+    verdict.anomalous = run > 0;
+    verdict.suspect = run >= Math.min(2, length);
+    verdict.meetsCriterion = run == length;
+    verdict.residual = (float) residual;
+    verdict.statistic = least;
   }
 }

@@ -1,20 +1,34 @@
 package io.landpulse.model.regression;
 
+import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.detector.ForecastSink;
 import io.landpulse.model.detector.Model;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
 import io.landpulse.model.series.PixelSeries;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** What the methods that test the residuals of {@link SeasonalCurves} have in common. */
 public abstract class CurveModel implements Model {
   protected final SeasonalCurves curves;
-  private final CurveBaselines departures;
+  private final CurveBaselines baselines;
 
   protected CurveModel(SeasonalCurves curves) {
     this.curves = curves;
-    departures = curves.departures();
+    baselines = curves.baselines();
+  }
+
+  /** Starts a pixel's test, once its curves have been fitted to a history. */
+  protected abstract void fitted(int pixel, PixelSeries history);
+
+  @Override
+  public @Nullable FitRefusal fit(int pixel, PixelSeries history) {
+    FitRefusal refusal = curves.fit(pixel, history);
+    if (refusal == null) {
+      fitted(pixel, history);
+    }
+    return refusal;
   }
 
   @Override
@@ -24,23 +38,17 @@ public abstract class CurveModel implements Model {
 
   @Override
   public final int baselineLength() {
-    return departures.baselineLength();
+    return baselines.length();
   }
 
   @Override
-  public final void baseline(int pixel, Frame frame, float[] baselines, int at) {
-    departures.baseline(pixel, frame, baselines, at);
+  public final void keepBaseline(int pixel, Frame frame, float[] baseline) {
+    baselines.keep(pixel, frame, baseline);
   }
 
   @Override
-  public final double departure(int pixel, Frame frame, float[] baselines, int at) {
-    return departures.departure(pixel, baselines, at);
-  }
-
-  @Override
-  public final void departures(
-      int[] pixels, int count, Frame frame, float[] baselines, double[] out) {
-    departures.departures(pixels, count, baselines, out);
+  public final double departure(int pixel, Frame frame, float[] baseline) {
+    return baselines.departure(pixel, baseline);
   }
 
   @Override

@@ -28,10 +28,8 @@ public final class Median {
     for (int i = 0; i < n && guess > 0; i++) {
       double size = Math.abs(values[i]);
       scratch[near] = size;
-      // Signs, since branches here could not be predicted.
-      int under = (int) (Double.doubleToRawLongBits(size - low) >>> 63);
-      below += under;
-      near += (int) (Double.doubleToRawLongBits(size - high) >>> 63) - under;
+      below += size < low ? 1 : 0;
+      near += size >= low && size < high ? 1 : 0;
     }
     double place = (n - 1) / 2.0 - below;
     if (place >= 0 && place <= near - 1) {

@@ -5,7 +5,6 @@ import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.detector.ForecastSink;
 import io.landpulse.model.detector.HistoryNeeds;
-import io.landpulse.model.detector.Scratch;
 import io.landpulse.model.detector.StepResults;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.PixelSeries;
@@ -24,23 +23,30 @@ public final class SeasonalCurves {
   private final int p;
   private final int seasonal;
   private final FitPeriods fits;
+  private final HistoryNeeds needs;
   private final StableHistory search;
   private final LeastSquares solver;
-  // Doubles, since a history from one season gives large coefficients that nearly cancel.
-  // A column for each band and term, so that loops over pixels are vectorised.
+  // These are doubles, since a history from one season gives large coefficients that nearly cancel.
+  // Each band and term has a column of its own, so that loops over pixels are vectorised.
   private final double[][] coefficients;
   private final float[] sigma;
   private final int[] origin;
   private final double[] trialCoefficients;
   private final float[] trialSigma;
   private final float[][] residuals;
-  // Of the last step.
+  private final double[] expected;
+  // The terms and the values of the last step.
   private double[] stepTerms = {};
   private float[][] stepValues = {};
 
   /** {@code names} are the detector's bands: those watched, then the covariates. */
   public SeasonalCurves(
-      StateColumns columns, FitPeriods fits, Regression regression, List<String> names) {
+      StateColumns columns,
+      FitPeriods fits,
+      Regression regression,
+      List<String> names,
+      HistoryNeeds needs) {
+    this.needs = needs;
     this.regression = regression;
     this.fits = fits;
     this.names = names;
@@ -53,6 +59,7 @@ public final class SeasonalCurves {
     coefficients = new double[bands * p][];
     Arrays.setAll(coefficients, j -> columns.doubles(1));
     residuals = new float[bands][columns.pixels()];
+    expected = new double[columns.pixels()];
     sigma = columns.floats(bands);
     origin = columns.ints(1);
     trialCoefficients = new double[bands * p];
@@ -60,7 +67,7 @@ public final class SeasonalCurves {
   }
 
   /** Fits every band to the first one's stable history. A refusal changes nothing. */
-  public @Nullable FitRefusal fit(int pixel, PixelSeries samples, HistoryNeeds needs) {
+  public @Nullable FitRefusal fit(int pixel, PixelSeries samples) {
     int from = regression.stableStart().applyAsInt(search, samples);
     FitRefusal refusal = FitRefusal.ofStable(samples, from, needs);
     refusal = refusal == null && seasonal > 1 ? FitRefusal.ofSeasons(samples, from) : refusal;
@@ -89,6 +96,11 @@ public final class SeasonalCurves {
     return regression.robust() ? solver.fitRobustly(y, from) : solver.fit(y, from);
   }
 
+  /** The number of observations that a pixel's curves were fitted to. */
+  public int fittedCount(int pixel) {
+    return fits.count(pixel);
+  }
+
   /** The last band's residuals in the fit just made, which the caller may reorder. */
   public double[] lastResiduals() {
     return solver.residuals();
@@ -96,11 +108,6 @@ public final class SeasonalCurves {
 
   public float sigma(int pixel, int band) {
     return sigma[pixel * bands + band];
-  }
-
-  /** By pixel and then band, which the caller must not change. */
-  public float[] sigmas() {
-    return sigma;
   }
 
   /** The root of the bands' mean variance. */
@@ -116,9 +123,9 @@ public final class SeasonalCurves {
    * Every pixel's residual in a band; it means nothing without a model and a value. It holds until
    * the next call for that band.
    */
-  private float[] residuals(Frame frame, int band, Scratch scratch) {
+  public float[] residuals(Frame frame, int band) {
     double[] terms = design.harmonics().at(frame.time());
-    double[] sum = scratch.doubles;
+    double[] sum = expected;
     int at = band * p;
     System.arraycopy(coefficients[at], 0, sum, 0, sum.length);
     for (int j = 1; j < seasonal; j += 2) {
@@ -146,55 +153,23 @@ public final class SeasonalCurves {
     return left;
   }
 
-  /** The first band's residuals for a list of pixels, in its order, with the same sums. */
-  public void residuals(Frame frame, int[] pixels, int count, double[] out) {
-    double[] terms = design.harmonics().at(frame.time());
-    double[] level = coefficients[0];
-    for (int i = 0; i < count; i++) {
-      out[i] = level[pixels[i]];
-    }
-    for (int j = 1; j < seasonal; j += 2) {
-      double[] a = coefficients[j];
-      double[] b = coefficients[j + 1];
-      double cosine = terms[j];
-      double sine = terms[j + 1];
-      for (int i = 0; i < count; i++) {
-        out[i] += a[pixels[i]] * cosine + b[pixels[i]] * sine;
-      }
-    }
-    int time = frame.time();
-    for (int i = 0; i < count; i++) {
-      out[i] += drift(pixels[i], 0, time);
-    }
-    for (int c = 0; c < design.covariates(); c++) {
-      float[] values = frame.band(names.get(1 + c));
-      for (int i = 0; i < count; i++) {
-        out[i] += covariate(pixels[i], c) * values[pixels[i]];
-      }
-    }
-    float[] values = frame.band(names.get(0));
-    for (int i = 0; i < count; i++) {
-      out[i] = values[pixels[i]] - out[i];
-    }
-  }
-
   /** The {@link #residuals} of every band for a step, of which any tracer is told. */
-  public float[][] step(Frame frame, StepResults readings) {
-    StepResults.Tracer tracer = readings.tracer;
+  public float[][] step(Frame frame, StepResults results) {
+    StepResults.Tracer tracer = results.tracer;
     stepTerms = design.harmonics().at(frame.time());
     stepValues = frame.bands(names);
     for (int b = 0; b < bands; b++) {
-      residuals(frame, b, readings.scratch);
+      residuals(frame, b);
     }
-    for (int i = 0; tracer != null && i < readings.count; i++) {
-      int pixel = readings.pixels[i];
+    for (int i = 0; tracer != null && i < results.count(); i++) {
+      int pixel = results.pixel(i);
       for (int b = 0; b < bands; b++) {
-        double expected = curve(pixel, b, frame.time());
+        double predicted = curve(pixel, b, frame.time());
         for (int c = 0; c < design.covariates(); c++) {
-          expected += covariate(pixel, c) * stepValues[1 + c][pixel];
+          predicted += covariate(pixel, c) * stepValues[1 + c][pixel];
         }
         double variance = (double) sigma(pixel, b) * sigma(pixel, b);
-        tracer.band(pixel, names.get(b), stepValues[b][pixel], expected, variance, Double.NaN);
+        tracer.band(pixel, names.get(b), stepValues[b][pixel], predicted, variance, Double.NaN);
       }
     }
     return residuals;
@@ -216,7 +191,7 @@ public final class SeasonalCurves {
   }
 
   /** Views these curves as they stood at a break. */
-  CurveBaselines departures() {
+  CurveBaselines baselines() {
     return new CurveBaselines(this, design, bands);
   }
 
@@ -257,12 +232,12 @@ public final class SeasonalCurves {
       solver.inverseMoments(inverse);
       for (int day : days) {
         design.fillTime(row.data, origin[pixel], design.calendar().time(day));
-        double expected = 0;
+        double predicted = 0;
         for (int j = 0; j < p; j++) {
-          expected += row.data[j] * coefficients[b * p + j][pixel];
+          predicted += row.data[j] * coefficients[b * p + j][pixel];
         }
         double leverage = VectorVectorMult_DDRM.innerProdA(row, inverse, row);
-        out.band(day, names.get(b), expected, sigma(pixel, b) * Math.sqrt(1 + leverage));
+        out.band(day, names.get(b), predicted, sigma(pixel, b) * Math.sqrt(1 + leverage));
       }
     }
   }

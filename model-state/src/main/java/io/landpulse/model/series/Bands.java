@@ -78,7 +78,7 @@ public final class Bands {
     return bits == 0
         ? null
         : IntStream.range(0, KNOWN.size())
-            .filter(b -> ((bits >> b) & 1) == 1)
+            .filter(b -> (bits & (1 << b)) != 0)
             .mapToObj(KNOWN::get)
             .collect(Collectors.joining(" "));
   }
@@ -90,7 +90,8 @@ public final class Bands {
 
   /** Reads the setting {@code band}. */
   public static String readWatched(Options options) {
-    return name(options, "band", options.text("band", "ndvi", "The band or index to watch."));
+    String given = options.text("band", "ndvi", "The band or index to watch.");
+    return options.takesEffect("band", name(options, "band", given));
   }
 
   /** Reads a setting that names several different bands. */
@@ -103,7 +104,7 @@ public final class Bands {
     if (bands.size() > Limits.BANDS || bands.stream().distinct().count() < bands.size()) {
       throw options.refuse(key, "needs at most " + Limits.BANDS + " bands, each named once");
     }
-    return bands;
+    return options.takesEffect(key, bands);
   }
 
   private static String name(Options options, String key, String band) {

@@ -5,9 +5,12 @@ import java.util.List;
 
 /** One pixel's complete observations within some frames. The pixels of a cell take turns in it. */
 public final class PixelSeries {
+  // A 64th of the year is enough to tell one season from several.
+  private static final int SEASONS = 64;
+
   private final List<Frame> frames;
   private final List<String> bands;
-  // By band, then frame.
+  // The values lie by band, then by frame, then by pixel.
   private final float[][][] planes;
   private final int[] frameDays;
   private final int[] frameTimes;
@@ -33,8 +36,8 @@ public final class PixelSeries {
       for (int b = 0; b < planes.length; b++) {
         planes[b][f] = frame.band(bands.get(b));
       }
-      // A 64th of the year is enough to tell one season from several.
-      frameSeasons[f] = (byte) (Math.floorMod(4 * frame.day(), 1461) * 64 / 1461);
+
+      frameSeasons[f] = (byte) (Math.floorMod(4 * frame.day(), 1461) * SEASONS / 1461);
       frameDays[f] = frame.day();
       frameTimes[f] = frame.time();
     }
@@ -45,21 +48,11 @@ public final class PixelSeries {
   /** Turns to a pixel's observations from a day on. */
   public PixelSeries select(int pixel, int fromDay) {
     int first = Arrays.binarySearch(frameDays, fromDay);
-    float[][] lead = planes[0];
-    double[] leadValues = values[0];
     int n = 0;
-    for (int f = first < 0 ? -first - 1 : first; f < lead.length; f++) {
-      float value = lead[f][pixel];
-      int complete = Branchless.present(value);
-      leadValues[n] = value;
-      for (int b = 1; b < planes.length; b++) {
-        value = planes[b][f][pixel];
-        values[b][n] = value;
-        complete &= Branchless.present(value);
+    for (int f = first < 0 ? -first - 1 : first; f < frameDays.length; f++) {
+      if (copyIfComplete(pixel, f, n)) {
+        chosen[n++] = f;
       }
-      // Always written, and sometimes kept.
-      chosen[n] = f;
-      n += complete;
     }
     for (int i = 0; i < n; i++) {
       days[i] = frameDays[chosen[i]];
@@ -67,6 +60,18 @@ public final class PixelSeries {
     }
     size = n;
     return this;
+  }
+
+  /** Copies a pixel's values in a frame to a place in the series. False if it lacks a band. */
+  private boolean copyIfComplete(int pixel, int frame, int place) {
+    for (int b = 0; b < planes.length; b++) {
+      float value = planes[b][frame][pixel];
+      if (Float.isNaN(value)) {
+        return false;
+      }
+      values[b][place] = value;
+    }
+    return true;
   }
 
   public List<String> bands() {
@@ -115,14 +120,17 @@ public final class PixelSeries {
 
   /** How many days of the year's circle lie in the shortest arc that holds these observations. */
   public int seasonDays(int from) {
-    long seen = 0;
+    boolean[] seen = new boolean[SEASONS];
     for (int i = from; i < size; i++) {
-      seen |= 1L << frameSeasons[chosen[i]];
+      seen[frameSeasons[chosen[i]]] = true;
     }
+    int longestGap = 0;
     int gap = 0;
-    for (long empty = ~seen; empty != 0 && gap < 64; empty &= Long.rotateLeft(empty, 1)) {
-      gap++;
+    // Twice round the year finds a gap that spans the new year.
+    for (int i = 0; i < 2 * SEASONS; i++) {
+      gap = seen[i % SEASONS] ? 0 : gap + 1;
+      longestGap = Math.max(longestGap, gap);
     }
-    return (64 - gap) * 365 / 64;
+    return (SEASONS - Math.min(SEASONS, longestGap)) * 365 / SEASONS;
   }
 }

@@ -1,6 +1,7 @@
 package io.landpulse.model.settings;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +28,7 @@ public final class Options {
   private final Map<String, Object> values = new LinkedHashMap<>();
   private final Map<String, Option> declared = new LinkedHashMap<>();
   private final Map<String, Options> children = new LinkedHashMap<>();
+  private final Map<String, String> inEffect = new TreeMap<>();
 
   private Options(List<String> path, Map<?, ?> values) {
     this.path = path;
@@ -43,42 +46,43 @@ public final class Options {
   public boolean flag(String key, boolean fallback, String help) {
     String text = scalar(declare(key, Option.Type.FLAG, fallback, help));
     if (text == null) {
-      return fallback;
+      return takesEffect(key, fallback);
     }
     if (!text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
       throw refuse(key, "'" + text + "' is not true or false");
     }
-    return text.equalsIgnoreCase("true");
+    return takesEffect(key, text.equalsIgnoreCase("true"));
   }
 
   public int integer(String key, int fallback, int min, int max, String help) {
     Double value =
         ranged(new Option(key, Option.Type.INTEGER, fallback, min, max, List.of(), help));
-    return value == null ? fallback : value.intValue();
+    return takesEffect(key, value == null ? fallback : value.intValue());
   }
 
   public double number(String key, double fallback, double min, double max, String help) {
     Double value = ranged(new Option(key, Option.Type.NUMBER, fallback, min, max, List.of(), help));
-    return value == null ? fallback : value;
+    return takesEffect(key, value == null ? fallback : value);
   }
 
   public @Nullable Double optionalNumber(String key, double min, double max, String help) {
-    return ranged(new Option(key, Option.Type.NUMBER, null, min, max, List.of(), help));
+    return takesEffect(
+        key, ranged(new Option(key, Option.Type.NUMBER, null, min, max, List.of(), help)));
   }
 
   public String text(String key, String fallback, String help) {
     String text = scalar(declare(key, Option.Type.TEXT, fallback, help));
-    return text == null ? fallback : text;
+    return takesEffect(key, text == null ? fallback : text);
   }
 
   public @Nullable String optionalText(String key, String help) {
-    return scalar(declare(key, Option.Type.TEXT, null, help));
+    return takesEffect(key, scalar(declare(key, Option.Type.TEXT, null, help)));
   }
 
   public @Nullable LocalDate optionalDate(String key, String help) {
     String text = scalar(declare(key, Option.Type.DATE, null, help));
     try {
-      return text == null ? null : LocalDate.parse(text);
+      return takesEffect(key, text == null ? null : LocalDate.parse(text));
     } catch (DateTimeParseException e) {
       throw refuse(key, "'" + text + "' is not a date such as 2020-01-31");
     }
@@ -98,24 +102,26 @@ public final class Options {
       if (fallback == null) {
         throw refuse(key, "is required; use one of " + String.join(", ", words));
       }
-      return fallback;
+      return takesEffect(key, fallback);
     }
     if (!words.contains(text)) {
       throw refuse(key, "'" + text + "' is not known; " + Spelling.hint(text, words));
     }
-    return text;
+    return takesEffect(key, text);
   }
 
   /** A list of texts; a single text counts as a list of one. */
   public List<String> texts(String key, List<String> fallback, String help) {
     Object value = values.get(declare(key, Option.Type.TEXTS, fallback, help));
-    return value == null ? fallback : items(key, value);
+    return takesEffect(key, value == null ? fallback : items(key, value));
   }
 
   /** A list of numbers; a single number counts as a list of one. */
   public List<Double> numbers(String key, List<Double> fallback, String help) {
     Object value = values.get(declare(key, Option.Type.NUMBERS, fallback, help));
-    return value == null ? fallback : items(key, value).stream().map(t -> parse(key, t)).toList();
+    return takesEffect(
+        key,
+        value == null ? fallback : items(key, value).stream().map(t -> parse(key, t)).toList());
   }
 
   /** A nested section, empty if left out. Its reader calls {@link #finish()} on it. */
@@ -144,7 +150,7 @@ public final class Options {
       }
       texts.put(name, text);
     }
-    return texts;
+    return takesEffect(key, texts);
   }
 
   /** Refuses the first key that nothing has read. */
@@ -179,6 +185,36 @@ public final class Options {
   /** The values given, as they came. */
   public Map<String, Object> given() {
     return Collections.unmodifiableMap(values);
+  }
+
+  /**
+   * Notes the value with which a key takes effect, and returns it. Every read does so. A reader
+   * does it again where it works out a default, or takes several spellings for one value.
+   */
+  public <T extends @Nullable Object> T takesEffect(String key, T value) {
+    inEffect.put(key, effectText(value));
+    return value;
+  }
+
+  /**
+   * The value of every key that has been read, whether given or left at its default, by key. A
+   * value has one text, however it was spelt. A key of a nested section is "section.key".
+   */
+  public Map<String, String> inEffect() {
+    Map<String, String> all = new TreeMap<>(inEffect);
+    children.forEach(
+        (name, child) -> child.inEffect().forEach((key, text) -> all.put(name + "." + key, text)));
+    return all;
+  }
+
+  private static String effectText(@Nullable Object value) {
+    if (value instanceof List<?> list) {
+      return list.stream().map(Options::effectText).collect(Collectors.joining(",", "[", "]"));
+    }
+    // The digits that Double.toString gives differ between versions of Java.
+    return value instanceof Double number
+        ? new BigDecimal(number).round(MathContext.DECIMAL64).stripTrailingZeros().toPlainString()
+        : canonical(value);
   }
 
   /** The values given, in a form that ignores the order of keys. */

@@ -4,6 +4,8 @@ import static io.landpulse.model.testing.Runs.monitor;
 import static io.landpulse.model.testing.Runs.standing;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.landpulse.model.codec.Decimals;
+import io.landpulse.model.store.WriteBatch;
 import io.landpulse.model.testing.CountingStore;
 import io.landpulse.model.testing.Plot;
 import io.landpulse.schemas.Alert;
@@ -72,11 +74,11 @@ class CostTest {
     byte[] key = {'S'};
     byte[] value = new byte[400_000];
     random.nextBytes(value);
-    Batch first = new Batch(store);
+    WriteBatch first = new WriteBatch(new CheckedStore(store));
     first.putLarge(key, value);
-    first.commit(alerts::add);
+    first.commit();
     for (int round = 0; round < 60; round++) {
-      Batch batch = new Batch(store);
+      WriteBatch batch = new WriteBatch(new CheckedStore(store));
       assertThat(batch.getLarge(key)).isEqualTo(value);
       int length =
           random.nextBoolean() ? 65_536 * random.nextInt(1, 8) : random.nextInt(1, 500_000);
@@ -85,7 +87,7 @@ class CostTest {
       value[random.nextInt(length)]++;
       store.bytesMoved = 0;
       batch.putFirstLarge(key, value);
-      batch.commit(alerts::add);
+      batch.commit();
       assertThat(store.bytesMoved).isLessThanOrEqualTo(2L * 65_536 + grown);
     }
   }
@@ -99,7 +101,7 @@ class CostTest {
           i % 2 == 0
               ? (float) (random.nextGaussian() * Math.pow(10, random.nextInt(-12, 12)))
               : Math.scalb(random.nextInt(-70_000, 70_000), random.nextInt(-16, 8));
-      assertThat(Ledger.decimal(value))
+      assertThat(Decimals.sevenDigits(value))
           .isEqualTo(new BigDecimal(value).round(MathContext.DECIMAL32).doubleValue());
     }
   }

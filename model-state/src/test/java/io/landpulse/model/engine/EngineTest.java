@@ -6,6 +6,10 @@ import static io.landpulse.model.testing.Runs.standing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.landpulse.model.cell.CellId;
+import io.landpulse.model.cell.CellKeys;
+import io.landpulse.model.cell.CellStore;
+import io.landpulse.model.stepping.RecomputeWalk;
 import io.landpulse.model.testing.CountingStore;
 import io.landpulse.model.testing.Plot;
 import io.landpulse.model.testing.Series;
@@ -159,8 +163,8 @@ class EngineTest {
     Engine engine = new Engine(List.of(monitor("", BFAST)), store);
     List<Observation> series = eventful(4);
     feed(engine, series.subList(0, 150));
-    byte[] key = new Keys(new CellKey("m", "p", 1)).of(Keys.HEAD);
-    ByteStore checked = new CheckedStore(store);
+    byte[] key = new CellKeys(new CellId("m", "p", 1)).of(CellKeys.HEAD);
+    CheckedStore checked = new CheckedStore(store);
     byte[] head = checked.get(key);
     store.get(key)[head.length / 2] ^= 1;
     assertThatThrownBy(() -> feed(engine, series.subList(150, 151)))
@@ -183,9 +187,9 @@ class EngineTest {
     Engine engine = new Engine(List.of(monitor("", BFAST)), store);
     List<Observation> series = eventful(4);
     feed(engine, series.subList(0, 1));
-    ByteStore checked = new CheckedStore(store);
+    CheckedStore checked = new CheckedStore(store);
 
-    byte[] key = new Keys(new CellKey("m", "p", 1)).of(Keys.HEAD);
+    byte[] key = new CellKeys(new CellId("m", "p", 1)).of(CellKeys.HEAD);
     byte[] head = checked.get(key);
     // The top byte of the log's first chunk, which would make its index take 256 MB.
     head[27] = (byte) 0x81;
@@ -194,7 +198,9 @@ class EngineTest {
         .isInstanceOf(StateFormatException.class)
         .hasRootCauseMessage("the log's index does not end at its newest day");
 
-    new Recompute(List.of(monitor("", BFAST)), checked).moveTo(new byte[] {'Z'});
+    new RecomputeWalk(
+            new CellStore(checked, Monitor.plans(List.of(monitor("", BFAST))), at -> null))
+        .moveTo(new byte[] {'Z'});
     assertThatThrownBy(() -> engine.settle(alert -> {}))
         .isInstanceOf(StateFormatException.class)
         .hasMessage("The stored record of the settings is damaged");

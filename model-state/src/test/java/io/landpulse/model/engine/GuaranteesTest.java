@@ -115,7 +115,7 @@ class GuaranteesTest {
     Map<Integer, Block> bySteps = new TreeMap<>();
     Plot.scenes(seed, DATES)
         .forEach(
-            b -> bySteps.putIfAbsent(monitor.calendar.stepStart((int) b.time().toEpochDay()), b));
+            b -> bySteps.putIfAbsent(monitor.calendar().stepStart((int) b.time().toEpochDay()), b));
     List<Block> scenes = List.copyOf(bySteps.values());
     Service service = new Service(monitor, layout);
     for (Block block : scenes) {

@@ -5,6 +5,7 @@ import static io.landpulse.model.testing.Runs.monitor;
 import static io.landpulse.model.testing.Runs.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.landpulse.model.cell.CellKeys;
 import io.landpulse.model.testing.Plot;
 import io.landpulse.model.testing.Series;
 import io.landpulse.schemas.Block;
@@ -123,9 +124,9 @@ class InventoryTest {
         ahead.stream().map(o -> Observation.of(null, "q", o.time(), o.bands())).toList();
     feed(engine, behind.subList(0, 1));
     // Reading this would throw, and writing would replace it.
-    store.put(Keys.inventory("m"), new byte[] {0});
+    store.put(CellKeys.totals("m"), new byte[] {0});
     feed(engine, behind.subList(1, 30));
-    assertThat(store.get(Keys.inventory("m"))).containsExactly(0);
+    assertThat(store.get(CellKeys.totals("m"))).containsExactly(0);
   }
 
   private Inventory restart(Monitor now) {

@@ -3,8 +3,10 @@ package io.landpulse.spatial.patch;
 import io.landpulse.model.codec.ByteReader;
 import io.landpulse.model.codec.ByteWriter;
 import io.landpulse.model.codec.Hashes;
+import io.landpulse.model.monitor.MethodCatalogue;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.schemas.Grid;
+import java.util.Set;
 
 /**
  * The alerts that can join: those of one detector on one grid.
@@ -15,13 +17,15 @@ import io.landpulse.schemas.Grid;
  */
 record PatchLayer(
     String monitor, String detector, String method, Grid grid, PatchSettings settings) {
+  private static final Set<String> PER_IMAGE_METHODS = MethodCatalogue.BUILT_IN.judgingEachImage();
+
   long number() {
     return Hashes.fingerprint(monitor, detector, grid.toString());
   }
 
   /** Whether each image has patches of its own: its anomaly regions. */
   boolean isPerImage() {
-    return method.equals("seasonal-difference");
+    return PER_IMAGE_METHODS.contains(method);
   }
 
   int linkDays() {

@@ -2,6 +2,7 @@ package io.landpulse.spatial.patch;
 
 import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.engine.StateFormatException;
+import io.landpulse.model.store.VersionedRecords;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Patch;
 import io.landpulse.schemas.PatchJson;
@@ -24,14 +25,14 @@ import org.jspecify.annotations.Nullable;
  * members. Where several ids go to one shape, the oldest stays and the others are merged into it.
  */
 final class PatchNaming {
-  private final PatchStore records;
+  private final VersionedRecords records;
   private final PatchLayer layer;
   private final long number;
   private final Crs crs;
   private final PieceGraph terrain;
   private final Consumer<Patch> out;
 
-  PatchNaming(PatchStore records, PatchLayer layer, Crs crs, Consumer<Patch> out) {
+  PatchNaming(VersionedRecords records, PatchLayer layer, Crs crs, Consumer<Patch> out) {
     this.records = records;
     this.layer = layer;
     this.number = layer.number();
@@ -106,10 +107,10 @@ final class PatchNaming {
     }
     Patch last = last(id);
     if (last == null) {
-      throw PatchStore.damaged("a patch's record is missing");
+      throw records.damaged("a patch's record is missing");
     }
     involved.put(id, last);
-    records.delete(PatchStore.key(PatchStore.STALE_PATCH, number, id));
+    records.delete(PatchKeys.key(PatchKeys.STALE_PATCH, number, id));
     for (PatchTile tile : tiles(id)) {
       terrain.pieces(tile).stream()
           .filter(piece -> piece.patches.containsKey(id))
@@ -155,27 +156,27 @@ final class PatchNaming {
 
   private void send(Patch patch) {
     records.put(
-        PatchStore.key(PatchStore.PATCH, number, patch.id()),
+        PatchKeys.key(PatchKeys.PATCH, number, patch.id()),
         bytes -> bytes.bytes(PatchJson.write(patch)));
     out.accept(patch);
   }
 
   private void place(String id, Set<PatchTile> tiles) {
-    byte[] prefix = PatchStore.key(PatchStore.PATCH_TILE, number, id);
+    byte[] prefix = PatchKeys.key(PatchKeys.PATCH_TILE, number, id);
     Set<PatchTile> before = new HashSet<>(tiles(id));
     tiles.stream()
         .filter(tile -> !before.remove(tile))
-        .forEach(tile -> records.mark(PatchStore.with(prefix, tile)));
-    before.forEach(tile -> records.delete(PatchStore.with(prefix, tile)));
+        .forEach(tile -> records.mark(PatchKeys.with(prefix, tile)));
+    before.forEach(tile -> records.delete(PatchKeys.with(prefix, tile)));
   }
 
   private List<PatchTile> tiles(String id) {
-    byte[] prefix = PatchStore.key(PatchStore.PATCH_TILE, number, id);
-    return records.keys(prefix).stream().map(key -> PatchStore.tileAt(key, prefix.length)).toList();
+    byte[] prefix = PatchKeys.key(PatchKeys.PATCH_TILE, number, id);
+    return records.keys(prefix).stream().map(key -> PatchKeys.tileAt(key, prefix.length)).toList();
   }
 
   private @Nullable Patch last(String id) {
-    byte[] json = records.read(PatchStore.key(PatchStore.PATCH, number, id), in -> in.bytes());
+    byte[] json = records.get(PatchKeys.key(PatchKeys.PATCH, number, id), in -> in.bytes());
     try {
       return json == null ? null : PatchJson.read(json);
     } catch (InvalidEventException e) {

@@ -4,6 +4,7 @@ import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.model.series.Calendar;
+import io.landpulse.model.store.VersionedRecords;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.GridPixel;
 import io.landpulse.schemas.Patch;
@@ -29,10 +30,10 @@ public final class Patches {
   // Keeps a record of changes near 300 kB.
   private static final int MEMBERS_A_RECORD = 8000;
   private static final byte[] STAGES = {
-    PatchStore.DELTA, PatchStore.STALE_PATCH, PatchStore.STALE_TILE
+    PatchKeys.DELTA, PatchKeys.STALE_PATCH, PatchKeys.STALE_TILE
   };
 
-  private final PatchStore records;
+  private final VersionedRecords records;
   private final Function<String, @Nullable PatchSettings> settings;
   private @Nullable PatchLayer lastLayer;
   private long lastNumber;
@@ -43,7 +44,7 @@ public final class Patches {
 
   /** {@code settings} gives a monitor's, or null for one that has left the settings file. */
   public Patches(ByteStore store, Function<String, @Nullable PatchSettings> settings) {
-    this.records = new PatchStore(store);
+    this.records = PatchKeys.open(store);
     this.settings = settings;
   }
 
@@ -88,15 +89,15 @@ public final class Patches {
     if (nextTurn == 0) {
       nextTurn =
           1
-              + records.keys(new byte[] {PatchStore.DELTA}).stream()
-                  .mapToLong(PatchStore::turnOf)
+              + records.keys(new byte[] {PatchKeys.DELTA}).stream()
+                  .mapToLong(PatchKeys::turnOf)
                   .max()
                   .orElse(0);
     }
     changes.forEach(
         (spot, own) ->
             records.put(
-                PatchStore.delta(spot.layer(), spot.tile(), nextTurn++),
+                PatchKeys.delta(spot.layer(), spot.tile(), nextTurn++),
                 out -> PatchMember.writeChanges(own, out)));
     changes.clear();
   }
@@ -147,8 +148,8 @@ public final class Patches {
   /** The layers that were drawn under other settings, with those of today. */
   private List<PatchLayer> outdated() {
     List<PatchLayer> layers = new ArrayList<>();
-    for (byte[] key : records.keys(new byte[] {PatchStore.LAYER})) {
-      PatchLayer layer = layer(PatchStore.layerOf(key));
+    for (byte[] key : records.keys(new byte[] {PatchKeys.LAYER})) {
+      PatchLayer layer = layer(PatchKeys.layerOf(key));
       PatchSettings own = settings.apply(layer.monitor());
       if (own != null && !own.equals(layer.settings())) {
         layers.add(layer.with(own));
@@ -160,11 +161,11 @@ public final class Patches {
   /** Stores a layer and, if it differs from what was stored, marks all its tiles for redrawing. */
   private void describe(PatchLayer layer) {
     long number = layer.number();
-    byte[] key = PatchStore.key(PatchStore.LAYER, number);
-    if (!layer.equals(records.read(key, PatchLayer::read))) {
+    byte[] key = PatchKeys.key(PatchKeys.LAYER, number);
+    if (!layer.equals(records.get(key, PatchLayer::read))) {
       records.put(key, layer::write);
-      for (byte[] tile : records.keys(PatchStore.key(PatchStore.PIECES, number))) {
-        records.mark(PatchStore.delta(number, PatchStore.tileOf(tile), 0));
+      for (byte[] tile : records.keys(PatchKeys.key(PatchKeys.PIECES, number))) {
+        records.mark(PatchKeys.delta(number, PatchKeys.tileOf(tile), 0));
       }
     }
   }
@@ -193,32 +194,31 @@ public final class Patches {
   }
 
   private void step(byte[] key, Consumer<Patch> out) {
-    PatchLayer layer = layer(PatchStore.layerOf(key));
-    if (key[0] == PatchStore.DELTA) {
-      new TileMembers(records, layer).fold(PatchStore.tileOf(key));
+    PatchLayer layer = layer(PatchKeys.layerOf(key));
+    if (key[0] == PatchKeys.DELTA) {
+      new TileMembers(records, layer).fold(PatchKeys.tileOf(key));
       return;
     }
     PatchNaming naming =
         new PatchNaming(records, layer, Objects.requireNonNull(Crs.find(layer.grid().crs())), out);
-    if (key[0] == PatchStore.STALE_TILE) {
-      naming.settle(PatchStore.tileOf(key));
+    if (key[0] == PatchKeys.STALE_TILE) {
+      naming.settle(PatchKeys.tileOf(key));
     } else {
-      naming.settle(PatchStore.idOf(key));
+      naming.settle(PatchKeys.idOf(key));
     }
     records.delete(key);
   }
 
   private PatchLayer layer(long number) {
-    PatchLayer layer = records.read(PatchStore.key(PatchStore.LAYER, number), PatchLayer::read);
+    PatchLayer layer = records.get(PatchKeys.key(PatchKeys.LAYER, number), PatchLayer::read);
     if (layer == null || layer.number() != number) {
-      throw PatchStore.damaged("the record of a detector and grid is missing");
+      throw records.damaged("the record of a detector and grid is missing");
     }
     return layer;
   }
 
   // Going on from the last key spares RocksDB a walk over those just deleted.
   private byte @Nullable [] first(byte stage, byte[] from) {
-    List<byte[]> keys = records.keys(new byte[] {stage}, from, 1);
-    return keys.isEmpty() ? null : keys.get(0);
+    return records.firstKey(new byte[] {stage}, from);
   }
 }

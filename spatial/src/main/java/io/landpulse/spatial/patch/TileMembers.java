@@ -1,6 +1,7 @@
 package io.landpulse.spatial.patch;
 
 import io.landpulse.model.codec.ByteReader;
+import io.landpulse.model.store.VersionedRecords;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,7 +13,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
@@ -23,11 +23,11 @@ final class TileMembers {
   // Keeps a record near 300 kB, however many alerts a tile's pixels have had.
   private static final int MEMBERS_A_PART = 10_000;
 
-  private final PatchStore records;
+  private final VersionedRecords records;
   private final long layer;
   private final int linkDays;
 
-  TileMembers(PatchStore records, PatchLayer layer) {
+  TileMembers(VersionedRecords records, PatchLayer layer) {
     this.records = records;
     this.layer = layer.number();
     this.linkDays = layer.linkDays();
@@ -41,9 +41,9 @@ final class TileMembers {
     Map<Long, List<PatchMember>> replaced = new HashMap<>();
     List<PatchMember> members = new ArrayList<>();
     boolean everything = false;
-    for (byte[] key : records.keys(PatchStore.key(PatchStore.DELTA, layer, tile))) {
-      everything |= PatchStore.turnOf(key) == 0;
-      replaced.putAll(Objects.requireNonNull(records.read(key, PatchMember::readChanges)));
+    for (byte[] key : records.keys(PatchKeys.key(PatchKeys.DELTA, layer, tile))) {
+      everything |= PatchKeys.turnOf(key) == 0;
+      replaced.putAll(records.require(key, PatchMember::readChanges));
       records.delete(key);
     }
     replaced.values().forEach(members::addAll);
@@ -82,9 +82,9 @@ final class TileMembers {
         source.patches.keySet().forEach(id -> piece.patches.merge(id, 1, Integer::sum));
       }
     }
-    touched.forEach(id -> records.mark(PatchStore.key(PatchStore.STALE_PATCH, layer, id)));
+    touched.forEach(id -> records.mark(PatchKeys.key(PatchKeys.STALE_PATCH, layer, id)));
     if (pieces.stream().anyMatch(piece -> piece.stale)) {
-      records.mark(PatchStore.key(PatchStore.STALE_TILE, layer, tile));
+      records.mark(PatchKeys.key(PatchKeys.STALE_TILE, layer, tile));
     }
     writeMembers(tile, members, pieceOf, before.size());
     write(tile, pieces);
@@ -137,7 +137,7 @@ final class TileMembers {
 
   private List<TilePiece> readLabels(PatchTile tile) {
     List<TilePiece> pieces =
-        records.read(PatchStore.key(PatchStore.PIECES, layer, tile), in -> labels(tile, in));
+        records.get(PatchKeys.key(PatchKeys.PIECES, layer, tile), in -> labels(tile, in));
     return pieces == null ? List.of() : pieces;
   }
 
@@ -167,11 +167,11 @@ final class TileMembers {
           return true;
         };
     int part = 0;
-    while (!pieces.isEmpty() && records.read(PatchStore.part(layer, tile, part), decoder) != null) {
+    while (!pieces.isEmpty() && records.get(PatchKeys.part(layer, tile, part), decoder) != null) {
       part++;
     }
     if (filled.cardinality() < pieces.size()) {
-      throw PatchStore.damaged("the alerts of a tile are missing");
+      throw records.damaged("the alerts of a tile are missing");
     }
   }
 
@@ -179,7 +179,7 @@ final class TileMembers {
       PatchTile tile, List<PatchMember> members, int[] pieceOf, int countBefore) {
     for (int from = 0; from < Math.max(members.size(), countBefore); from += MEMBERS_A_PART) {
       int first = from;
-      byte[] key = PatchStore.part(layer, tile, from / MEMBERS_A_PART);
+      byte[] key = PatchKeys.part(layer, tile, from / MEMBERS_A_PART);
       if (from >= members.size()) {
         records.delete(key);
         continue;
@@ -196,7 +196,7 @@ final class TileMembers {
 
   /** Stores which patches a tile's pieces are in. */
   void write(PatchTile tile, List<TilePiece> pieces) {
-    byte[] key = PatchStore.key(PatchStore.PIECES, layer, tile);
+    byte[] key = PatchKeys.key(PatchKeys.PIECES, layer, tile);
     if (pieces.isEmpty()) {
       records.delete(key);
       return;

@@ -1,6 +1,8 @@
 package io.landpulse.spatial.region;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.model.settings.Spelling;
 import io.landpulse.schemas.BlockKey;
@@ -80,7 +82,8 @@ public final class AdminUnits {
   private final List<Unit> units = new ArrayList<>();
   private final Map<String, Unit> byId = new HashMap<>();
   private final STRtree index = new STRtree();
-  private final Map<BlockKey, Placing> blocks = Collections.synchronizedMap(new LinkedHashMap<>());
+  private final Cache<BlockKey, Placing> blocks =
+      Caffeine.newBuilder().maximumSize(MOST_CACHED_BLOCKS).executor(Runnable::run).build();
 
   /** Reads the file, or throws a {@link Failure} that says what is wrong with it. */
   public AdminUnits(RegionSettings settings) {
@@ -248,10 +251,10 @@ public final class AdminUnits {
   }
 
   Placing place(BlockKey block) {
-    Placing known = blocks.get(block);
-    if (known != null) {
-      return known;
-    }
+    return blocks.get(block, this::placeAnew);
+  }
+
+  private Placing placeAnew(BlockKey block) {
     Placing placing = new Placing(new short[block.pixels()], new long[block.size()]);
     Arrays.fill(placing.unit(), (short) NOWHERE);
     Crs crs = Crs.find(block.grid().crs());
@@ -266,10 +269,7 @@ public final class AdminUnits {
             .forEach(pixel -> placing.unit()[pixel] = (short) unit);
       }
     }
-    if (blocks.size() >= MOST_CACHED_BLOCKS) {
-      blocks.clear();
-    }
-    blocks.put(block, placing);
+
     return placing;
   }
 

@@ -5,6 +5,7 @@ import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.Census;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.series.Calendar;
+import io.landpulse.model.store.VersionedRecords;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -26,10 +27,10 @@ public final class CellContributions {
     }
   }
 
-  private final RegionStore shelf;
+  private final VersionedRecords records;
 
   public CellContributions(ByteStore store) {
-    shelf = new RegionStore(store);
+    records = RegionKeys.open(store);
   }
 
   /**
@@ -43,8 +44,8 @@ public final class CellContributions {
     int frozen = census.frozenBefore();
     UnitTotals change = new UnitTotals();
 
-    byte[] stepsKey = RegionStore.key('s', monitor.name(), cell);
-    Steps before = shelf.get(stepsKey, Steps::read);
+    byte[] stepsKey = RegionKeys.key('s', monitor.name(), cell);
+    Steps before = records.get(stepsKey, Steps::read);
     Steps now = new Steps(frozen, period.stepStart(census.newestDay()), counter.steps());
     // The engine forgets very old alerts, which must not change the periods that they were in.
     change.add(now.tally(), 1, before == null ? Integer.MIN_VALUE : before.frozenBefore());
@@ -54,27 +55,27 @@ public final class CellContributions {
     boolean moved =
         before == null || before.newest() != now.newest() || before.frozenBefore() != frozen;
     if (moved || !change.isZero()) {
-      shelf.put(stepsKey, out -> now.tally().write(out.i32(frozen).i32(now.newest())));
+      records.put(stepsKey, out -> now.tally().write(out.i32(frozen).i32(now.newest())));
     }
 
-    byte[] prefix = RegionStore.key('o', monitor.name(), cell);
+    byte[] prefix = RegionKeys.key('o', monitor.name(), cell);
     int from = period.stepStart(census.changedFrom());
     Set<Integer> starts = new TreeSet<>();
     Arrays.stream(census.days(from)).map(period::stepStart).forEach(starts::add);
     Set<Integer> counted = Set.copyOf(starts);
     if (before != null && (census.changedFrom() == frozen || before.frozenBefore() != frozen)) {
       // Only after a replay can there be periods of other settings, or any to let go of.
-      for (byte[] key : shelf.keys(prefix)) {
-        if (RegionStore.dayOf(key) < frozen) {
-          shelf.store().delete(key);
-        } else if (RegionStore.dayOf(key) >= from) {
-          starts.add(RegionStore.dayOf(key));
+      for (byte[] key : records.keys(prefix)) {
+        if (RegionKeys.dayOf(key) < frozen) {
+          records.delete(key);
+        } else if (RegionKeys.dayOf(key) >= from) {
+          starts.add(RegionKeys.dayOf(key));
         }
       }
     }
     for (int start : starts) {
       replace(
-          RegionStore.dated(prefix, start),
+          RegionKeys.dated(prefix, start),
           counted.contains(start) ? counter.observed(start) : new UnitTotals(),
           change);
     }
@@ -87,7 +88,7 @@ public final class CellContributions {
   private void replace(byte[] key, UnitTotals now, UnitTotals change) {
     UnitTotals difference = new UnitTotals();
     difference.add(now, 1, Integer.MIN_VALUE);
-    UnitTotals before = shelf.get(key, UnitTotals::read);
+    UnitTotals before = records.get(key, UnitTotals::read);
     if (before != null) {
       difference.add(before, -1, Integer.MIN_VALUE);
     }
@@ -96,9 +97,9 @@ public final class CellContributions {
     }
     change.add(difference, 1, Integer.MIN_VALUE);
     if (now.isZero()) {
-      shelf.store().delete(key);
+      records.delete(key);
     } else {
-      shelf.put(key, now::write);
+      records.put(key, now::write);
     }
   }
 }

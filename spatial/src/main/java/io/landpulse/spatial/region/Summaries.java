@@ -8,6 +8,7 @@ import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.NamedDetector;
 import io.landpulse.model.series.Calendar;
+import io.landpulse.model.store.VersionedRecords;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Summary;
 import io.landpulse.schemas.SummaryJson;
@@ -56,18 +57,18 @@ public final class Summaries {
     }
   }
 
-  private record Sent(int revision, long hash, String id) {
-    static Sent read(ByteReader in) {
-      return new Sent((int) in.varint(), in.i64(), in.text());
+  private record LastSent(int revision, long hash, String id) {
+    static LastSent read(ByteReader in) {
+      return new LastSent((int) in.varint(), in.i64(), in.text());
     }
   }
 
-  private final RegionStore shelf;
+  private final VersionedRecords records;
   private final Map<String, Watched> watched;
   private final Map<String, Long> fingerprints = new HashMap<>();
 
   public Summaries(ByteStore store, Map<String, Watched> watched) {
-    this.shelf = new RegionStore(store);
+    this.records = RegionKeys.open(store);
     this.watched = watched;
     watched.forEach((name, own) -> fingerprints.put(name, own.fingerprint()));
   }
@@ -76,23 +77,24 @@ public final class Summaries {
   public void accept(byte[] record) throws InvalidEventException {
     TotalsChange delta = TotalsChange.read(record);
     String monitor = delta.monitor();
-    byte[] reachKey = RegionStore.key('m', monitor);
+    byte[] reachKey = RegionKeys.key('m', monitor);
     Reach before =
         Objects.requireNonNullElse(
-            shelf.get(reachKey, Reach::read), new Reach(Integer.MAX_VALUE, EVER, 0));
+            records.get(reachKey, Reach::read), new Reach(Integer.MAX_VALUE, EVER, 0));
     int first = before.first();
     for (Map.Entry<UnitTotals.Slot, PixelSums> entry : delta.tally().slots.entrySet()) {
       UnitTotals.Slot slot = entry.getKey();
       byte[] key =
-          RegionStore.dated(
-              RegionStore.key('a', monitor, slot.detector(), slot.unit(), "" + slot.perYear()),
+          RegionKeys.dated(
+              RegionKeys.key('a', monitor, slot.detector(), slot.unit(), "" + slot.perYear()),
               slot.start());
-      PixelSums sum = Objects.requireNonNullElse(shelf.get(key, PixelSums::read), new PixelSums());
+      PixelSums sum =
+          Objects.requireNonNullElse(records.get(key, PixelSums::read), new PixelSums());
       sum.add(entry.getValue(), 1);
       if (sum.isZero()) {
-        shelf.store().delete(key);
+        records.delete(key);
       } else {
-        shelf.put(key, sum::write);
+        records.put(key, sum::write);
       }
       markStale(monitor, slot.detector(), slot.unit(), slot.start());
       first = Math.min(first, slot.start());
@@ -107,25 +109,17 @@ public final class Summaries {
 
   public boolean hasPending() {
     return !outdated().isEmpty()
-        || !shelf.keys(RegionStore.key('d'), RegionStore.key('d'), 1).isEmpty();
+        || records.firstKey(RegionKeys.key('d'), RegionKeys.key('d')) != null;
   }
 
   /** Works for as long as {@code keepGoing} allows, and does at least one step. True if done. */
   public boolean settle(BooleanSupplier keepGoing, Sink out) {
     outdated().forEach(this::adopt);
-    byte[] all = RegionStore.key('d');
-    for (var next = shelf.keys(all, all, 1);
-        !next.isEmpty();
-        next = shelf.keys(all, next.get(0), 1)) {
-      byte[] key = next.get(0);
-      List<String> names = RegionStore.textsOf(key, 3);
-      publish(
-          names.get(0),
-          names.get(1),
-          names.get(2),
-          Objects.requireNonNull(shelf.get(key, ByteReader::i32)),
-          out);
-      shelf.store().delete(key);
+    byte[] all = RegionKeys.key('d');
+    for (byte[] key = records.firstKey(all, all); key != null; key = records.firstKey(all, key)) {
+      List<String> names = RegionKeys.textsOf(key, 3);
+      publish(names.get(0), names.get(1), names.get(2), records.require(key, ByteReader::i32), out);
+      records.delete(key);
       if (!keepGoing.getAsBoolean()) {
         return false;
       }
@@ -135,29 +129,26 @@ public final class Summaries {
 
   /** The keys of the monitors whose summaries were made under other settings. */
   private List<byte[]> outdated() {
-    return shelf.keys(RegionStore.key('m')).stream()
+    return records.keys(RegionKeys.key('m')).stream()
         .filter(
             key ->
                 reach(key).fingerprint()
-                    != fingerprints.getOrDefault(RegionStore.textsOf(key, 1).get(0), 0L))
+                    != fingerprints.getOrDefault(RegionKeys.textsOf(key, 1).get(0), 0L))
         .toList();
   }
 
   private void adopt(byte[] reachKey) {
-    String monitor = RegionStore.textsOf(reachKey, 1).get(0);
+    String monitor = RegionKeys.textsOf(reachKey, 1).get(0);
     Reach reach = reach(reachKey);
     write(
         reachKey, new Reach(reach.first(), reach.newest(), fingerprints.getOrDefault(monitor, 0L)));
     markAllStale(monitor, EVER);
-    byte[] sent = RegionStore.key('p', monitor);
-    for (var next = shelf.keys(sent, sent, 1); !next.isEmpty(); ) {
-      List<String> names = RegionStore.textsOf(next.get(0), 3);
+    byte[] sent = RegionKeys.key('p', monitor);
+    for (byte[] key = records.firstKey(sent, sent); key != null; ) {
+      List<String> names = RegionKeys.textsOf(key, 3);
       markStale(monitor, names.get(1), names.get(2), EVER);
-      next =
-          shelf.keys(
-              sent,
-              RegionStore.dated(RegionStore.key('p', monitor, names.get(1), names.get(2)), -EVER),
-              1);
+      byte[] ofUnit = RegionKeys.key('p', monitor, names.get(1), names.get(2));
+      key = records.firstKey(sent, RegionKeys.dated(ofUnit, -EVER));
     }
   }
 
@@ -173,10 +164,10 @@ public final class Summaries {
   }
 
   private void markStale(String monitor, String detector, String unit, int fromDay) {
-    byte[] key = RegionStore.key('d', monitor, detector, unit);
-    Integer already = shelf.get(key, ByteReader::i32);
+    byte[] key = RegionKeys.key('d', monitor, detector, unit);
+    Integer already = records.get(key, ByteReader::i32);
     if (already == null || fromDay < already) {
-      shelf.put(key, out -> out.i32(fromDay));
+      records.put(key, out -> out.i32(fromDay));
     }
   }
 
@@ -184,24 +175,25 @@ public final class Summaries {
     // A month holds the dekad that went stale.
     int from = Calendar.MONTHLY.stepStart(fromDay);
     Map<Integer, Summary> due = due(monitor, detector, unit, from);
-    byte[] prefix = RegionStore.key('p', monitor, detector, unit);
-    for (byte[] key : shelf.keys(prefix, RegionStore.dated(prefix, from), Integer.MAX_VALUE)) {
-      Sent sent = Objects.requireNonNull(shelf.get(key, Sent::read));
-      Summary now = due.get(RegionStore.dayOf(key));
+    byte[] prefix = RegionKeys.key('p', monitor, detector, unit);
+    for (byte[] key :
+        records.store().keys(prefix, RegionKeys.dated(prefix, from), Integer.MAX_VALUE)) {
+      LastSent sent = records.require(key, LastSent::read);
+      Summary now = due.get(RegionKeys.dayOf(key));
       if (!sent.id().isEmpty() && (now == null || !now.id().equals(sent.id()))) {
         out.accept(sent.id(), null);
         // The revision is kept, in case the summary comes back.
-        shelf.put(key, bytes -> bytes.varint(sent.revision()).i64(0).text(""));
+        records.put(key, bytes -> bytes.varint(sent.revision()).i64(0).text(""));
       }
     }
     due.forEach(
         (start, summary) -> {
-          byte[] key = RegionStore.dated(prefix, start);
-          Sent sent = shelf.get(key, Sent::read);
+          byte[] key = RegionKeys.dated(prefix, start);
+          LastSent sent = records.get(key, LastSent::read);
           long hash = Hashes.fingerprint(new String(SummaryJson.write(summary), UTF_8));
           if (sent == null || sent.hash() != hash) {
             int revision = sent == null ? 1 : sent.revision() + 1;
-            shelf.put(key, bytes -> bytes.varint(revision).i64(hash).text(summary.id()));
+            records.put(key, bytes -> bytes.varint(revision).i64(hash).text(summary.id()));
             out.accept(summary.id(), summary.revised(revision));
           }
         });
@@ -212,7 +204,7 @@ public final class Summaries {
     Map<Integer, Summary> due = new TreeMap<>();
     Watched own = watched.get(monitor);
     AdminUnits.Unit unit = own == null ? null : own.units().find(unitId);
-    Reach reach = reach(RegionStore.key('m', monitor));
+    Reach reach = reach(RegionKeys.key('m', monitor));
     if (own == null
         || unit == null
         || reach.first() > reach.newest()
@@ -223,8 +215,8 @@ public final class Summaries {
     Calendar period = settings.period();
     Map<Integer, PixelSums> changes = new HashMap<>();
     for (byte[] key :
-        shelf.keys(RegionStore.key('a', monitor, detector, unitId, "" + period.slots()))) {
-      changes.put(RegionStore.dayOf(key), Objects.requireNonNull(shelf.get(key, PixelSums::read)));
+        records.keys(RegionKeys.key('a', monitor, detector, unitId, "" + period.slots()))) {
+      changes.put(RegionKeys.dayOf(key), records.require(key, PixelSums::read));
     }
     PixelSums running = new PixelSums();
     for (int start = period.stepStart(reach.first());
@@ -281,10 +273,10 @@ public final class Summaries {
   }
 
   private Reach reach(byte[] key) {
-    return Objects.requireNonNull(shelf.get(key, Reach::read));
+    return records.require(key, Reach::read);
   }
 
   private void write(byte[] key, Reach reach) {
-    shelf.put(key, out -> out.i32(reach.first()).i32(reach.newest()).i64(reach.fingerprint()));
+    records.put(key, out -> out.i32(reach.first()).i32(reach.newest()).i64(reach.fingerprint()));
   }
 }

@@ -25,15 +25,18 @@ record TotalsChange(String monitor, int newestDay, UnitTotals tally) {
       UnitTotals part = new UnitTotals();
       all.subList(from, Math.min(all.size(), from + SLOTS_A_RECORD))
           .forEach(entry -> part.slots.put(entry.getKey(), entry.getValue()));
-      records.add(RegionStore.encode(out -> part.write(out.text(monitor).i32(newestDay))));
+      records.add(RegionKeys.FORMAT.encode(out -> part.write(out.text(monitor).i32(newestDay))));
     }
     return records;
   }
 
   static TotalsChange read(byte[] bytes) throws InvalidEventException {
     try {
-      return RegionStore.decode(
-          bytes, in -> new TotalsChange(in.text(), in.i32(), UnitTotals.read(in)));
+      return RegionKeys.FORMAT.decode(
+          bytes,
+          in -> new TotalsChange(in.text(), in.i32(), UnitTotals.read(in)),
+          () -> "change of totals",
+          StateFormatException::new);
     } catch (StateFormatException e) {
       throw new InvalidEventException(
           InvalidEventException.Reason.MALFORMED, "it is no change of totals");

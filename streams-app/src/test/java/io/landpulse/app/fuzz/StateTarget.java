@@ -80,7 +80,7 @@ final class StateTarget implements FuzzTarget {
     addCell(new CellKey("m", "p", 1));
     addPatches(addCell(new CellKey("m", BLOCK.toString(), BLOCK.pixels())));
     require(
-        entries.stream().map(entry -> entry.key()[0]).distinct().count() == 18,
+        entries.stream().map(entry -> entry.key()[0]).distinct().count() == 19,
         "the samples lack a kind of record");
   }
 

@@ -83,7 +83,7 @@ class StoredPatchesTest {
   }
 
   private byte[] key(char kind) {
-    return new PatchStore(store).keys(new byte[] {(byte) kind}).get(0);
+    return PatchKeys.open(store).keys(new byte[] {(byte) kind}).get(0);
   }
 
   @Test

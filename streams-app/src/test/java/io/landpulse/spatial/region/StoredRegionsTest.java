@@ -83,7 +83,7 @@ class StoredRegionsTest {
   void versionOneGoesOnAsIfNeverStopped() throws Exception {
     Interrupted present = new Interrupted();
     MemoryStore stored = StoreSample.open("regions-v1.txt");
-    assertThat(new RegionStore(stored).keys(new byte[] {'r'}))
+    assertThat(RegionKeys.open(stored).keys(new byte[] {'r'}))
         .extracting(key -> (char) key[1])
         .containsOnly('s', 'o', 'm', 'a', 'd', 'p');
     assertThat(new Interrupted().finish(stored))
@@ -95,8 +95,8 @@ class StoredRegionsTest {
   @ValueSource(chars = {'s', 'o', 'm', 'a', 'd', 'p'})
   void aFlippedBitIsFound(char kind) throws Exception {
     Interrupted run = new Interrupted();
-    new RegionStore(run.regions)
-        .keys(RegionStore.key(kind))
+    RegionKeys.open(run.regions)
+        .keys(RegionKeys.key(kind))
         .forEach(key -> run.regions.get(key)[1] ^= 1);
     assertThatThrownBy(() -> run.finish(run.regions))
         .isInstanceOf(StateFormatException.class)
@@ -107,9 +107,9 @@ class StoredRegionsTest {
   void aNewerVersionIsRefused() throws Exception {
     Interrupted run = new Interrupted();
     ByteStore checked = new CheckedStore(run.regions);
-    byte[] value = checked.get(RegionStore.key('m', "m"));
+    byte[] value = checked.get(RegionKeys.key('m', "m"));
     value[0] = 2;
-    checked.put(RegionStore.key('m', "m"), value);
+    checked.put(RegionKeys.key('m', "m"), value);
     assertThatThrownBy(() -> run.finish(run.regions)).hasMessageContaining("newer release");
   }
 }

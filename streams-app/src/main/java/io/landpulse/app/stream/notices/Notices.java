@@ -7,7 +7,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.CheckedStore;
-import io.landpulse.model.engine.StateFormatException;
+import io.landpulse.model.store.RecordFormat;
+import io.landpulse.model.store.VersionedRecords;
 import io.landpulse.schemas.Patch;
 import io.landpulse.schemas.PatchJson;
 import io.landpulse.schemas.Summary;
@@ -40,22 +41,24 @@ public final class Notices {
     void accept(String key, byte[] json);
   }
 
-  private final ByteStore store;
+  private final VersionedRecords records;
   private final Sink out;
 
   public Notices(ByteStore store, Sink out) {
-    this.store = new CheckedStore(store);
+    records =
+        new VersionedRecords(
+            new CheckedStore(store), new RecordFormat('1', '1'), "state of the notices");
     this.out = out;
   }
 
   public void consider(Patch patch) {
     String key = "np/" + patch.id();
-    boolean announced = read(key) != null;
+    boolean announced = records.has(key.getBytes(UTF_8));
     if (patch.status().stands() && !announced) {
-      store.put(key.getBytes(UTF_8), "1".getBytes(UTF_8));
+      records.mark(key.getBytes(UTF_8));
       send(key, notice(TYPES.get(0), patch.id(), patch.revision(), PatchJson.write(patch)));
     } else if (!patch.status().stands() && announced) {
-      store.delete(key.getBytes(UTF_8));
+      records.delete(key.getBytes(UTF_8));
       if (patch.status() == Patch.Status.RETRACTED) {
         send(key, notice(TYPES.get(1), patch.id(), patch.revision(), PatchJson.write(patch)));
       }
@@ -77,7 +80,8 @@ public final class Notices {
       return;
     }
     String before = last == null ? Summary.Level.NORMAL.label() : last[2];
-    store.put(key.getBytes(UTF_8), ("1 " + start + " " + summary.level().label()).getBytes(UTF_8));
+    String now = " " + start + " " + summary.level().label();
+    records.put(key.getBytes(UTF_8), out -> out.rest(now.getBytes(UTF_8)));
     if (!before.equals(summary.level().label())) {
       send(
           key,
@@ -87,13 +91,7 @@ public final class Notices {
   }
 
   private String @Nullable [] read(String key) {
-    byte[] value = store.get(key.getBytes(UTF_8));
-    String[] words = value == null ? null : new String(value, UTF_8).split(" ", -1);
-    if (words != null && !words[0].equals("1")) {
-      throw new StateFormatException(
-          "the stored notices are damaged, or a newer release of landpulse wrote them", null);
-    }
-    return words;
+    return records.get(key.getBytes(UTF_8), in -> new String(in.rest(), UTF_8).split(" ", -1));
   }
 
   private static ObjectNode notice(String type, String subject, int revision, byte[] record) {

@@ -2,11 +2,11 @@ package io.landpulse.app.stream.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.landpulse.model.codec.ByteReader;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.CheckedStore;
-import io.landpulse.model.engine.StateFormatException;
-import java.util.ArrayList;
-import java.util.Arrays;
+import io.landpulse.model.store.RecordFormat;
+import io.landpulse.model.store.VersionedRecords;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,27 +22,25 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class SweepState {
-  private static final byte VERSION = 1;
+
   private static final String SWEEP = "sweep";
   private static final String WAITING = "waiting/";
   private static final String SERVING = "serving/";
-  // Sorts after every character of an id.
-  private static final String LAST = "~";
 
-  private final ByteStore store;
+  private final VersionedRecords records;
 
   SweepState(ByteStore store) {
-    this.store = new CheckedStore(store);
+    records =
+        new VersionedRecords(new CheckedStore(store), new RecordFormat(1, 1), "state of the sweep");
   }
 
   /** Where the running sweep goes on, or null if none is running. */
   byte @Nullable [] cursor() {
-    byte[] value = store.get(key(SWEEP));
-    return value == null ? null : content(value);
+    return records.get(key(SWEEP), ByteReader::rest);
   }
 
   void addBarrier(String id) {
-    store.put(key(WAITING + id), new byte[] {VERSION});
+    records.mark(key(WAITING + id));
   }
 
   boolean hasWaitingBarriers() {
@@ -52,48 +50,28 @@ final class SweepState {
   /** The sweep that now begins will serve the barriers that have come so far. */
   void begin() {
     for (String id : barriers(WAITING)) {
-      store.delete(key(WAITING + id));
-      store.put(key(SERVING + id), new byte[] {VERSION});
+      records.delete(key(WAITING + id));
+      records.mark(key(SERVING + id));
     }
   }
 
   void pause(byte[] cursor) {
-    byte[] value = new byte[1 + cursor.length];
-    value[0] = VERSION;
-    System.arraycopy(cursor, 0, value, 1, cursor.length);
-    store.put(key(SWEEP), value);
+    records.put(key(SWEEP), out -> out.rest(cursor));
   }
 
   /** Ends the sweep, and returns the barriers that it served. */
   List<String> end() {
-    store.delete(key(SWEEP));
+    records.delete(key(SWEEP));
     List<String> served = barriers(SERVING);
-    served.forEach(id -> store.delete(key(SERVING + id)));
+    served.forEach(id -> records.delete(key(SERVING + id)));
     return served;
   }
 
   private List<String> barriers(String prefix) {
-    List<String> ids = new ArrayList<>();
-    store.scan(
-        key(prefix),
-        key(prefix + LAST),
-        (key, value) -> {
-          checkVersion(value);
-          return ids.add(new String(key, UTF_8).substring(prefix.length()));
-        });
-    return ids;
-  }
-
-  private static byte[] content(byte[] value) {
-    checkVersion(value);
-    return Arrays.copyOfRange(value, 1, value.length);
-  }
-
-  private static void checkVersion(byte[] value) {
-    if (value.length == 0 || value[0] != VERSION) {
-      throw new StateFormatException(
-          "the stored sweep is damaged, or a newer release of landpulse wrote it", null);
-    }
+    return records.keys(key(prefix)).stream()
+        .filter(records::has)
+        .map(key -> new String(key, UTF_8).substring(prefix.length()))
+        .toList();
   }
 
   private static byte[] key(String text) {

@@ -1,0 +1,61 @@
+package io.landpulse.spatial.region;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.landpulse.model.engine.ByteStore;
+import io.landpulse.model.engine.CheckedStore;
+import io.landpulse.model.store.RecordFormat;
+import io.landpulse.model.store.VersionedRecords;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The keys of the regions' records in a store. A key is 'r', a letter for its kind, texts (each a
+ * big-endian u16 length and UTF-8) and perhaps a day. A value starts with the version, 1, and ends
+ * in the checksum of {@link CheckedStore}.
+ */
+final class RegionKeys {
+  static final RecordFormat FORMAT = new RecordFormat(1, 1);
+
+  // Days before 1970 are negative, and keys sort unsigned.
+  private static final int DAY_SHIFT = 1 << 24;
+
+  private RegionKeys() {}
+
+  static VersionedRecords open(ByteStore store) {
+    return new VersionedRecords(new CheckedStore(store), FORMAT, "state of the regional totals");
+  }
+
+  static byte[] key(char kind, String... texts) {
+    ByteBuffer key =
+        ByteBuffer.allocate(2 + Arrays.stream(texts).mapToInt(text -> 2 + 3 * text.length()).sum());
+    key.put((byte) 'r').put((byte) kind);
+    for (String text : texts) {
+      byte[] bytes = text.getBytes(UTF_8);
+      key.putShort((short) bytes.length).put(bytes);
+    }
+    return Arrays.copyOf(key.array(), key.position());
+  }
+
+  static byte[] dated(byte[] key, int day) {
+    return ByteBuffer.allocate(key.length + 4).put(key).putInt(day + DAY_SHIFT).array();
+  }
+
+  static int dayOf(byte[] key) {
+    return ByteBuffer.wrap(key).getInt(key.length - 4) - DAY_SHIFT;
+  }
+
+  /** The first texts of a key. */
+  static List<String> textsOf(byte[] key, int count) {
+    ByteBuffer in = ByteBuffer.wrap(key).position(2);
+    List<String> texts = new ArrayList<>();
+    while (texts.size() < count) {
+      byte[] bytes = new byte[in.getShort()];
+      in.get(bytes);
+      texts.add(new String(bytes, UTF_8));
+    }
+    return texts;
+  }
+}
