@@ -1,6 +1,5 @@
 package io.landpulse.readers.fetch;
 
-
 /** Makes a catalogue's words fit for a terminal or a log. */
 public final class DisplayText {
   private static final int LONGEST_QUOTE = 120;

@@ -12,6 +12,7 @@ public record Tiff(String crs, double pixel, double left, double top, int width,
   public static final double LEFT = 640_000;
   public static final double TOP = 5_120_000;
 
+  /** Gives the value of each pixel. */
   public interface Values {
     double at(int x, int y);
   }

@@ -32,6 +32,7 @@ public final class LoopbackCatalogue implements AutoCloseable {
     POST_HEADER
   }
 
+  /** The ways in which a request can go wrong. */
   public enum Fault {
     BUSY,
     CUT,
