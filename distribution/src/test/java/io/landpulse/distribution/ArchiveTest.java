@@ -124,7 +124,8 @@ class ArchiveTest {
   @ParameterizedTest
   @CsvSource({
     "Events, landpulse-schemas|jackson-core",
-    "Watch, landpulse-model-state|landpulse-schemas|jackson-core|ejml|hipparchus-core"
+    "Watch, landpulse-model-state|landpulse-schemas|jackson-core|ejml|hipparchus-core",
+    "Plugin, landpulse-model-state|landpulse-schemas|jackson-core|ejml|hipparchus-core"
   })
   void aLibraryExampleNeedsOnlyItsModuleAndPrintsWhatTheDocsShow(String name, String libraries)
       throws Exception {

@@ -4,21 +4,17 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
-import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import io.landpulse.model.testing.ModuleRules;
 import java.time.Clock;
 import java.time.LocalDate;
 import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Test;
 
-class ArchitectureTest {
-  private static final JavaClasses MODEL =
-      new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("io.landpulse.model");
+class ArchitectureTest extends ModuleRules {
+  ArchitectureTest() {
+    super("io.landpulse.model");
+  }
 
   @Test
   void knowsNothingOfKafkaFilesOrSockets() {
@@ -43,7 +39,7 @@ class ArchitectureTest {
                     "java.util.stream")
                 // Its package also reads files, so only the checksum itself is let in.
                 .or(equivalentTo(CRC32C.class)))
-        .check(MODEL);
+        .check(classes);
   }
 
   @Test
@@ -58,11 +54,6 @@ class ArchitectureTest {
         .orShould()
         .dependOnClassesThat()
         .areAssignableTo(Clock.class)
-        .check(MODEL);
-  }
-
-  @Test
-  void packagesHaveNoCycles() {
-    slices().matching("io.landpulse.model.(*)..").should().beFreeOfCycles().check(MODEL);
+        .check(classes);
   }
 }

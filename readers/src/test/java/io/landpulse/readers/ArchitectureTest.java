@@ -1,20 +1,14 @@
 package io.landpulse.readers;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
-import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClass;
-import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import io.landpulse.model.testing.ModuleRules;
 import org.junit.jupiter.api.Test;
 
-class ArchitectureTest {
-  private static final JavaClasses READERS =
-      new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("io.landpulse.readers");
+class ArchitectureTest extends ModuleRules {
+  ArchitectureTest() {
+    super("io.landpulse.readers");
+  }
 
   @Test
   void knowsNothingOfKafkaOrTheCommandLine() {
@@ -22,19 +16,6 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.kafka..", "picocli..", "io.landpulse.app..")
-        .check(READERS);
-  }
-
-  @Test
-  void noTwoClassesShareAName() {
-    assertThat(READERS.stream().map(JavaClass::getSimpleName))
-        .filteredOn(name -> !name.isEmpty() && !name.equals("package-info"))
-        .isNotEmpty()
-        .doesNotHaveDuplicates();
-  }
-
-  @Test
-  void packagesHaveNoCycles() {
-    slices().matching("io.landpulse.readers.(*)..").should().beFreeOfCycles().check(READERS);
+        .check(classes);
   }
 }

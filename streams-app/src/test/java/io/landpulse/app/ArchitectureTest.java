@@ -2,20 +2,14 @@ package io.landpulse.app;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
-import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClass;
-import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import io.landpulse.model.testing.ModuleRules;
 import org.junit.jupiter.api.Test;
 
-class ArchitectureTest {
-  private static final JavaClasses APP =
-      new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("io.landpulse.app");
+class ArchitectureTest extends ModuleRules {
+  ArchitectureTest() {
+    super("io.landpulse.app");
+  }
 
   @Test
   void aLayerKnowsNoneAboveIt() {
@@ -36,12 +30,7 @@ class ArchitectureTest {
         .whereLayer("web")
         .mayOnlyBeAccessedByLayers("analysis", "cli")
         .ensureAllClassesAreContainedInArchitecture()
-        .check(APP);
-  }
-
-  @Test
-  void packagesHaveNoCycles() {
-    slices().matching("io.landpulse.app.(**)").should().beFreeOfCycles().check(APP);
+        .check(classes);
   }
 
   @Test
@@ -52,16 +41,6 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("picocli..")
-        .check(APP);
-  }
-
-  @Test
-  void noTwoClassesShareAName() {
-    assertThat(
-            APP.stream()
-                .map(JavaClass::getSimpleName)
-                .filter(name -> !name.isEmpty() && !name.equals("package-info")))
-        .isNotEmpty()
-        .doesNotHaveDuplicates();
+        .check(classes);
   }
 }

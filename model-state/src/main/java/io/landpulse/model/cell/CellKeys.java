@@ -67,6 +67,11 @@ public final class CellKeys {
     return new CellId(monitor, id, in.getShort() & 0xFFFF);
   }
 
+  /** Whether a key is that of the record which the replay of any cell may read. */
+  public static boolean isSharedByReplays(byte[] key) {
+    return key.length == 1 && key[0] == ALIASES;
+  }
+
   public static byte[] totals(String monitor) {
     return ((char) TOTALS + monitor).getBytes(StandardCharsets.UTF_8);
   }

@@ -32,10 +32,10 @@ public final class PixelDirectory {
   private static final int BAND = 10_000;
 
   /** A pixel, and where it lies in its cell. */
-  public record Address(CellId cell, int index) {}
+  public record PixelInCell(CellId cell, int index) {}
 
   /** A pixel of events, and its distance from a place in degrees of latitude. */
-  public record Near(String pixel, double distance) {}
+  public record NearPixel(String pixel, double distance) {}
 
   private final StateStore store;
 
@@ -44,10 +44,10 @@ public final class PixelDirectory {
   }
 
   /** Null if this store has no such pixel. */
-  public @Nullable Address find(String monitor, String pixel) {
+  public @Nullable PixelInCell find(String monitor, String pixel) {
     CellId single = new CellId(monitor, pixel, 1);
     if (exists(single)) {
-      return new Address(single, 0);
+      return new PixelInCell(single, 0);
     }
     Matcher id = SCENE_PIXEL.matcher(pixel);
     for (BlockKey kind : id.matches() ? kinds(monitor) : List.<BlockKey>of()) {
@@ -59,7 +59,7 @@ public final class PixelDirectory {
         BlockKey block = BlockKey.holding(at, size);
         CellId cell = new CellId(monitor, block.toString(), block.pixels());
         if (exists(cell)) {
-          return new Address(
+          return new PixelInCell(
               cell, Math.floorMod(at.row(), size) * size + Math.floorMod(at.column(), size));
         }
       }
@@ -73,10 +73,10 @@ public final class PixelDirectory {
   }
 
   /** The nearest pixel of events within a hundredth of a degree each way, if any. */
-  public @Nullable Near nearest(String monitor, double lon, double lat) {
+  public @Nullable NearPixel nearest(String monitor, double lon, double lat) {
     int x = millionths(lon + 180);
     int y = millionths(lat + 90);
-    List<Near> best = new ArrayList<>();
+    List<NearPixel> best = new ArrayList<>();
     for (int band = Math.max(0, y / BAND - 1); band <= y / BAND + 1; band++) {
       byte[] from =
           start(CellKeys.PLACE, monitor, 8).putInt(band).putInt(Math.max(0, x - BAND)).array();
@@ -91,7 +91,7 @@ public final class PixelDirectory {
             double distance = Math.hypot(east, north) / 1e6;
             if (Math.abs(north) <= BAND && (best.isEmpty() || distance < best.get(0).distance())) {
               best.clear();
-              best.add(new Near(UTF_8.decode(in).toString(), distance));
+              best.add(new NearPixel(UTF_8.decode(in).toString(), distance));
             }
             return true;
           });

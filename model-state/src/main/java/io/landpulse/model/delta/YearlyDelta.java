@@ -13,7 +13,11 @@ import io.landpulse.model.series.Calendar;
 import io.landpulse.model.settings.Options;
 import java.util.List;
 
-/** The fall in the yearly mean, alone or against natural variability (Mithal and others, 2011). */
+/**
+ * The fall in the yearly mean, alone or against natural variability (Mithal and others, 2011). YD
+ * is that fall, VD is YD - mu, and VID is VD / (sd + minSpread), where mu and sd are the mean and
+ * the spread of the mean absolute differences between pairs of earlier years.
+ */
 public final class YearlyDelta implements Detector {
   /** The three scores, with the default threshold of each. */
   enum Score {

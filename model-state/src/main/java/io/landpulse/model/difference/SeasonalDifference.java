@@ -24,7 +24,11 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Anomalies in the difference from the same slot a year before (Zhou, Tang and Zhou, 2016). */
+/**
+ * Anomalies in the difference from the same slot a year before (Zhou, Tang and Zhou, 2016). The
+ * scale is sqrt(pi / 2) times the mean size of the N differences in the history, and the limit is
+ * the normal quantile of 1 - alpha / 2N.
+ */
 public final class SeasonalDifference implements Detector {
   private final Calendar calendar;
   private final String band;

@@ -23,7 +23,7 @@ public final class Directory {
 
   /** Null if this store has no such pixel. */
   public @Nullable Address find(String monitor, String pixel) {
-    PixelDirectory.Address found = directory.find(monitor, pixel);
+    PixelDirectory.PixelInCell found = directory.find(monitor, pixel);
     return found == null ? null : new Address(CellKey.of(found.cell()), found.index());
   }
 
@@ -34,7 +34,7 @@ public final class Directory {
 
   /** The nearest pixel of events within a hundredth of a degree each way, if any. */
   public @Nullable Near nearest(String monitor, double lon, double lat) {
-    PixelDirectory.Near found = directory.nearest(monitor, lon, lat);
+    PixelDirectory.NearPixel found = directory.nearest(monitor, lon, lat);
     return found == null ? null : new Near(found.pixel(), found.distance());
   }
 }

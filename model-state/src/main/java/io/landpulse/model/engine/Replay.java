@@ -150,7 +150,7 @@ public final class Replay {
 
   /** All that explains one pixel, of a table or of a scene. Null if it has not been added. */
   public @Nullable PixelStory story(String monitor, String pixel, int forecastDays) {
-    PixelDirectory.Address address =
+    PixelDirectory.PixelInCell address =
         cells.monitors.find(monitor) == null
             ? null
             : new PixelDirectory(cells.store).find(monitor, pixel);

@@ -164,7 +164,7 @@ final class ResultRecorder {
     GridPixel onGrid = place.onGrid();
     PixelStanding.Waiting waiting =
         standing.fit() == null && cell.extent.masks(pixel) ? LAND_COVER : standing.waiting();
-    PixelStanding.Fit fit = standing.fit();
+    PixelStanding.FittedModel fit = standing.fit();
     PixelState state;
     if (fit != null) {
       state = standing.disturbed() ? PixelState.DISTURBED : PixelState.MONITORING;

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param firstBreak the day of the first confirmation, or {@link AlertState#NEVER}
  */
 public record PixelStanding(
-    boolean disturbed, @Nullable Waiting waiting, @Nullable Fit fit, int firstBreak) {
+    boolean disturbed, @Nullable Waiting waiting, @Nullable FittedModel fit, int firstBreak) {
 
   /** A reason as a short code and in words. More data will not help an excluded pixel. */
   public record Waiting(String code, String words, boolean excluded) {}
@@ -18,6 +18,6 @@ public record PixelStanding(
    * The present model. Its magnitude is NaN where there is none. For its bands, see {@link
    * AlertState}.
    */
-  public record Fit(
+  public record FittedModel(
       int startDay, int endDay, int count, double sigma, double magnitude, int bands) {}
 }

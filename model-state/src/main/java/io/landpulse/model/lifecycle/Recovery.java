@@ -11,7 +11,7 @@ import io.landpulse.model.codec.ByteWriter;
  * </pre>
  */
 final class Recovery {
-  // An observation within so many sigmas of the baseline is always normal.
+  // An observation is always normal within so many sigmas of the baseline, or on its other side.
   private static final double SURELY_NORMAL = 0.25;
   // Up to so many sigmas, it is normal if it has made up half of the break's depth.
   private static final double AT_MOST_NORMAL = 2;

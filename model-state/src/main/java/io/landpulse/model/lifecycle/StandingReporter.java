@@ -54,14 +54,14 @@ final class StandingReporter {
     return new StateCounts(collecting, monitoring, disturbed, excluded);
   }
 
-  private PixelStanding.Fit describeFit(int pixel, HistoryReader past) {
+  private PixelStanding.FittedModel describeFit(int pixel, HistoryReader past) {
     FitPeriods fits = state.fits;
     double magnitude = state.model.magnitude(pixel, () -> past.of(pixel, fits.endDay(pixel) + 1));
     PixelAlerts.Confirmed alert = state.alerts.confirmed(pixel);
     if (Double.isNaN(magnitude) && alert != null) {
       magnitude = alert.state().figures().magnitude();
     }
-    return new PixelStanding.Fit(
+    return new PixelStanding.FittedModel(
         fits.startDay(pixel),
         fits.endDay(pixel),
         fits.count(pixel),

@@ -19,7 +19,7 @@ public record DetectorPlan(String name, String method, Detector detector, Option
   }
 
   /** The settings in effect that differ from their {@link FirstDefaults}, by key. */
-  Map<String, String> ownSettings() {
+  public Map<String, String> ownSettings() {
     Map<String, String> own = new TreeMap<>(options.inEffect());
     own.entrySet().removeAll(FirstDefaults.of(method).entrySet());
     return own;

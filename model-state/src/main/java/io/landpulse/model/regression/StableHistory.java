@@ -62,7 +62,10 @@ public final class StableHistory {
     return 0;
   }
 
-  /** The last segment of the partition with the least BIC (Bai and Perron). */
+  /**
+   * The last segment of the partition with the least BIC (Bai and Perron). A segment has at least
+   * six observations for each coefficient.
+   */
   int baiPerron(PixelSeries samples) {
     int n = samples.size();
     int least = SEGMENT_PER_COEFFICIENT * p;

@@ -66,7 +66,7 @@ public final class Options {
   }
 
   public @Nullable Double optionalNumber(String key, double min, double max, String help) {
-    return takesEffect(
+    return mayTakeEffect(
         key, ranged(new Option(key, Option.Type.NUMBER, null, min, max, List.of(), help)));
   }
 
@@ -76,13 +76,13 @@ public final class Options {
   }
 
   public @Nullable String optionalText(String key, String help) {
-    return takesEffect(key, scalar(declare(key, Option.Type.TEXT, null, help)));
+    return mayTakeEffect(key, scalar(declare(key, Option.Type.TEXT, null, help)));
   }
 
   public @Nullable LocalDate optionalDate(String key, String help) {
     String text = scalar(declare(key, Option.Type.DATE, null, help));
     try {
-      return takesEffect(key, text == null ? null : LocalDate.parse(text));
+      return mayTakeEffect(key, text == null ? null : LocalDate.parse(text));
     } catch (DateTimeParseException e) {
       throw refuse(key, "'" + text + "' is not a date such as 2020-01-31");
     }
@@ -191,7 +191,7 @@ public final class Options {
    * Notes the value with which a key takes effect, and returns it. Every read does so. A reader
    * does it again where it works out a default, or takes several spellings for one value.
    */
-  public <T extends @Nullable Object> T takesEffect(String key, T value) {
+  public <T> T takesEffect(String key, T value) {
     inEffect.put(key, effectText(value));
     return value;
   }
@@ -205,6 +205,11 @@ public final class Options {
     children.forEach(
         (name, child) -> child.inEffect().forEach((key, text) -> all.put(name + "." + key, text)));
     return all;
+  }
+
+  private <T> @Nullable T mayTakeEffect(String key, @Nullable T value) {
+    inEffect.put(key, effectText(value));
+    return value;
   }
 
   private static String effectText(@Nullable Object value) {

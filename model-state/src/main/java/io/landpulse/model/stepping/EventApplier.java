@@ -29,7 +29,8 @@ public final class EventApplier {
   public record Result(boolean isNews, boolean isLate, boolean leftPending) {}
 
   /** How an event changed its cell's log and extent. */
-  private record Entry(int day, int newestBefore, boolean addedValues, CellExtent.Effect placed) {
+  private record LogEffect(
+      int day, int newestBefore, boolean addedValues, CellExtent.Effect placed) {
     boolean changedNothing() {
       return !addedValues && placed == CellExtent.Effect.SAME;
     }
@@ -54,33 +55,33 @@ public final class EventApplier {
 
   public Result apply(IncomingEvent event, Consumer<Alert> alerts) throws InvalidEventException {
     Cell cell = cells.open(event.cell());
-    Entry entry = log(event, cell);
-    if (entry.changedNothing()) {
+    LogEffect effect = log(event, cell);
+    if (effect.changedNothing()) {
       return new Result(false, false, false);
     }
-    boolean movesAlerts = entry.moved() && cell.hasAlerted();
-    boolean isLate = stepOf(entry, cell) <= entry.newestBefore();
+    boolean movesAlerts = effect.moved() && cell.hasAlerted();
+    boolean isLate = stepOf(effect, cell) <= effect.newestBefore();
     if (isLate) {
-      cell.lateDay = entry.day();
+      cell.lateDay = effect.day();
     }
-    if (movesAlerts || !cell.hasCurrentSettings() || liesUnderSnapshot(entry, cell)) {
+    if (movesAlerts || !cell.hasCurrentSettings() || liesUnderSnapshot(effect, cell)) {
       cell.setPending(true);
     }
     Stepper stepper = new Stepper(cell, pool.tracks(cell));
     if (!cell.isPending()) {
-      step(stepper, event, entry, isLate);
+      step(stepper, event, effect, isLate);
     }
     cell.save();
     recompute.announceSettings();
     cells.commit(cell, alerts);
     if (cell.monitor.isCounted() && !cell.isPending()) {
       censuses.changed(
-          cell, stepper.tracksAtNewest(), entry.moved() ? MonitorRules.DAWN : entry.day());
+          cell, stepper.tracksAtNewest(), effect.moved() ? MonitorRules.DAWN : effect.day());
     }
-    return new Result(entry.addedValues() || movesAlerts, isLate, cell.isPending());
+    return new Result(effect.addedValues() || movesAlerts, isLate, cell.isPending());
   }
 
-  private static Entry log(IncomingEvent event, Cell cell) throws InvalidEventException {
+  private static LogEffect log(IncomingEvent event, Cell cell) throws InvalidEventException {
     int day = event.values().day();
     int newest = cell.log.newestDay();
     if (newest != ObservationLog.EMPTY
@@ -98,20 +99,20 @@ public final class EventApplier {
           "more than %d events each give some value for %s"
               .formatted(MAX_EVENTS_A_DAY, LocalDate.ofEpochDay(day)));
     }
-    return new Entry(day, newest, added, placed);
+    return new LogEffect(day, newest, added, placed);
   }
 
   /** Whether the event changed a step that the snapshot has already taken in. */
-  private static boolean liesUnderSnapshot(Entry entry, Cell cell) {
-    return entry.addedValues() && stepOf(entry, cell) <= cell.snapshotDay;
+  private static boolean liesUnderSnapshot(LogEffect effect, Cell cell) {
+    return effect.addedValues() && stepOf(effect, cell) <= cell.snapshotDay;
   }
 
-  private static int stepOf(Entry entry, Cell cell) {
-    return cell.monitor.calendar.stepStart(entry.day());
+  private static int stepOf(LogEffect effect, Cell cell) {
+    return cell.monitor.calendar.stepStart(effect.day());
   }
 
-  private static void step(Stepper stepper, IncomingEvent event, Entry entry, boolean isLate) {
-    if (!entry.addedValues()) {
+  private static void step(Stepper stepper, IncomingEvent event, LogEffect effect, boolean isLate) {
+    if (!effect.addedValues()) {
       if (event.cell().isBlock()) {
         // The block brought no new value, but more of its pixels are covered or unmasked.
         stepper.count();
@@ -119,7 +120,7 @@ public final class EventApplier {
     } else if (isLate) {
       stepper.redoSinceSnapshot();
     } else {
-      if (movesModelsOrCounts(event, entry)) {
+      if (movesModelsOrCounts(event, effect)) {
         stepper.advance();
       }
       stepper.trim();
@@ -127,11 +128,11 @@ public final class EventApplier {
   }
 
   /** History and wholly clouded blocks move no model, so none need be loaded for them. */
-  private static boolean movesModelsOrCounts(IncomingEvent event, Entry entry) {
+  private static boolean movesModelsOrCounts(IncomingEvent event, LogEffect effect) {
     boolean isMonitored =
-        entry.day() >= event.monitor().rules.monitorFrom() && !event.values().isBlank();
+        effect.day() >= event.monitor().rules.monitorFrom() && !event.values().isBlank();
     return isMonitored
-        || entry.newestBefore() == ObservationLog.EMPTY
-        || entry.placed() != CellExtent.Effect.SAME;
+        || effect.newestBefore() == ObservationLog.EMPTY
+        || effect.placed() != CellExtent.Effect.SAME;
   }
 }

@@ -5,20 +5,20 @@ import static io.landpulse.model.testing.Runs.monitor;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.landpulse.model.testing.Plot;
+import io.landpulse.model.testing.StoreSample;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** Changelogs outlive releases, so a sample store of each format version must open and go on. */
 class StoredFormatTest {
-  private static final Path SAMPLE = Path.of("src/test/resources/state-v1.txt");
+
   private static final List<Monitor> MONITORS =
       List.of(
           monitor(
@@ -40,11 +40,7 @@ class StoredFormatTest {
   void versionOneGoesOnAsIfNeverStopped() throws IOException, InvalidEventException {
     MemoryStore unbroken = new MemoryStore();
     send(unbroken, SCENES.subList(0, STOP));
-    MemoryStore stored = new MemoryStore();
-    for (String line : Files.readAllLines(SAMPLE)) {
-      String[] pair = line.split(" ", -1);
-      stored.put(Base64.getDecoder().decode(pair[0]), Base64.getDecoder().decode(pair[1]));
-    }
+    MemoryStore stored = StoreSample.open("state-v1.txt");
 
     List<Block> rest = new ArrayList<>(SCENES.subList(STOP, SCENES.size()));
     List<Alert> expected = send(unbroken, rest);
@@ -57,6 +53,29 @@ class StoredFormatTest {
             null, old.key(), old.time(), 1, SCENES.get(0).bands(), old.covered(), old.excluded());
     expected = send(unbroken, List.of(late));
     assertThat(send(stored, List.of(late))).isNotEmpty().isEqualTo(expected);
+  }
+
+  @Test
+  void theSettingsOfReleaseOneMayBeSpeltOutAtTheUpgradeOrAfterIt()
+      throws IOException, InvalidEventException {
+    MemoryStore stored = StoreSample.open("state-v1.txt");
+    assertThat(new Engine(MONITORS, stored).isRecomputing()).isFalse();
+    assertThat(new Engine(respelt("d4", "lambda", "0.30"), stored).isRecomputing()).isFalse();
+    assertThat(new Engine(respelt("d4", "lambda", "0.31"), stored).isRecomputing()).isTrue();
+
+    // Only the block has an event, so the pixel keeps the fingerprints of release 1.
+    new Engine(MONITORS, stored).accept(SCENES.get(STOP), alert -> {});
+    List<Monitor> edited = respelt("d4", "harmonics", "1.0");
+    Replay replay = new Replay(edited, stored);
+    assertThat(new Engine(edited, stored).isRecomputing()).isFalse();
+    assertThat(replay.cells()).hasSize(2).allMatch(replay::sharesSettings);
+  }
+
+  private static List<Monitor> respelt(String detector, String key, String value) {
+    Map<String, Map<String, Object>> detectors = new HashMap<>();
+    MONITORS.get(0).detectors().forEach(d -> detectors.put(d.name(), new HashMap<>(d.settings())));
+    detectors.get(detector).put(key, value);
+    return List.of(MONITORS.get(0).withDetectors(detectors));
   }
 
   private static List<Alert> send(MemoryStore store, List<Block> scenes)

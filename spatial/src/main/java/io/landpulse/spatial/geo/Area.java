@@ -1,5 +1,6 @@
 package io.landpulse.spatial.geo;
 
+import com.github.benmanes.caffeine.cache.Cache;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.schemas.BlockKey;
 import io.landpulse.schemas.Grid;
@@ -7,9 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
@@ -42,8 +41,8 @@ public final class Area {
   private final PreparedGeometry prepared;
   private final IndexedPointInAreaLocator locator;
   // Every scene asks for the same blocks and grids again.
-  private final Map<BlockKey, BitSet> borders = new LinkedHashMap<>();
-  private final Map<Grid, Optional<Window>> envelopes = new LinkedHashMap<>();
+  private final Cache<BlockKey, BitSet> borders = Caches.bounded(MOST_BORDER_BLOCKS);
+  private final Cache<Grid, Optional<Window>> envelopes = Caches.bounded(MOST_GRIDS);
 
   /** In degrees. As in STAC, {@code west} exceeds {@code east} across the antimeridian. */
   public record Bounds(double west, double south, double east, double north) {}
@@ -150,8 +149,8 @@ public final class Area {
 
   /** A window that holds every covered pixel; null if the grid's CRS does not reach the area. */
   public synchronized @Nullable Window envelope(Grid grid) {
-    trim(envelopes, MOST_GRIDS);
-    return envelopes.computeIfAbsent(grid, g -> Optional.ofNullable(project(g))).orElse(null);
+
+    return envelopes.get(grid, g -> Optional.ofNullable(project(g))).orElse(null);
   }
 
   private @Nullable Window project(Grid grid) {
@@ -196,7 +195,7 @@ public final class Area {
 
   /** The block's pixels whose centres lie inside, by their index. The caller may change it. */
   public synchronized BitSet covered(BlockKey block) {
-    BitSet known = borders.get(block);
+    BitSet known = borders.getIfPresent(block);
     if (known != null) {
       return (BitSet) known.clone();
     }
@@ -219,7 +218,7 @@ public final class Area {
         inside.set(i);
       }
     }
-    trim(borders, MOST_BORDER_BLOCKS);
+
     borders.put(block, (BitSet) inside.clone());
     return inside;
   }
@@ -255,11 +254,5 @@ public final class Area {
     }
     parts.removeIf(Geometry::isEmpty);
     return parts;
-  }
-
-  private static void trim(Map<?, ?> cache, int most) {
-    if (cache.size() > most) {
-      cache.remove(cache.keySet().iterator().next());
-    }
   }
 }

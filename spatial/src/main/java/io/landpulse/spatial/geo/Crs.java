@@ -1,10 +1,9 @@
 package io.landpulse.spatial.geo;
 
+import com.github.benmanes.caffeine.cache.Cache;
 import io.landpulse.schemas.Grid;
 import io.landpulse.schemas.GridPixel;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.proj4j.CRSFactory;
 import org.locationtech.proj4j.CoordinateReferenceSystem;
@@ -19,9 +18,9 @@ public final class Crs {
   private static final CRSFactory FACTORY = new CRSFactory();
   private static final CoordinateReferenceSystem WGS84 =
       FACTORY.createFromParameters("WGS84", "+proj=longlat +datum=WGS84");
-  private static final Map<String, Optional<Crs>> KNOWN = new ConcurrentHashMap<>();
+
   // Events name the CRS, so the cache needs a bound.
-  private static final int MOST_KNOWN = 1000;
+  private static final Cache<String, Optional<Crs>> KNOWN = Caches.bounded(1000);
   private static final double SEMI_MAJOR = 6_378_137;
   private static final double ECCENTRICITY_SQUARED = 0.00669437999014;
 
@@ -51,10 +50,8 @@ public final class Crs {
 
   /** {@code EPSG:32631} or a PROJ string; null if it is not known. */
   public static @Nullable Crs find(String name) {
-    if (KNOWN.size() > MOST_KNOWN) {
-      KNOWN.clear();
-    }
-    return KNOWN.computeIfAbsent(name, Crs::create).orElse(null);
+
+    return KNOWN.get(name, Crs::create).orElse(null);
   }
 
   private static Optional<Crs> create(String name) {

@@ -2,12 +2,12 @@ package io.landpulse.spatial.region;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.model.settings.Spelling;
 import io.landpulse.schemas.BlockKey;
 import io.landpulse.spatial.geo.Area;
 import io.landpulse.spatial.geo.AreaFeature;
+import io.landpulse.spatial.geo.Caches;
 import io.landpulse.spatial.geo.Crs;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -82,8 +82,7 @@ public final class AdminUnits {
   private final List<Unit> units = new ArrayList<>();
   private final Map<String, Unit> byId = new HashMap<>();
   private final STRtree index = new STRtree();
-  private final Cache<BlockKey, Placing> blocks =
-      Caffeine.newBuilder().maximumSize(MOST_CACHED_BLOCKS).executor(Runnable::run).build();
+  private final Cache<BlockKey, Placing> blocks = Caches.bounded(MOST_CACHED_BLOCKS);
 
   /** Reads the file, or throws a {@link Failure} that says what is wrong with it. */
   public AdminUnits(RegionSettings settings) {

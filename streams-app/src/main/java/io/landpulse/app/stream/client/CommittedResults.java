@@ -6,6 +6,7 @@ import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.stream.kafka.CommittedReader;
 import io.landpulse.app.stream.topics.ResultTopic;
 import io.landpulse.app.stream.topology.MonitorTopology;
+import io.landpulse.model.cell.CellKeys;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.Replay;
@@ -26,13 +27,17 @@ public final class CommittedResults {
     this.cluster = cluster;
   }
 
+  private static boolean isNeeded(byte[] key, Predicate<CellKey> wanted) {
+    CellKey cell = Replay.cellNeeding(key);
+    return cell == null ? CellKeys.isSharedByReplays(key) : wanted.test(cell);
+  }
+
   /** Copies what a replay of the wanted cells needs. */
   public void copyState(Predicate<CellKey> wanted, ByteStore store) {
     readWholeCommits(
         MonitorTopology.changelog(cluster.topics()),
         record -> {
-          CellKey cell = record.key() == null ? null : Replay.cellNeeding(record.key());
-          if (cell == null || !wanted.test(cell)) {
+          if (record.key() == null || !isNeeded(record.key(), wanted)) {
             return;
           }
           if (record.value() == null) {

@@ -8,6 +8,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 import io.landpulse.app.stream.settings.SettingsText;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.failure.Failure;
+import io.landpulse.spatial.region.Country;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -175,5 +176,15 @@ class SettingsTest {
   private static AbstractThrowableAssert<?, ?> refused(ThrowingCallable call) {
     return assertThatThrownBy(call)
         .isInstanceOfSatisfying(Failure.class, e -> assertThat(e.exitStatus()).isEqualTo(2));
+  }
+
+  @Test
+  void aMissingFileOfRegionsIsRefusedWithItsLine(@TempDir Path folder) throws IOException {
+    String yaml = Country.settings(folder, "");
+    Files.delete(folder.resolve("units.geojson"));
+
+    assertThatThrownBy(() -> Settings.parse(yaml, "s"))
+        .hasMessageContaining("s:5")
+        .hasMessageContaining("cannot read");
   }
 }

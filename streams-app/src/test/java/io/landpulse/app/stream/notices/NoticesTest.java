@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.landpulse.app.testing.StoreSample;
 import io.landpulse.app.web.http.JsonReplies;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.CheckedStore;
 import io.landpulse.model.engine.MemoryStore;
+import io.landpulse.model.testing.StoreSample;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.Grid;
 import io.landpulse.schemas.Patch;

@@ -1,9 +1,8 @@
-package io.landpulse.spatial.patch;
+package io.landpulse.app.cli.serve;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import io.landpulse.app.cli.serve.Service;
 import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.stream.kafka.Cluster;

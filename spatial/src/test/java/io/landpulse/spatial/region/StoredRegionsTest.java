@@ -3,13 +3,12 @@ package io.landpulse.spatial.region;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.landpulse.app.cli.settings.Settings;
-import io.landpulse.app.testing.StoreSample;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.CheckedStore;
 import io.landpulse.model.engine.Engine;
 import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.model.engine.StateFormatException;
+import io.landpulse.model.testing.StoreSample;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Summary;
@@ -19,6 +18,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,11 +31,11 @@ class StoredRegionsTest {
   private static final LocalDate STOPPED = LocalDate.of(2020, 4, 10);
 
   @TempDir Path folder;
-  private Settings settings;
+  private Map<String, Summaries.Watched> watched;
 
   @BeforeEach
   void readSettings() throws IOException {
-    settings = Settings.parse(Country.settings(folder, "period: month"), "test");
+    watched = Country.watched(Country.settings(folder, "period: month"));
   }
 
   /** The engine's own records stay apart, so that these samples do not depend on its format. */
@@ -46,22 +46,22 @@ class StoredRegionsTest {
     /** Stopped in a drought with summaries still stale, so that it has every kind of record. */
     Interrupted() throws InvalidEventException {
       send(regions, Country.START, SETTLED);
-      new Summaries(regions, settings.regions()).settle(() -> true, (id, summary) -> {});
+      new Summaries(regions, watched).settle(() -> true, (id, summary) -> {});
       send(regions, SETTLED, STOPPED);
     }
 
     List<Summary> finish(ByteStore store) throws InvalidEventException {
       send(store, STOPPED, LocalDate.of(2020, 10, 1));
       List<Summary> published = new ArrayList<>();
-      new Summaries(store, settings.regions()).settle(() -> true, (id, s) -> published.add(s));
+      new Summaries(store, watched).settle(() -> true, (id, s) -> published.add(s));
       return published;
     }
 
     private void send(ByteStore store, LocalDate from, LocalDate until)
         throws InvalidEventException {
-      Summaries.Watched own = settings.regions().get("m");
+      Summaries.Watched own = watched.get("m");
       List<byte[]> deltas = new ArrayList<>();
-      Engine engine = new Engine(settings.monitors(), cells, Crs::locate);
+      Engine engine = new Engine(List.of(own.monitor()), cells, Crs::locate);
       engine.onCensus(
           census ->
               deltas.addAll(
@@ -72,7 +72,7 @@ class StoredRegionsTest {
         }
       }
       engine.settle(alert -> {});
-      Summaries summaries = new Summaries(store, settings.regions());
+      Summaries summaries = new Summaries(store, watched);
       for (byte[] delta : deltas) {
         summaries.accept(delta);
       }

@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.within;
 import com.networknt.schema.InputFormat;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
-import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.model.engine.Engine;
 import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.schemas.Block;
@@ -119,16 +118,15 @@ class SummariesTest {
     Path file = folder.resolve("units.geojson");
     String text = Files.readString(file);
     Files.writeString(file, text, Charset.forName("windows-1252"));
-    assertThat(Settings.parse(yaml, "s").regions().get("m").units().find("W").name())
-        .isEqualTo(Country.WEST);
+    assertThat(Country.watched(yaml).get("m").units().find("W").name()).isEqualTo(Country.WEST);
     Files.writeString(file, text.replace("FNID", "key").replace("Far", "East"));
-    assertThatThrownBy(() -> Settings.parse(yaml, "s").regions())
+    assertThatThrownBy(() -> Country.watched(yaml))
         .hasMessageContaining("feature 3 has the name of an earlier one");
-    assertThatThrownBy(() -> Settings.parse(Country.settings(folder, "id: FNIT"), "s").regions())
+    assertThatThrownBy(() -> Country.watched(Country.settings(folder, "id: FNIT")))
         .hasMessageContaining("did you mean 'FNID'?");
     Files.delete(file);
-    assertThatThrownBy(() -> Settings.parse(yaml, "s"))
-        .hasMessageContaining("s:5")
+    assertThatThrownBy(() -> Country.watched(yaml))
+        .hasMessageContaining("regions.file")
         .hasMessageContaining("cannot read");
   }
 
@@ -138,11 +136,11 @@ class SummariesTest {
     Path file = folder.resolve("units.geojson");
     String text = Files.readString(file);
     Files.writeString(file, text.replaceAll("\"FNID\": \".\"", "\"Id\": 0"));
-    assertThat(Settings.parse(yaml, "s").regions().get("m").units().all())
+    assertThat(Country.watched(yaml).get("m").units().all())
         .extracting(AdminUnits.Unit::id)
         .containsExactly(Country.WEST, "East", "Far");
     Files.writeString(file, text.replace("\"F\"", "\"E\"").replace("Far", "East"));
-    assertThat(Settings.parse(yaml, "s").regions().get("m").units().all())
+    assertThat(Country.watched(yaml).get("m").units().all())
         .as("an island with its district's id and name")
         .extracting(AdminUnits.Unit::id)
         .containsExactly("W", "E");
@@ -175,10 +173,10 @@ class SummariesTest {
     }
 
     Pipeline restart(String keys) throws IOException {
-      Settings settings = Settings.parse(Country.settings(folder, keys), "test");
-      Summaries.Watched own = settings.regions().get("m");
-      summaries = new Summaries(totals, settings.regions());
-      engine = new Engine(settings.monitors(), state, Crs::locate);
+      Map<String, Summaries.Watched> watched = Country.watched(Country.settings(folder, keys));
+      Summaries.Watched own = watched.get("m");
+      summaries = new Summaries(totals, watched);
+      engine = new Engine(List.of(own.monitor()), state, Crs::locate);
       engine.onCensus(
           census ->
               new CellContributions(state)

@@ -1,5 +1,7 @@
 package io.landpulse.spatial.region;
 
+import io.landpulse.model.engine.Monitor;
+import io.landpulse.model.settings.Options;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.BlockKey;
 import io.landpulse.schemas.Grid;
@@ -15,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.yaml.snakeyaml.Yaml;
 
 /**
  * A simulated country of two blocks of 4 by 4 pixels. "West" has the first five columns and "East"
@@ -39,13 +42,23 @@ public final class Country {
     return """
         monitors:
           m:
-            monitorFrom: 2019-07-01
+            monitorFrom: '2019-07-01'
             blockSize: 4
             regions: {file: '%s', %s}
             detectors:
               k: {method: kalman, bands: [ndvi], direction: decrease, harmonics: 1}
         """
         .formatted(folder.resolve("units.geojson"), moreKeys);
+  }
+
+  /** The monitor of some settings with its units, as the service would read them. */
+  static Map<String, Summaries.Watched> watched(String yaml) {
+    Options section =
+        Options.of(new Yaml().<Map<String, Object>>load(yaml)).sections("monitors", "").get("m");
+    Monitor monitor = Monitor.read("m", section);
+    RegionSettings regions = RegionSettings.read(section, Path.of(""));
+    return Map.of(
+        "m", new Summaries.Watched(monitor.counted(regions.counting()), new AdminUnits(regions)));
   }
 
   private static String unit(String id, String name, double west, double east) {

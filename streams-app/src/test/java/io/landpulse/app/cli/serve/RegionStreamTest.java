@@ -1,9 +1,8 @@
-package io.landpulse.spatial.region;
+package io.landpulse.app.cli.serve;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.landpulse.app.cli.serve.Service;
 import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.testing.Csv;
@@ -12,6 +11,7 @@ import io.landpulse.app.testing.TestBroker;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
 import io.landpulse.schemas.Block;
+import io.landpulse.spatial.region.Country;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;

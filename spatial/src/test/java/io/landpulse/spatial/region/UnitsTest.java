@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
-import io.landpulse.app.cli.settings.Settings;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -31,7 +30,7 @@ class UnitsTest {
 
   private List<String> read(byte[] file) throws IOException {
     Files.write(folder.resolve("units.geojson"), file);
-    return Settings.parse(yaml, "s").regions().get("m").units().all().stream()
+    return Country.watched(yaml).get("m").units().all().stream()
         .map(unit -> unit.id() + " " + unit.name())
         .toList();
   }

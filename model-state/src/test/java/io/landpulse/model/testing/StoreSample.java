@@ -1,4 +1,4 @@
-package io.landpulse.app.testing;
+package io.landpulse.model.testing;
 
 import io.landpulse.model.engine.MemoryStore;
 import java.io.IOException;

@@ -1,0 +1,2 @@
+/** Reads and writes the bytes of stored state, and makes ids and fingerprints. */
+package io.landpulse.model.codec;

@@ -1,0 +1,2 @@
+/** What a method implements, and the verdicts with which it judges each observation. */
+package io.landpulse.model.detector;

@@ -1,0 +1,2 @@
+/** The detector of a monitor that names none. */
+package io.landpulse.model.recommended;

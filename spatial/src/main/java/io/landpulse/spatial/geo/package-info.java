@@ -1,0 +1,2 @@
+/** Coordinate systems, and the areas that users give as boxes or GeoJSON. */
+package io.landpulse.spatial.geo;
