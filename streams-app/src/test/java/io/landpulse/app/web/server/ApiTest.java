@@ -229,6 +229,10 @@ class ApiTest {
     }
     assertThat(api.features("alerts", "monitor=points")).isEmpty();
     assertThat(api.features("alerts", "pixel=a/b%20c&status=retracted")).hasSize(1);
+    // The observations after the retraction may come in a later commit than the event.
+    await()
+        .until(
+            () -> api.json("/api/v1/pixels/points/a/b%20c").at("/observations/ndvi").size() == 44);
     assertThat(api.json("/api/v1/pixels/points?lon=-3.503&lat=7.254"))
         .isEqualTo(api.json("/api/v1/pixels/points/a/b%20c"));
   }
