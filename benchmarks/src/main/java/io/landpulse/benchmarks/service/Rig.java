@@ -47,6 +47,11 @@ public abstract class Rig implements AutoCloseable {
     return (double) pixels;
   }
 
+  /** The most memory that the server has had resident. */
+  public final long peakResidentBytes() throws IOException {
+    return server.peakResidentBytes();
+  }
+
   /** The size of the files in the data folder whose path has some text. */
   public final long diskBytes(String text) {
     return server.diskBytes(text);

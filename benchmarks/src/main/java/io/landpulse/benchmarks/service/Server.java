@@ -89,6 +89,11 @@ final class Server implements AutoCloseable {
     return Ports.free(HOST, 0, "");
   }
 
+  /** The address of the service's HTTP API, as it said at its start. */
+  String url() throws IOException {
+    return Files.readString(folder.resolve("log")).replaceFirst("(?s).*?HTTP at (\\S+),.*", "$1");
+  }
+
   /** Processor time that the process has used, its broker's included. */
   double cpuSeconds() {
     return process.info().totalCpuDuration().orElseThrow().toNanos() / 1e9;

@@ -64,7 +64,10 @@ public final class Benchmark implements Callable<Integer> {
     EVENTS,
     SCENE_GROWTH,
     EVENT_GROWTH,
-    MEMORY
+    MEMORY,
+    BACKFILL,
+    TRANSACTIONAL_STATE,
+    QUERIES
   }
 
   @Parameters(paramLabel = "PART", description = "Some of ${COMPLETION-CANDIDATES}.")
@@ -110,6 +113,9 @@ public final class Benchmark implements Callable<Integer> {
         case SCENE_GROWTH -> sceneGrowth();
         case EVENT_GROWTH -> eventGrowth();
         case MEMORY -> memory();
+        case BACKFILL -> Costs.backfill();
+        case TRANSACTIONAL_STATE -> Costs.transactionalState(runs);
+        case QUERIES -> Costs.queries();
       }
     }
     return 0;
