@@ -32,6 +32,10 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <kafka.version>4.4.0</kafka.version>
     <landpulse.shared>${maven.multiModuleProjectDirectory}/../shared</landpulse.shared>
+    <!-- The profile named-tests changes these three. -->
+    <landpulse.slowLibraries>org.apache.kafka:kafka_2.13,org.seleniumhq.selenium:selenium-chrome-driver,com.marcnuri.helm-java:helm-java</landpulse.slowLibraries>
+    <landpulse.notInQuickTier>slow</landpulse.notInQuickTier>
+    <landpulse.skipSlowTier>false</landpulse.skipSlowTier>
   </properties>
 
   <dependencyManagement>
@@ -115,12 +119,48 @@
               <landpulse.shared>${landpulse.shared}</landpulse.shared>
             </systemPropertyVariables>
           </configuration>
+          <!-- "mvn test" runs the quick tier, and "mvn verify" adds the tests that are tagged slow. -->
+          <executions>
+            <execution>
+              <id>default-test</id>
+              <configuration>
+                <excludedGroups>${landpulse.notInQuickTier}</excludedGroups>
+                <!-- An untagged test that starts a broker, a browser or Helm fails for want of its classes. -->
+                <classpathDependencyExcludes>${landpulse.slowLibraries}</classpathDependencyExcludes>
+              </configuration>
+            </execution>
+            <execution>
+              <id>slow-tests</id>
+              <phase>integration-test</phase>
+              <goals>
+                <goal>test</goal>
+              </goals>
+              <configuration>
+                <groups>slow</groups>
+                <skip>${landpulse.skipSlowTier}</skip>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
       </plugins>
     </pluginManagement>
   </build>
 
   <profiles>
+    <!-- A test that -Dtest names runs in "mvn test", whatever its tier. -->
+    <profile>
+      <id>named-tests</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <landpulse.slowLibraries/>
+        <landpulse.notInQuickTier/>
+        <landpulse.skipSlowTier>true</landpulse.skipSlowTier>
+      </properties>
+    </profile>
     <!-- The formatter, the linters and the nullness check. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>

@@ -96,14 +96,20 @@
           </execution>
         </executions>
       </plugin>
-      <!-- The tests wait for the archive. -->
+      <!-- The slow tests wait for the archive, even when -Dtest names them. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>
           <execution>
             <id>default-test</id>
-            <phase>integration-test</phase>
             <configuration>
+              <excludedGroups>slow</excludedGroups>
+            </configuration>
+          </execution>
+          <execution>
+            <id>slow-tests</id>
+            <configuration>
+              <skip>false</skip>
               <systemPropertyVariables>
                 <landpulse.version>${project.version}</landpulse.version>
               </systemPropertyVariables>

@@ -18,6 +18,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -30,6 +31,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * runs it on another Java than the build's.
  */
 @DisabledOnOs(OS.WINDOWS)
+@Tag("slow")
 class ArchiveTest {
   private static final String VERSION = System.getProperty("landpulse.version");
   private static final String JDK = System.getProperty("java.home");

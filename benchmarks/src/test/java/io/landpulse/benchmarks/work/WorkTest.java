@@ -15,10 +15,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The benchmarks must time the product's real work, and the sizes that they rest on must hold. */
+@Tag("slow")
 class WorkTest {
   private static final int LAST_SCENE = 15;
 

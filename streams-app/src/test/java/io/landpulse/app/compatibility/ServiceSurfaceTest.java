@@ -17,10 +17,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A running service still has release 1's routes, metrics, topics, records and exports. */
+@Tag("slow")
 class ServiceSurfaceTest {
   private static final List<String> ROUTES =
       List.of(

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Today's code goes on from a data folder that release 1 wrote, as if it had had all the input
  * itself. The README beside the sample says how that was made, and why its age does not matter.
  */
+@Tag("slow")
 class UpgradeTest {
   private static Outcome unbroken;
 

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -29,6 +30,7 @@ import org.yaml.snakeyaml.Yaml;
 
 /** The chart through real Helm, and its pods as plain processes. No cluster takes part. */
 @DisabledOnOs(OS.WINDOWS)
+@Tag("slow")
 class ChartTest {
   private static final Path FULL = Release.CHART.resolve("ci/full-values.yaml");
   private static final String CONTAINER = "/spec/template/spec/containers/0";

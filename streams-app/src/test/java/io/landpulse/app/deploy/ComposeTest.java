@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** docker-compose.yml, with its Kafka, service and feed as plain processes. No container runs. */
 @DisabledOnOs(OS.WINDOWS)
+@Tag("slow")
 class ComposeTest {
   @TempDir Path folder;
   private final JsonNode services = yaml("docker-compose.yml").get("services");

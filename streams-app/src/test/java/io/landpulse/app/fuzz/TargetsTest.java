@@ -6,10 +6,12 @@ import io.landpulse.readers.testing.FuzzTarget;
 import java.util.Base64;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Keeps the fuzz targets working between long runs. */
+@Tag("slow")
 class TargetsTest {
   @ParameterizedTest
   @CsvSource({

@@ -21,10 +21,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Holds {@code replay} on real data against R's bfast and an independent Kalman filter. */
+@Tag("slow")
 class ReferenceResultsTest {
   @TempDir Path folder;
 

@@ -11,6 +11,7 @@ import io.landpulse.schemas.Observation;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
@@ -18,6 +19,7 @@ import org.openqa.selenium.Keys;
 import org.openqa.selenium.interactions.Actions;
 
 /** The demo's landscape and settings, in real Chromium. */
+@Tag("slow")
 class DashboardTest {
   private static final LocalDate PAUSE = LocalDate.of(2022, 6, 15);
   private static final String MARKUP = "<img src=x onerror=alert(1)>";

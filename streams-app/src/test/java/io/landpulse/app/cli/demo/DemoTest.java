@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -25,6 +26,7 @@ class DemoTest {
   private final Landscape landscape = new Landscape(Demo.SEED);
 
   @Test
+  @Tag("slow")
   void findsTheClearingThroughKafkaWithTheAlertsOfAReplay() throws InvalidEventException {
     Run run = Run.of("demo", "--exit", "--port", 0);
 
@@ -39,6 +41,7 @@ class DemoTest {
   }
 
   @Test
+  @Tag("slow")
   void theFeedRefusesAMonitorOfRealData(@TempDir Path folder) throws IOException {
     Path config = Files.writeString(folder.resolve("real.yaml"), "monitors: {forest: {}}");
     Run run = Run.of("demo", "feed", "--config", config, "--bootstrap", TestBroker.bootstrap());

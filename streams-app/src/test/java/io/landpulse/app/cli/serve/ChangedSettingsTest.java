@@ -28,12 +28,14 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A service that is restarted with other settings, on simulated pixels and blocks. */
 @Timeout(value = 240, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Tag("slow")
 class ChangedSettingsTest {
   private static final List<Observation> PIXELS = Clearings.observations(12);
   private static final List<Block> BLOCKS = Blocks.scenes(6, 8, Clearings.DATES);

@@ -12,10 +12,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Every method gives the same records through a real broker as in replay, in both layouts. */
+@Tag("slow")
 class EveryMethodTest {
   private static final String SETTINGS =
       """

@@ -21,12 +21,14 @@ import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Clients built on librdkafka, with default settings. They hash keys otherwise than Java's. */
 @Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Tag("slow")
 class OtherClientsTest {
   // Debian's package is for this interpreter, whichever is first on the PATH.
   private static final String PYTHON = "/usr/bin/python3";

@@ -22,10 +22,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A simulated clearing at the corner of four blocks, through a real broker. */
+@Tag("slow")
 class PatchStreamTest {
   private static final Grid GRID = new Grid("EPSG:32631", 20, 20, 0, 0);
   private static final int SIZE = 8;

@@ -21,9 +21,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("slow")
 class RegionStreamTest {
   @Test
   void totalsEqualARecountFromTheAlertsAfterShuffledInputAndARestart(@TempDir Path folder)

@@ -14,6 +14,7 @@ import io.landpulse.schemas.Grid;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class GridHistoryTest {
@@ -77,6 +78,7 @@ class GridHistoryTest {
   }
 
   @Test
+  @Tag("slow")
   void notesOfVersionOneAreReadAndLaterOnesRefused() throws Exception {
     // Spelt out, since topics outlive releases.
     String received =

@@ -11,8 +11,10 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class CommittedReaderTest {
   @Test
   void aReadStopsExactlyAtItsEndAndTheNextGoesOnFromThere() throws Exception {

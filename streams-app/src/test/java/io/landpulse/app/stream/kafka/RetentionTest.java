@@ -24,9 +24,11 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Kafka expires records by their timestamps, so none from 2018 may be stored with its date. */
+@Tag("slow")
 class RetentionTest {
   private static final String WEEK = String.valueOf(Duration.ofDays(7).toMillis());
   private static final Observation OLD =

@@ -20,9 +20,11 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** No service runs here, as when all its threads hang. Offsets are committed by hand. */
+@Tag("slow")
 class BacklogTest {
   private final ServiceSettings settings =
       Settings.parse(TestBroker.isolated(Clearings.SETTINGS, "partitions: 2"), "test").service();

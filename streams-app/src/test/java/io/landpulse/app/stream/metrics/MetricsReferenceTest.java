@@ -13,10 +13,12 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The reference of the metrics says what a running service says about them. */
+@Tag("slow")
 class MetricsReferenceTest {
   /** The values of these labels come from the settings. */
   private static final Set<String> NAMED_BY_USERS = Set.of("monitor", "detector");

@@ -8,12 +8,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class RulesTest {
   private static final Path CASES = Path.of("src/test/resources/rules-test.yml");
 
   @Test
+  @Tag("slow")
   void promtoolPassesEveryCase() throws Exception {
     Prometheus.promtool("", "test", "rules", CASES.toString());
   }

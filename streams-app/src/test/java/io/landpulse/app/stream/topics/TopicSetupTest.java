@@ -15,8 +15,10 @@ import java.util.Map;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class TopicSetupTest {
   private final ServiceSettings settings =
       Settings.parse(TestBroker.isolated(Clearings.SETTINGS), "test").service();

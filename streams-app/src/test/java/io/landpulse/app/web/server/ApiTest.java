@@ -35,6 +35,7 @@ import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -44,6 +45,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** One service on a real broker, with a simulated country and a receiver of webhooks. */
 @Timeout(180)
+@Tag("slow")
 class ApiTest {
   private static final Duration PATIENCE = Duration.ofSeconds(90);
   private static final String KEY = "a-key-for-signing-notices";
