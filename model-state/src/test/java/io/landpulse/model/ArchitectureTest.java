@@ -8,6 +8,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import io.landpulse.model.testing.ModuleRules;
 import java.time.Clock;
 import java.time.LocalDate;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Test;
 
@@ -38,7 +39,9 @@ class ArchitectureTest extends ModuleRules {
                     "java.util.regex",
                     "java.util.stream")
                 // Its package also reads files, so only the checksum itself is let in.
-                .or(equivalentTo(CRC32C.class)))
+                .or(equivalentTo(CRC32C.class))
+                // Its package also starts threads.
+                .or(equivalentTo(ConcurrentHashMap.class)))
         .check(classes);
   }
 

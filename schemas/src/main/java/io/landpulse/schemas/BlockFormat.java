@@ -18,16 +18,27 @@ import org.jspecify.annotations.Nullable;
  * A {@link Block} as bytes. Numbers are little-endian; a text is a u16 length and UTF-8.
  *
  * <pre>
- * 'L' 'P' 'B', u8 version 1
+ * 'L' 'P' 'B', u8 version
  * text monitor (empty if left out), text key (see BlockKey)
  * i32 days since 1970-01-01, i64 revision
  * mask covered, mask excluded: u8 0 for no pixel, 1 for all, or 2 and a bit each, lowest first
  * u8 bands; for each, text name and a Plane, row by row from the top left
+ * version 2 only, up to the end: u8 tag, u32 length, and so many bytes
+ *     tag 1: the source, in UTF-8
+ *     tag 2, with no bytes: the block is a withdrawal
  * </pre>
+ *
+ * <p>A block with no tagged part is written as version 1, which every release reads. A reader skips
+ * a part whose tag is 128 or more and which it does not know, and refuses any other.
  */
 public final class BlockFormat {
   private static final byte[] MAGIC = {'L', 'P', 'B'};
-  private static final int VERSION = 1;
+  private static final int PLAIN_VERSION = 1;
+  private static final int TAGGED_VERSION = 2;
+  private static final int SOURCE_TAG = 1;
+  private static final int WITHDRAWN_TAG = 2;
+  private static final int FIRST_OPTIONAL_TAG = 128;
+  private static final int TAG_BYTES = 5;
   private static final int NONE = 0;
   private static final int ALL = 1;
   private static final int SOME = 2;
@@ -37,7 +48,11 @@ public final class BlockFormat {
   /** The most bytes that a block of this size and so many bands can take. */
   public static long mostBytes(int size, int bands) {
     long pixels = (long) size * size;
-    return 1024 + 2 * (pixels / 8 + 2) + bands * (4L * Limits.NAME_LENGTH + 19 + 4 * pixels);
+    return 1024
+        + 2 * TAG_BYTES
+        + 4L * Limits.NAME_LENGTH
+        + 2 * (pixels / 8 + 2)
+        + bands * (4L * Limits.NAME_LENGTH + 19 + 4 * pixels);
   }
 
   public static byte[] write(Block block) {
@@ -54,8 +69,12 @@ public final class BlockFormat {
     for (Map.Entry<String, Plane> band : bands.entrySet()) {
       size += 2 + band.getKey().getBytes(UTF_8).length + band.getValue().bytes();
     }
+    Map<Integer, byte[]> parts = taggedParts(block);
+    for (byte[] part : parts.values()) {
+      size += TAG_BYTES + part.length;
+    }
     ByteBuffer out = ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
-    out.put(MAGIC).put((byte) VERSION);
+    out.put(MAGIC).put((byte) (parts.isEmpty() ? PLAIN_VERSION : TAGGED_VERSION));
     putText(out, monitor);
     putText(out, key);
     out.putInt((int) block.time().toEpochDay()).putLong(block.revision());
@@ -65,7 +84,39 @@ public final class BlockFormat {
           putText(out, name.getBytes(UTF_8));
           plane.write(out);
         });
+    parts.forEach((tag, part) -> out.put(tag.byteValue()).putInt(part.length).put(part));
     return out.array();
+  }
+
+  private static Map<Integer, byte[]> taggedParts(Block block) {
+    Map<Integer, byte[]> parts = new TreeMap<>();
+    if (block.source() != null) {
+      parts.put(SOURCE_TAG, block.source().getBytes(UTF_8));
+    }
+    if (block.withdrawn()) {
+      parts.put(WITHDRAWN_TAG, new byte[0]);
+    }
+    return parts;
+  }
+
+  private static Map<Integer, byte[]> taggedParts(ByteBuffer in) throws InvalidEventException {
+    Map<Integer, byte[]> parts = new TreeMap<>();
+    while (in.hasRemaining()) {
+      int tag = Byte.toUnsignedInt(in.get());
+      int length = in.getInt();
+      if (length < 0 || length > in.remaining()) {
+        throw new BufferUnderflowException();
+      }
+      if (tag != SOURCE_TAG && tag != WITHDRAWN_TAG && tag < FIRST_OPTIONAL_TAG) {
+        throw new InvalidEventException(
+            Reason.MALFORMED,
+            "the block has a part with tag " + tag + ", which this release does not know");
+      }
+      byte[] part = new byte[length];
+      in.get(part);
+      parts.put(tag, part);
+    }
+    return parts;
   }
 
   /** Whether bytes start as a block does. JSON never does. */
@@ -89,13 +140,13 @@ public final class BlockFormat {
     }
     ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).position(MAGIC.length);
     int version = in.get() & 0xFF;
-    if (version != VERSION) {
+    if (version < PLAIN_VERSION || version > TAGGED_VERSION) {
       throw new InvalidEventException(
           Reason.MALFORMED,
-          "the block has version " + version + ", and this release reads " + VERSION);
+          "the block has version " + version + ", and this release reads up to " + TAGGED_VERSION);
     }
     try {
-      return fields(in);
+      return fields(in, version);
     } catch (BufferUnderflowException e) {
       throw new InvalidEventException(
           Reason.MALFORMED, "the block ends early, after " + bytes.length + " bytes");
@@ -106,7 +157,7 @@ public final class BlockFormat {
     }
   }
 
-  private static Block fields(ByteBuffer in) throws InvalidEventException {
+  private static Block fields(ByteBuffer in, int version) throws InvalidEventException {
     String monitor = text(in, "monitor", Limits.NAME_LENGTH);
     BlockKey key = BlockKey.parse(text(in, "the key", 512));
     LocalDate time = LocalDate.ofEpochDay(in.getInt());
@@ -128,12 +179,22 @@ public final class BlockFormat {
         throw new IllegalArgumentException("band " + (b + 1) + " has no name, or one used before");
       }
     }
+    Map<Integer, byte[]> parts = version == TAGGED_VERSION ? taggedParts(in) : Map.of();
+    String source = new String(parts.getOrDefault(SOURCE_TAG, new byte[0]), UTF_8);
     if (in.hasRemaining()) {
       throw new InvalidEventException(
           Reason.MALFORMED, in.remaining() + " bytes follow the block's last band");
     }
     return new Block(
-        monitor.isEmpty() ? null : monitor, key, time, revision, bands, covered, excluded);
+        monitor.isEmpty() ? null : monitor,
+        key,
+        time,
+        revision,
+        bands,
+        covered,
+        excluded,
+        source.isEmpty() ? null : source,
+        parts.containsKey(WITHDRAWN_TAG));
   }
 
   private static byte[] mask(BitSet bits, int pixels) {

@@ -3,6 +3,7 @@ package io.landpulse.schemas;
 import static io.landpulse.schemas.Json.invalid;
 import static io.landpulse.schemas.Json.quote;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.landpulse.schemas.InvalidEventException.Reason;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** An {@link Observation} as JSON, as {@code observation.schema.json} describes it. */
 public final class ObservationJson {
   private static final List<String> FIELDS =
-      List.of("monitor", "pixel", "time", "bands", "lon", "lat", "revision");
+      List.of("monitor", "pixel", "time", "bands", "lon", "lat", "revision", "source", "withdrawn");
   private static final DateTimeFormatter INSTANT =
       new DateTimeFormatterBuilder()
           .parseCaseInsensitive()
@@ -55,21 +56,32 @@ public final class ObservationJson {
           }
           json.writeStringField("pixel", observation.pixel());
           json.writeStringField("time", observation.time().toString());
-          json.writeObjectFieldStart("bands");
-          for (Map.Entry<String, Double> band : observation.bands().entrySet()) {
-            if (Double.isFinite(band.getValue())) {
-              json.writeNumberField(band.getKey(), band.getValue().doubleValue());
-            } else {
-              json.writeNullField(band.getKey());
-            }
+          if (observation.source() != null) {
+            json.writeStringField("source", observation.source());
           }
-          json.writeEndObject();
+          if (observation.withdrawn()) {
+            json.writeBooleanField("withdrawn", true);
+          } else {
+            writeBands(observation.bands(), json);
+          }
           Json.writeNumber(json, "lon", observation.lon());
           Json.writeNumber(json, "lat", observation.lat());
           if (observation.revision() != 0) {
             json.writeNumberField("revision", observation.revision());
           }
         });
+  }
+
+  private static void writeBands(Map<String, Double> bands, JsonGenerator json) throws IOException {
+    json.writeObjectFieldStart("bands");
+    for (Map.Entry<String, Double> band : bands.entrySet()) {
+      if (Double.isFinite(band.getValue())) {
+        json.writeNumberField(band.getKey(), band.getValue().doubleValue());
+      } else {
+        json.writeNullField(band.getKey());
+      }
+    }
+    json.writeEndObject();
   }
 
   private static Observation fields(JsonParser parser) throws IOException, InvalidEventException {
@@ -80,6 +92,8 @@ public final class ObservationJson {
     Double lon = null;
     Double lat = null;
     long revision = 0;
+    String source = null;
+    boolean withdrawn = false;
     int seen = 0;
     for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
       int index = FIELDS.indexOf(field);
@@ -100,8 +114,17 @@ public final class ObservationJson {
         case "lon" -> lon = degrees(parser, field, 180);
         case "lat" -> lat = degrees(parser, field, 90);
         case "revision" -> revision = revision(parser);
+        case "source" -> source = source(parser);
+        case "withdrawn" -> withdrawn = flag(parser, field);
         default -> parser.skipChildren();
       }
+    }
+    if (withdrawn && bands != null && !bands.isEmpty()) {
+      throw invalid(
+          "a withdrawal has no bands; send new values in an event of their own, with a higher revision");
+    }
+    if (withdrawn) {
+      bands = Map.of();
     }
     if (pixel == null || time == null || bands == null) {
       throw invalid((pixel == null ? "pixel" : time == null ? "time" : "bands") + " is required");
@@ -109,7 +132,23 @@ public final class ObservationJson {
     if ((lon == null) != (lat == null)) {
       throw invalid("lon and lat go together; give both or neither");
     }
-    return new Observation(monitor, pixel, time, bands, lon, lat, revision);
+    return new Observation(monitor, pixel, time, bands, lon, lat, revision, source, withdrawn);
+  }
+
+  /** Release 1 ignored this field, so one that cannot be a source's name is still ignored. */
+  private static @Nullable String source(JsonParser parser) throws IOException {
+    boolean isText = parser.currentToken() == JsonToken.VALUE_STRING;
+    String text = isText ? parser.getText() : "";
+    parser.skipChildren();
+    return text.isBlank() || text.length() > Limits.NAME_LENGTH ? null : text;
+  }
+
+  private static boolean flag(JsonParser parser, String field)
+      throws IOException, InvalidEventException {
+    if (!parser.currentToken().isBoolean()) {
+      throw invalid(field + " must be true or false, not " + describe(parser));
+    }
+    return parser.getBooleanValue();
   }
 
   private static String name(JsonParser parser, String field, int limit)

@@ -100,4 +100,33 @@ class BlockFormatTest {
                     null, new BlockKey(UTM, 2, 0, 0), LocalDate.EPOCH, Map.of("a", Plane.of(1))))
         .hasMessage("a band has 1 values for 4 pixels");
   }
+
+  @Test
+  void aSourceAndAWithdrawalTravelAsVersionTwoAndAPlainBlockAsVersionOne()
+      throws InvalidEventException {
+    BlockKey key = BlockKey.parse("EPSG:32631;20;20;0;0/2/0/0");
+    Block plain = Block.of("m", key, LocalDate.of(2020, 1, 1), Map.of("red", Plane.of(1, 2, 3, 4)));
+    Block sourced =
+        new Block(
+            "m",
+            key,
+            plain.time(),
+            3,
+            plain.bands(),
+            plain.covered(),
+            plain.excluded(),
+            "landsat",
+            false);
+    byte[] withdrawal = BlockFormat.write(sourced.withdrawal(4));
+
+    assertThat(BlockFormat.write(plain)[3]).isEqualTo((byte) 1);
+    assertThat(BlockFormat.read(BlockFormat.write(sourced)).source()).isEqualTo("landsat");
+    assertThat(BlockFormat.read(withdrawal)).isEqualTo(sourced.withdrawal(4));
+
+    // The last part is the withdrawal's tag and its length of zero.
+    withdrawal[withdrawal.length - 5] = 99;
+    assertThatThrownBy(() -> BlockFormat.read(withdrawal)).hasMessageContaining("tag 99");
+    withdrawal[withdrawal.length - 5] = (byte) 200;
+    assertThat(BlockFormat.read(withdrawal).withdrawn()).isFalse();
+  }
 }

@@ -3,6 +3,7 @@ package io.landpulse.schemas;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.landpulse.schemas.InvalidEventException.Reason;
@@ -194,5 +195,25 @@ class ObservationJsonTest {
       }
     }
     assertThat(reasons).contains(Reason.MALFORMED, Reason.INVALID_FIELD);
+  }
+
+  @Test
+  void aWithdrawalHasNoBands() throws InvalidEventException {
+    String json =
+        "{\"pixel\":\"a\",\"time\":\"2020-01-31\",\"source\":\"s2\",\"withdrawn\":true,\"revision\":2}";
+    Observation withdrawal = ObservationJson.read(json.getBytes(UTF_8));
+
+    assertThat(withdrawal)
+        .isEqualTo(
+            new Observation(
+                null, "a", LocalDate.of(2020, 1, 31), Map.of(), null, null, 2, "s2", true));
+    assertThat(new String(ObservationJson.write(withdrawal), UTF_8)).isEqualTo(json);
+    assertThatThrownBy(
+            () ->
+                ObservationJson.read(
+                    json.replace("\"revision\":2", "\"bands\":{\"red\":1}").getBytes(UTF_8)))
+        .hasMessageContaining("a withdrawal has no bands");
+    assertThatThrownBy(() -> ObservationJson.read(json.replace("true", "\"yes\"").getBytes(UTF_8)))
+        .hasMessageContaining("withdrawn must be true or false");
   }
 }

@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +21,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AlertPages {
   // A full page is about 60 kB.
-  private static final int PAGE_PIXELS = 1024;
+  static final int PAGE_PIXELS = 1024;
 
   /** What identifies an alert within its cell. */
   public record Slot(String detector, int pixel, int opened) {
+    static final Comparator<Slot> ORDER =
+        Comparator.comparing(Slot::detector)
+            .thenComparingInt(Slot::pixel)
+            .thenComparingInt(Slot::opened);
+
     private Slot page() {
       return new Slot(detector, pixel - pixel % PAGE_PIXELS, opened);
     }
@@ -43,7 +48,8 @@ public final class AlertPages {
   int revise(Slot slot, String method, int position, AlertState state) {
     Map<Integer, Entry> page = open(slot.page());
     Entry before = page.get(slot.pixel());
-    int revision = before == null ? 1 : before.revision() + 1;
+    int revision =
+        1 + (before == null ? cell.home.revisionFloor(cell.id.monitor()) : before.revision());
     page.put(slot.pixel(), new Entry(revision, method, position, state));
     cell.alerted = true;
     return revision;
@@ -53,28 +59,26 @@ public final class AlertPages {
     open(slot.page()).remove(slot.pixel());
   }
 
-  /** Every alert, by detector, pixel and day. */
-  Map<Slot, Entry> all() {
-    Map<Slot, Map<Integer, Entry>> pages = new HashMap<>();
+  /** Visits every alert, a page at a time. The visitor must not change any. */
+  void forEach(BiConsumer<Slot, Entry> visitor) {
     if (cell.alerted) {
       cell.batch.scan(
           cell.keys.of(CellKeys.ALERT),
           (key, value) -> {
-            pages.put(cell.decoding(() -> cell.keys.slotOf(key)), decode(value));
+            Slot page = cell.decoding(() -> cell.keys.slotOf(key));
+            if (!changed.containsKey(page)) {
+              visit(page, decode(value), visitor);
+            }
             return true;
           });
     }
-    pages.putAll(changed);
-    Map<Slot, Entry> all =
-        new TreeMap<>(
-            Comparator.comparing(Slot::detector)
-                .thenComparingInt(Slot::pixel)
-                .thenComparingInt(Slot::opened));
-    pages.forEach(
-        (page, entries) ->
-            entries.forEach(
-                (pixel, entry) -> all.put(new Slot(page.detector(), pixel, page.opened()), entry)));
-    return all;
+    changed.forEach((page, entries) -> visit(page, entries, visitor));
+  }
+
+  private static void visit(
+      Slot page, Map<Integer, Entry> entries, BiConsumer<Slot, Entry> visitor) {
+    entries.forEach(
+        (pixel, entry) -> visitor.accept(new Slot(page.detector(), pixel, page.opened()), entry));
   }
 
   /** Adds the changed pages to the cell's batch. */

@@ -6,20 +6,21 @@ import io.landpulse.model.lifecycle.MonitorRules;
 import io.landpulse.model.log.ObservationLog;
 import io.landpulse.model.monitor.MonitorPlan;
 import io.landpulse.model.store.RecordFormat;
-import io.landpulse.model.store.StateFaults;
-import io.landpulse.model.store.StateStore;
 import io.landpulse.model.store.WriteBatch;
 import io.landpulse.schemas.Alert;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /**
  * The stored state of one pixel or block, opened for one call. Its head is little-endian:
  *
  * <pre>
- * u8    format version, 1; it covers every record of the cell
+ * u8    format version, 2; it covers every record of the cell
  * u8    flags: 1 a replay is pending, 2 alerts were sent
  * i64   fingerprint of the monitor's settings that made the snapshot
  * i32   the last day that the snapshot has taken in; later ones are stepped again from the log
@@ -29,11 +30,12 @@ import java.util.function.Supplier;
  * bytes the snapshot of a pixel; a block's has records of its own
  * the log's index
  * varint n, varint counts[n]: the pixels in each PixelState, for each detector in order of name
+ * from version 2 on: varint, the first pixel whose alerts a pending replay has yet to revise
  * </pre>
  */
 public final class Cell {
   /** The format of a head, whose version covers every record of its cell. */
-  private static final RecordFormat FORMAT = new RecordFormat(1, 1);
+  private static final RecordFormat FORMAT = new RecordFormat(1, 2);
 
   private static final int PENDING = 1;
   private static final int ALERTED = 2;
@@ -42,14 +44,13 @@ public final class Cell {
 
   /** What the cell had added to its {@link MonitorTotals} when it was opened. */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Opened(long fingerprint, boolean pending, int[] counts) {}
+  public record Opened(long fingerprint, boolean pending, int[] counts, int newestDay) {}
 
   public final CellId id;
   public final MonitorPlan monitor;
   public final ObservationLog log;
   public final CellExtent extent;
   public final PixelPlaces places;
-  public final FingerprintAliases aliases;
 
   /** The last day that the snapshot has taken in. */
   public int snapshotDay = MonitorRules.DAWN;
@@ -63,6 +64,14 @@ public final class Cell {
   /** The pixels in each state as of the last step. The array is replaced, and never altered. */
   public int[] counts = UNCOUNTED;
 
+  /**
+   * A replay with very many alerts takes several passes. Earlier pixels than this have had theirs.
+   */
+  public int replayFromPixel;
+
+  /** The store that the cell was opened from. */
+  final CellStore home;
+
   final CellKeys keys;
   final WriteBatch batch;
   final AlertPages sent = new AlertPages(this);
@@ -73,33 +82,29 @@ public final class Cell {
 
   long fingerprint;
   boolean alerted;
-  private final StateFaults faults;
+
   private boolean pending;
   private int headBytes;
   private byte[] inlineSnapshot = NO_SNAPSHOT;
 
-  Cell(
-      CellId id,
-      MonitorPlan monitor,
-      StateStore store,
-      FingerprintAliases aliases,
-      PixelPlaces.Locator locator) {
+  Cell(CellId id, MonitorPlan monitor, CellStore home) {
     this.id = id;
     this.monitor = monitor;
-    this.aliases = aliases;
-    faults = store;
+    this.home = home;
     keys = new CellKeys(id);
-    batch = new WriteBatch(store);
+    batch = new WriteBatch(home.store);
     extent = new CellExtent(id.pixels());
-    places = new PixelPlaces(id, extent, locator);
-    log = new ObservationLog(new StoredChunks(), id.pixels(), monitor.calendar, monitor.validRange);
+    places = new PixelPlaces(id, extent, home.locator);
+    log =
+        new ObservationLog(
+            new StoredChunks(), id.pixels(), monitor.calendar, monitor.validRange, home.budget);
     fingerprint = monitor.fingerprint;
     byte[] head = batch.get(keys.of(CellKeys.HEAD));
     if (head != null) {
       headBytes = head.length;
-      FORMAT.decode(head, this::read, this::describe, faults);
+      FORMAT.decode(head, this::read, this::describe, home.store);
     }
-    opened = new Opened(fingerprint, pending, counts);
+    opened = new Opened(fingerprint, pending, counts, log.newestDay());
   }
 
   private Cell read(ByteReader in) {
@@ -107,7 +112,7 @@ public final class Cell {
     pending = (flags & PENDING) != 0;
     alerted = (flags & ALERTED) != 0;
 
-    fingerprint = aliases.current(in.i64());
+    fingerprint = currentFingerprint(in.i64());
     snapshotDay = in.i32();
     baseDay = in.i32();
     lateDay = in.i32();
@@ -118,6 +123,7 @@ public final class Cell {
     for (int i = 0; i < counts.length; i++) {
       counts[i] = (int) in.varint();
     }
+    replayFromPixel = in.version() >= 2 ? Objects.checkIndex((int) in.varint(), id.pixels()) : 0;
     return this;
   }
 
@@ -134,17 +140,27 @@ public final class Cell {
     for (int count : counts) {
       out.varint(count);
     }
+    out.varint(replayFromPixel);
     batch.put(keys.of(CellKeys.HEAD), out.toBytes());
   }
 
   /** Runs a decoder, and names this cell if the bytes are not what the layout says. */
   public <T> T decoding(Supplier<T> decoder) {
-    return faults.decoding(this::describe, decoder);
+    return home.store.decoding(this::describe, decoder);
+  }
+
+  /** The fingerprint that today's code gives to what a stored one stands for. */
+  public long currentFingerprint(long stored) {
+    return home.aliases.current(stored);
   }
 
   /** Whether the cell was last stepped under the settings and revisions that are in force. */
   public boolean hasCurrentSettings() {
     return fingerprint == monitor.fingerprint;
+  }
+
+  public int newestDayAtOpening() {
+    return opened.newestDay();
   }
 
   /** Whether any alert record of this cell has ever been sent. */
@@ -164,19 +180,41 @@ public final class Cell {
     return pending;
   }
 
-  public void setPending(boolean now) {
-    if (now && !pending) {
-      batch.put(keys.of(CellKeys.PENDING), CellKeys.MARK);
-    } else if (pending && !now) {
-      batch.delete(keys.of(CellKeys.PENDING));
+  /** Asks for a replay of all pixels. */
+  public void requestReplay() {
+    if (!pending) {
+      batch.put(keys.of(CellKeys.PENDING), PendingMark.heldBy(PendingMark.NO_BATCH));
     }
-    pending = now;
+    pending = true;
+    replayFromPixel = 0;
+  }
+
+  /** Asks for a replay that waits until a sender's batch of events has ended. */
+  public void requestReplayAfter(String senderBatch) {
+    requestReplay();
+    batch.put(keys.of(CellKeys.PENDING), PendingMark.heldBy(senderBatch));
+  }
+
+  /**
+   * Notes how far a pass of a replay has come.
+   *
+   * @param nextPixel the first pixel that is left for a further pass, or the cell's size for none
+   */
+  public void replayedUpTo(int nextPixel) {
+    if (nextPixel < id.pixels()) {
+      requestReplay();
+      replayFromPixel = nextPixel;
+    } else {
+      batch.delete(keys.of(CellKeys.PENDING));
+      pending = false;
+      replayFromPixel = 0;
+    }
   }
 
   public byte[] snapshot() {
     return id.pixels() == 1 || snapshotDay == MonitorRules.DAWN
         ? inlineSnapshot
-        : batch.getLarge(keys.of(CellKeys.SNAPSHOT));
+        : batch.getLargeToRewrite(keys.of(CellKeys.SNAPSHOT));
   }
 
   public void setSnapshot(byte[] bytes, int throughDay) {
@@ -202,9 +240,9 @@ public final class Cell {
     return "state of '" + id.id() + "' in monitor " + id.monitor();
   }
 
-  private final class StoredChunks implements ObservationLog.Chunks {
+  private final class StoredChunks implements ObservationLog.ChunkStore {
     // A stored chunk is always read before it is changed.
-    private final List<Integer> read = new ArrayList<>();
+    private final Set<Integer> read = new HashSet<>();
 
     @Override
     public byte[] get(int chunk) {

@@ -1,7 +1,10 @@
 package io.landpulse.model.cell;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,9 +18,12 @@ import org.jspecify.annotations.Nullable;
  * 'S' cell            u16 part                     a block's snapshot: see CellTracks
  * 'B' cell            u16 part                     the snapshot from which a replay starts
  * 'A' cell u8 length, detector, u16 first pixel, i32 opened     a page of alerts: see AlertPages
- * 'P' cell                                         a replay is pending
+ * 'P' cell                                         a replay is pending: see PendingMark
  * 'F'                                              the settings in force: see RecomputeWalk
  * 'N'                                              what the fingerprints of release 1 stand for: see FingerprintAliases
+ * 'J'                                              a walk over a monitor's cells: see ChoreList
+ * 'X'                                              the withdrawal of a date: see DateWithdrawals
+ * 'R' monitor                                      the highest revision of its removed alerts: see CellStore
  * 'I' monitor                                      the totals over its cells: see MonitorTotals
  * 'G', 'W'                                         where pixels are: see PixelDirectory
  * </pre>
@@ -32,11 +38,17 @@ public final class CellKeys {
   public static final byte SETTINGS = 'F';
   public static final byte ALIASES = 'N';
   static final byte TOTALS = 'I';
+  public static final byte CHORE = 'J';
+  static final byte DATE_WITHDRAWAL = 'X';
+  static final byte REVISION_FLOOR = 'R';
   static final byte GRID = 'G';
   static final byte PLACE = 'W';
 
   /** The value of a record whose key says it all: nothing but the version, 1. */
   static final byte[] MARK = {1};
+
+  /** The kinds of record whose keys name a cell. */
+  static final List<Byte> KINDS_OF_A_CELL = List.of(HEAD, LOG, SNAPSHOT, BASE, ALERT, PENDING);
 
   private final byte[] cell;
 
@@ -73,7 +85,13 @@ public final class CellKeys {
   }
 
   public static byte[] totals(String monitor) {
-    return ((char) TOTALS + monitor).getBytes(StandardCharsets.UTF_8);
+    return ((char) TOTALS + monitor).getBytes(UTF_8);
+  }
+
+  /** What the keys of one kind start with for a monitor, where its name has a length before it. */
+  public static byte[] ofMonitor(byte kind, String monitor) {
+    byte[] name = monitor.getBytes(UTF_8);
+    return ByteBuffer.allocate(2 + name.length).put(kind).put((byte) name.length).put(name).array();
   }
 
   public byte[] of(byte kind) {

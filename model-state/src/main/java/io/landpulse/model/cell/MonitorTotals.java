@@ -79,7 +79,7 @@ public final class MonitorTotals {
   /** Takes out what a cell was when it was opened, and puts in what it is. */
   void update(Cell cell) {
     newestDay = Math.max(newestDay, cell.log.newestDay());
-    pendingCells += Boolean.compare(cell.isPending(), cell.opened.pending());
+    pendingCells += cell.isPending() ? 1 : 0;
     if (cell.hasCurrentSettings()) {
       byFingerprint.computeIfAbsent(
           cell.fingerprint,
@@ -87,8 +87,14 @@ public final class MonitorTotals {
               Counts.zero(
                   cell.monitor.detectors.stream().map(DetectorPlan::name).sorted().toList()));
     }
-    add(cell.opened.fingerprint(), cell.opened.counts(), -1);
     add(cell.fingerprint, cell.counts, 1);
+    takeOut(cell);
+  }
+
+  /** Takes out what a cell was when it was opened. */
+  void takeOut(Cell cell) {
+    pendingCells -= cell.opened.pending() ? 1 : 0;
+    add(cell.opened.fingerprint(), cell.opened.counts(), -1);
     byFingerprint.values().removeIf(counts -> Arrays.stream(counts.pixels()).allMatch(n -> n == 0));
   }
 
@@ -97,6 +103,10 @@ public final class MonitorTotals {
     if (counts != null && counts.pixels().length == ofCell.length) {
       Arrays.setAll(counts.pixels(), i -> counts.pixels()[i] + sign * ofCell[i]);
     }
+  }
+
+  void setNewestDay(int day) {
+    newestDay = day;
   }
 
   byte[] toBytes() {

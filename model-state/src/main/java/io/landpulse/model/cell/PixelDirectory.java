@@ -118,6 +118,14 @@ public final class PixelDirectory {
     }
   }
 
+  /** Removes the entry of a pixel that is being deleted. */
+  static void remove(Cell cell, StateStore store) {
+    byte[] key = placeKey(cell.id, cell.extent.place(cell.id.id()));
+    if (key != null) {
+      store.delete(key);
+    }
+  }
+
   private static byte @Nullable [] placeKey(CellId cell, PixelPlace place) {
     if (place.lon() == null || place.lat() == null) {
       return null;
@@ -151,8 +159,8 @@ public final class PixelDirectory {
   }
 
   private static ByteBuffer start(byte kind, String monitor, int more) {
-    byte[] name = monitor.getBytes(UTF_8);
-    return ByteBuffer.allocate(2 + name.length + more).put(kind).put((byte) name.length).put(name);
+    byte[] prefix = CellKeys.ofMonitor(kind, monitor);
+    return ByteBuffer.allocate(prefix.length + more).put(prefix);
   }
 
   private static int millionths(double degrees) {

@@ -45,7 +45,7 @@ final class DeltaModel implements Model {
   private final float[] fall;
   private final double[] best;
   private final int[] bestSlot;
-  private PixelSeries window = new PixelSeries(List.of(), List.of());
+  private PixelSeries window = new PixelSeries((from, to) -> List.of(), 0, 0, List.of());
 
   DeltaModel(YearlyDelta settings, StateColumns columns, FitPeriods fits) {
     this.settings = settings;
@@ -97,8 +97,7 @@ final class DeltaModel implements Model {
   public void step(Frame frame, History history, StepResults results) {
     int now = frame.time();
     window =
-        new PixelSeries(
-            history.frames(calendar.day(slots.firstFor(now)), frame.day()), settings.bands());
+        new PixelSeries(history, calendar.day(slots.firstFor(now)), frame.day(), settings.bands());
     for (int i = 0; i < results.count(); i++) {
       int pixel = results.pixel(i);
       slots.load(window.select(pixel, NONE), now);

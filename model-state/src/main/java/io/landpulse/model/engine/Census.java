@@ -3,7 +3,9 @@ package io.landpulse.model.engine;
 import io.landpulse.model.cell.AlertLedger;
 import io.landpulse.model.cell.Cell;
 import io.landpulse.model.lifecycle.DetectorTrack;
+import io.landpulse.model.lifecycle.MonitorRules;
 import io.landpulse.model.lifecycle.PixelPlace;
+import io.landpulse.model.log.ObservationLog;
 import io.landpulse.model.monitor.DetectorPlan;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.stepping.CellTracks;
@@ -12,6 +14,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +57,16 @@ public final class Census {
   }
 
   public int newestDay() {
-    return cell.log.newestDay();
+    return Math.max(MonitorRules.DAWN, cell.log.newestDay());
+  }
+
+  /**
+   * How far the cell's series has really come, or {@link #NOT_YET} before it has two dates within
+   * about a year. Unlike {@link #newestDay}, it is not moved by one stray event dated years ahead.
+   */
+  public int reachedDay() {
+    int day = cell.log.reachedDay();
+    return day == ObservationLog.EMPTY ? NOT_YET : day;
   }
 
   /** The longitude and latitude of a cell of one pixel, if its events gave them. */
@@ -72,7 +84,9 @@ public final class Census {
 
   /** The days with any event, from {@code fromDay} on. */
   public int[] days(int fromDay) {
-    return cell.log.frames(fromDay, newestDay()).stream().mapToInt(Frame::day).toArray();
+    IntStream.Builder days = IntStream.builder();
+    cell.log.frames(fromDay, newestDay()).forEach(frame -> days.add(frame.day()));
+    return days.build().toArray();
   }
 
   /** The pixels that a detector has monitored an observation of, between two days inclusive. */

@@ -1,5 +1,7 @@
 package io.landpulse.model.engine;
 
+import io.landpulse.model.detector.StepResults;
+import io.landpulse.model.lifecycle.DetectorTrack;
 import io.landpulse.model.monitor.MethodCatalogue;
 import io.landpulse.model.monitor.MonitorPlan;
 import io.landpulse.model.monitor.MonitorPlans;
@@ -76,6 +78,22 @@ public final class Monitor {
   /** The bands that the detectors watch, and those that their indices are computed from. */
   public Set<String> wantedBands() {
     return plan.wantedBands;
+  }
+
+  /**
+   * About how many bytes of heap the models of a cell of so many pixels take, with their copies
+   * while they are saved. An engine keeps that much for each monitor and size of cell.
+   */
+  public long modelBytes(int pixels) {
+    StepResults results = new StepResults(1);
+    // The models themselves, two buffers that they are saved through, and the old and new record.
+    long copies = 5;
+    return copies
+        * pixels
+        * plan.detectors.stream()
+            .mapToLong(
+                own -> new DetectorTrack(own.detector(), plan.rules, results).bytesPerPixel())
+            .sum();
   }
 
   /** The watched bands that input with these bands can neither supply nor compute. */

@@ -9,15 +9,15 @@ import io.landpulse.model.cell.IncomingEvent;
 import io.landpulse.model.cell.PixelDirectory;
 import io.landpulse.model.lifecycle.MonitorRules;
 import io.landpulse.model.lifecycle.PixelPlace;
-import io.landpulse.model.log.LoggedEvent;
+import io.landpulse.model.log.LogChange;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.stepping.CellTracks;
+import io.landpulse.model.stepping.EventApplier;
 import io.landpulse.model.stepping.ReplayBase;
 import io.landpulse.model.stepping.TrackPool;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Observation;
-import io.landpulse.schemas.Plane;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -78,42 +78,65 @@ public final class Replay {
    */
   public List<Receipt> addAll(List<Observation> observations) throws InvalidEventException {
     List<IncomingEvent> events = new ArrayList<>();
-    Map<CellId, List<Integer>> byCell = new LinkedHashMap<>();
     for (Observation observation : observations) {
-      IncomingEvent event = IncomingEvent.of(observation, cells.monitors);
-      byCell.computeIfAbsent(event.cell(), key -> new ArrayList<>()).add(events.size());
-      events.add(event);
+      events.add(IncomingEvent.of(observation, cells.monitors));
+    }
+    return logAll(events);
+  }
+
+  private Receipt add(IncomingEvent event) throws InvalidEventException {
+    return logAll(List.of(event)).get(0);
+  }
+
+  private List<Receipt> logAll(List<IncomingEvent> events) throws InvalidEventException {
+    Map<CellId, CellLogging> byCell = new LinkedHashMap<>();
+    for (int place = 0; place < events.size(); place++) {
+      byCell
+          .computeIfAbsent(events.get(place).cell(), unused -> new CellLogging())
+          .places
+          .add(place);
     }
     Receipt[] receipts = new Receipt[events.size()];
     // The store is only read until every cell is ready.
     List<Cell> logged =
-        byCell.values().parallelStream().map(own -> log(events, own, receipts)).toList();
+        byCell.values().parallelStream().map(own -> own.log(events, receipts)).toList();
+    for (CellLogging own : byCell.values()) {
+      if (own.refusal != null) {
+        throw own.refusal;
+      }
+    }
     logged.forEach(cells::commitLog);
     return List.of(receipts);
   }
 
-  private Receipt add(IncomingEvent event) {
-    Receipt[] receipt = new Receipt[1];
-    cells.commitLog(log(List.of(event), List.of(0), receipt));
-    return receipt[0];
-  }
+  /** Logs those events of a list that are of one cell. */
+  private final class CellLogging {
+    final List<Integer> places = new ArrayList<>();
+    @Nullable InvalidEventException refusal;
 
-  /** Adds the events at some places in a list, which are all of one cell. */
-  private Cell log(List<IncomingEvent> events, List<Integer> places, Receipt[] receipts) {
-    Cell cell = cells.open(events.get(places.get(0)).cell());
-    boolean changed = false;
-    for (int place : places) {
-      IncomingEvent event = events.get(place);
-      changed |= event.place(cell) != CellExtent.Effect.SAME;
-      boolean added = cell.log.add(event.values());
-      changed |= added;
-      receipts[place] =
-          Receipt.of(event, added ? Receipt.Outcome.APPLIED : Receipt.Outcome.DUPLICATE, false);
+    Cell log(List<IncomingEvent> events, Receipt[] receipts) {
+      Cell cell = cells.open(events.get(places.get(0)).cell());
+      boolean changed = false;
+      try {
+        for (int place : places) {
+          IncomingEvent event = events.get(place);
+          changed |= event.place(cell) != CellExtent.Effect.SAME;
+          LogChange change = cell.log.add(event.values());
+          changed |= change.stored();
+          receipts[place] =
+              Receipt.of(
+                  event,
+                  new EventApplier.Result(
+                      change.changesValues(), false, false, false, change.conflicts()));
+        }
+      } catch (InvalidEventException e) {
+        refusal = e;
+      }
+      if (changed) {
+        cell.save();
+      }
+      return cell;
     }
-    if (changed) {
-      cell.save();
-    }
-    return cell;
   }
 
   /** The cells added so far, by monitor and id. */
@@ -155,7 +178,10 @@ public final class Replay {
             ? null
             : new PixelDirectory(cells.store).find(monitor, pixel);
     Cell cell = address == null ? null : cells.open(address.cell());
-    if (address == null || cell == null || !cell.extent.covers(address.index())) {
+    if (address == null
+        || cell == null
+        || cell.log.isEmpty()
+        || !cell.extent.covers(address.index())) {
       return null;
     }
     int index = address.index();
@@ -176,16 +202,7 @@ public final class Replay {
     if (place.lon() != null && place.lat() != null) {
       single.extent.locate(0, place.lon(), place.lat());
     }
-    for (Frame frame : block.log.frames(block.log.oldestDay(), block.log.newestDay())) {
-      Map<String, Plane> values = new LinkedHashMap<>();
-      for (String band : block.monitor.wantedBands) {
-        float[] given = frame.given(band);
-        if (given != null) {
-          values.put(band, Plane.of(given[index]));
-        }
-      }
-      single.log.add(LoggedEvent.of(frame.day(), 0, values));
-    }
+    block.log.copyPixel(index, single.log);
     return story(single, 0, place, forecastDays);
   }
 
@@ -194,15 +211,16 @@ public final class Replay {
     CellResult result = record(cell, pixel -> pixel == index, true, forecastDays, fits);
     Map<String, List<PixelStory.Value>> observations = new LinkedHashMap<>();
     for (String band : cell.monitor.watchedBands()) {
-      observations.put(
-          band,
-          cell.log.frames(cell.log.oldestDay(), cell.log.newestDay()).stream()
-              .filter(frame -> !Float.isNaN(frame.band(band)[index]))
-              .map(
-                  frame ->
-                      new PixelStory.Value(
-                          LocalDate.ofEpochDay(frame.day()), frame.band(band)[index]))
-              .toList());
+      observations.put(band, new ArrayList<>());
+    }
+    for (Frame frame : cell.log.frames(cell.log.oldestDay(), cell.log.newestDay())) {
+      observations.forEach(
+          (band, values) -> {
+            float value = frame.band(band)[index];
+            if (!Float.isNaN(value)) {
+              values.add(new PixelStory.Value(LocalDate.ofEpochDay(frame.day()), value));
+            }
+          });
     }
     return new PixelStory(
         place.lon(),
@@ -217,20 +235,23 @@ public final class Replay {
 
   private CellResult record(
       Cell cell, IntPredicate wanted, boolean trace, int forecastDays, List<PixelStory.Fit> fits) {
+    CellResult result =
+        new CellResult(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    if (cell.log.isEmpty()) {
+      return result;
+    }
     CellTracks tracks = pools.get().tracks(cell);
     new ReplayBase(cell, tracks).load();
     int newest = cell.log.newestDay();
-    List<Frame> frames = cell.log.frames(cell.baseDay, newest);
+
     int[] coming =
         IntStream.rangeClosed(newest + 1, newest + forecastDays)
             .filter(day -> cell.monitor.calendar.stepStart(day) == day)
             .toArray();
-    CellResult result =
-        new CellResult(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     for (int d = 0; d < tracks.tracks.size(); d++) {
       ResultRecorder recorder =
           new ResultRecorder(cell, tracks.detectors.get(d), tracks.tracks.get(d), result, wanted);
-      recorder.run(frames, trace);
+      recorder.run(trace);
       if (coming.length > 0) {
         recorder.forecast(coming);
       }

@@ -60,7 +60,7 @@ final class ResultRecorder {
     Arrays.fill(score, Double.NaN);
   }
 
-  void run(List<Frame> frames, boolean trace) {
+  void run(boolean trace) {
     StepResults results = track.results();
     results.tracer =
         trace
@@ -70,7 +70,7 @@ final class ResultRecorder {
               }
             }
             : null;
-    for (Frame frame : frames) {
+    for (Frame frame : cell.log.frames(cell.baseDay, cell.log.newestDay())) {
       track.step(frame, cell.log, this::alert);
       for (int i = 0; i < results.count(); i++) {
         int pixel = results.pixel(i);

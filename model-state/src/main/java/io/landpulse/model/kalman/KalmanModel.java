@@ -154,9 +154,10 @@ final class KalmanModel implements Model {
   @Override
   public double departure(int pixel, Frame frame, float[] baseline) {
     double[] h = settings.harmonics.at(frame.day());
+    float[][] values = frame.bands(settings.bands());
     double sum = 0;
     for (int b = 0; b < bands; b++) {
-      double residual = frame.band(settings.bands().get(b))[pixel];
+      double residual = values[b][pixel];
       for (int j = 0; j < p; j++) {
         residual -= baseline[b * (p + 1) + j] * h[j];
       }

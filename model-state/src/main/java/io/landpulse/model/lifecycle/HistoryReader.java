@@ -31,7 +31,7 @@ final class HistoryReader {
     int from = Math.max(firstDay, fromDay);
     PixelSeries read = samples[choice];
     if (read == null || from < readFrom[choice]) {
-      read = new PixelSeries(history.frames(from, lastDay), choices.all.get(choice));
+      read = new PixelSeries(history, from, lastDay, choices.all.get(choice));
       samples[choice] = read;
       readFrom[choice] = from;
     }

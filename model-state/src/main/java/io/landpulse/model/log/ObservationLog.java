@@ -6,35 +6,39 @@ import io.landpulse.model.series.Bands;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
+import io.landpulse.schemas.InvalidEventException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeSet;
-import java.util.function.Function;
+import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cell's observations, by date, in chunks that are read on demand. A {@link LogChunk} is one day
- * of a block, or 128 days of a pixel. A pixel's newest chunk lies in the index, so that an
- * observation in order costs one read and one write.
+ * A cell's observations by date. It gives them as frames, with one observation for each pixel and
+ * step of the calendar, and holds no more of them in memory than its budget allows.
  *
  * <pre>
- * index: i32 first chunk, bytes (a bit for each chunk from there that exists), i32 newest day,
- *        bytes (the newest chunk of a pixel; empty for a block)
+ * the index of ChunkedEvents, then from version 2 of a cell on: i32 newest day that has values
  * </pre>
  */
 public final class ObservationLog implements History {
   /** The newest day of an empty log. */
   public static final int EMPTY = Integer.MIN_VALUE;
 
-  private static final int PIXEL_CHUNK_BITS = 7;
-  // Beyond the years that an event can have, on either side of 1970.
-  private static final int FURTHEST_DAY = 100_000;
+  // Decoded, a chunk of 16-bit values is held as bytes, as numbers, as floats and as an index.
+  private static final int MEMORY_A_STORED_BYTE = 5;
+  // A detector that chooses its bands holds the history of several sets at once.
+  private static final int HISTORIES_HELD = 3;
+  private static final int LEAST_STRIP = 64;
+  // Yearly composites are this far apart at most, with a month to spare.
+  private static final int LONGEST_USUAL_GAP_DAYS = 400;
 
   /** Where chunks are kept, by their number. */
-  public interface Chunks {
+  public interface ChunkStore {
     byte[] get(int chunk);
 
     /** Runs a decoder, and reports its faults as damage. */
@@ -45,223 +49,256 @@ public final class ObservationLog implements History {
     void delete(int chunk);
   }
 
-  private final Chunks chunks;
+  private final ChunkedEvents events;
   private final int pixels;
-  private final int chunkBits;
   private final Calendar calendar;
   private final ValidRange validRange;
-  private final Map<Integer, LogChunk> loaded = new HashMap<>();
+  private final long budget;
   private final Map<Integer, List<Frame>> steps = new HashMap<>();
-  private final TreeSet<Integer> changed = new TreeSet<>();
-  private int firstChunk;
-  private BitSet present = new BitSet();
   private int newestDay = EMPTY;
 
-  public ObservationLog(Chunks chunks, int pixels, Calendar calendar, ValidRange validRange) {
-    this.chunks = chunks;
+  /** The log keeps about {@code budget} bytes in memory, and a fit about as much again. */
+  public ObservationLog(
+      ChunkStore chunks, int pixels, Calendar calendar, ValidRange validRange, long budget) {
+    events = new ChunkedEvents(chunks, pixels);
     this.pixels = pixels;
-    this.chunkBits = pixels == 1 ? PIXEL_CHUNK_BITS : 0;
     this.calendar = calendar;
     this.validRange = validRange;
+    this.budget = budget;
   }
 
+  /** The day of the newest event that has not been withdrawn, or {@link #EMPTY}. */
   public int newestDay() {
     return newestDay;
   }
 
+  public boolean isEmpty() {
+    return newestDay == EMPTY;
+  }
+
+  /**
+   * How far the series has really come: its newest day that follows another within about a year, or
+   * {@link #EMPTY}. Unlike {@link #newestDay}, it is not moved by one stray event dated years
+   * ahead.
+   */
+  public int reachedDay() {
+    int day = newestDay;
+    while (day != EMPTY) {
+      int before = events.dayOfValuesBefore(day);
+      if (before != EMPTY && day - before <= LONGEST_USUAL_GAP_DAYS) {
+        break;
+      }
+      day = before;
+    }
+    return day;
+  }
+
   /** A day no later than the oldest observation. */
   public int oldestDay() {
-    return (firstChunk + Math.max(0, present.nextSetBit(0))) << chunkBits;
+    return events.firstDay();
   }
 
   public int chunksRead() {
-    return loaded.size();
+    return events.chunksRead;
   }
 
-  /** The number of events kept for a day. */
-  public int eventsOn(int day) {
-    return events(day, day).size();
-  }
-
-  /** Adds an event and drops those of its day that it outranks. False if it changes nothing. */
-  public boolean add(LoggedEvent event) {
-    int number = event.day >> chunkBits;
-    List<LoggedEvent> kept = events(event.day, event.day);
-    kept.add(event);
-    if (kept.size() > 1) {
-      kept = new StepMerge(kept, pixels, validRange).winners();
-      if (!kept.contains(event)) {
-        return false;
+  /** Adds an event, or refuses one that its day has no room for. */
+  public LogChange add(LoggedEvent event) throws InvalidEventException {
+    DayEvents day = new DayEvents(events.between(event.day, event.day), pixels, validRange);
+    LogChange change = day.add(event);
+    if (change.stored()) {
+      events.replace(event.day, day.kept);
+      steps.remove(calendar.stepStart(event.day));
+      if (!event.isWithdrawal()) {
+        newestDay = Math.max(newestDay, event.day);
+      } else if (event.day == newestDay) {
+        newestDay = events.dayOfValuesBefore(newestDay + 1);
       }
     }
-    if (pixels == 1 && newestDay != EMPTY && number > newestDay >> chunkBits) {
-      // The chunk that lay in the index now needs a record of its own.
-      changed.add(newestDay >> chunkBits);
+    return change;
+  }
+
+  /**
+   * The highest revision of a day's values from a source, or with none from any; -1 without any.
+   */
+  public long highestRevision(int day, String source) {
+    return events.between(day, day).stream()
+        .filter(
+            event ->
+                !event.isWithdrawal()
+                    && (source.equals(LoggedEvent.NO_SOURCE) || source.equals(event.source)))
+        .mapToLong(event -> event.revision)
+        .max()
+        .orElse(-1);
+  }
+
+  /** Whether the log has the withdrawal that a command made for a day. */
+  public boolean hasWithdrawal(int day, long command) {
+    return events.between(day, day).stream()
+        .anyMatch(event -> event.withdrawal != null && event.withdrawal.command() == command);
+  }
+
+  /** Copies all that this log says of one pixel into the empty log of a single pixel. */
+  public void copyPixel(int pixel, ObservationLog single) {
+    for (int day = events.nextDay(oldestDay()); day <= newestDay; day = events.nextDay(day + 1)) {
+      keepWithinBudget();
+      List<LoggedEvent> own =
+          events.between(day, day).stream().map(event -> event.ofPixel(pixel)).toList();
+      if (!own.isEmpty()) {
+        single.events.replace(day, own);
+      }
     }
-    if (!exists(number)) {
-      create(number);
-    }
-    List<LoggedEvent> chunk = decoded(number, event.day);
-    chunk.removeIf(other -> other.day == event.day);
-    int at = chunk.size();
-    while (at > 0 && chunk.get(at - 1).day > event.day) {
-      at--;
-    }
-    chunk.addAll(at, kept);
-    changed.add(number);
-    steps.remove(calendar.stepStart(event.day));
-    newestDay = Math.max(newestDay, event.day);
-    return true;
+    single.newestDay = newestDay;
   }
 
   @Override
-  public List<Frame> frames(int fromDay, int toDay) {
-    List<Frame> frames = new ArrayList<>();
-    int last = Math.min(toDay, newestDay);
-    int first = Math.max(fromDay, oldestDay());
-    if (first > last) {
-      return frames;
+  public Iterable<Frame> frames(int fromDay, int toDay) {
+    return () -> new FrameWalk(Math.max(fromDay, oldestDay()), Math.min(toDay, newestDay));
+  }
+
+  /** Whether the log has anything between two days. This reads at most a few chunks. */
+  public boolean hasFrames(int fromDay, int toDay) {
+    int last = events.dayOfValuesBefore(Math.min(toDay, newestDay) + 1);
+    return last != EMPTY && last >= fromDay;
+  }
+
+  @Override
+  public int pixelsThatFit(int fromDay, int toDay, int bands) {
+    if (pixels == 1) {
+      return 1;
     }
-    List<LoggedEvent> events = events(calendar.stepStart(first), calendar.stepEnd(last));
-    for (int start = 0, end; start < events.size(); start = end) {
-      int stepEnd = calendar.stepEnd(events.get(start).day);
-      end = start + 1;
-      while (end < events.size() && events.get(end).day <= stepEnd) {
-        end++;
-      }
-      for (Frame frame : step(events.subList(start, end))) {
-        if (frame.day() >= fromDay && frame.day() <= toDay) {
-          frames.add(frame);
-        }
-      }
-    }
-    return frames;
+    long bytesAPixel =
+        (long) Float.BYTES * bands * Math.max(1, events.chunksBetween(fromDay, toDay));
+    return (int) Math.min(pixels, Math.max(LEAST_STRIP, budget / HISTORIES_HELD / bytesAPixel));
   }
 
   /** Drops the chunks that lie wholly before a day. */
   public void dropBefore(int day) {
-    int end = (day >> chunkBits) - firstChunk;
-    if (end <= 0) {
-      return;
-    }
-    for (int i = present.nextSetBit(0); i >= 0 && i < end; i = present.nextSetBit(i + 1)) {
-      chunks.delete(firstChunk + i);
-      changed.remove(firstChunk + i);
-    }
-    present = present.get(end, Math.max(end, present.length()));
-    firstChunk += end;
+    events.dropBefore(day);
   }
 
   /** Writes the changed chunks to their store, and the index to {@code out}. */
   public void write(ByteWriter out) {
-    int newest = newestDay >> chunkBits;
-    for (int number : changed) {
-      if (pixels > 1 || number != newest) {
-        LogChunk chunk = chunk(number);
-        chunks.put(number, chunk.write(new ByteWriter(chunk.bytes())).toBytes());
-      }
-    }
-    changed.clear();
-    out.i32(firstChunk).bytes(present.toByteArray()).i32(newestDay);
-    if (pixels == 1) {
-      chunk(newest).write(out.varint(chunk(newest).bytes()));
-    } else {
-      out.varint(0);
-    }
+    events.write(out);
+    out.i32(newestDay);
   }
 
   public void read(ByteReader in) {
-    firstChunk = in.i32();
-    present = BitSet.valueOf(in.bytes());
-    newestDay = in.i32();
-    // The next observation would stretch the index over any gap.
-    if (Math.abs((long) newestDay) > FURTHEST_DAY
-        || (long) firstChunk + present.length() - 1 != newestDay >> chunkBits) {
-      throw new IllegalArgumentException("the log's index does not end at its newest day");
-    }
-    byte[] inline = in.bytes();
-    if (pixels == 1) {
-      int number = newestDay >> chunkBits;
-      loaded.put(number, new LogChunk(number << chunkBits, pixels, inline));
+    events.read(in);
+    newestDay = in.version() >= 2 ? in.i32() : events.lastDay;
+    if (newestDay != EMPTY && (newestDay > events.lastDay || newestDay < events.firstDay())) {
+      throw new IllegalArgumentException("the log's newest day lies outside its index");
     }
   }
 
-  private List<Frame> step(List<LoggedEvent> events) {
-    LoggedEvent first = events.get(0);
-    int start = calendar.stepStart(first.day);
-    List<Frame> frames = steps.get(start);
-    if (frames == null) {
-      frames =
-          events.size() > 1
-              ? new StepMerge(events, pixels, validRange).frames(this::frame)
-              : List.of(frame(first.day, band -> first.values(band, validRange)));
-      steps.put(start, frames);
+  private void keepWithinBudget() {
+    if (events.loadedBytes * MEMORY_A_STORED_BYTE > budget) {
+      events.unload();
+      steps.clear();
+    }
+  }
+
+  /** The frames of the steps that some events, in order of day, fill. */
+  private List<Frame> framesOf(List<LoggedEvent> all) {
+    List<Frame> frames = new ArrayList<>();
+    for (int start = 0, end; start < all.size(); start = end) {
+      int stepEnd = calendar.stepEnd(all.get(start).day);
+      end = start + 1;
+      while (end < all.size() && all.get(end).day <= stepEnd) {
+        end++;
+      }
+      List<LoggedEvent> own = all.subList(start, end);
+      frames.addAll(steps.computeIfAbsent(calendar.stepStart(own.get(0).day), step -> merge(own)));
     }
     return frames;
   }
 
-  private Frame frame(int day, Function<String, float @Nullable []> supplied) {
-    return new Frame(
-        day,
-        calendar.time(day),
-        pixels,
-        band -> Bands.lagOf(band) == 0 ? supplied.apply(band) : earlier(day, band));
-  }
-
-  /** A lagged band: each pixel's value in the step so many before a day's. */
-  private float @Nullable [] earlier(int day, String band) {
-    int lag = Bands.lagOf(band);
-    int start = calendar == Calendar.DAILY ? day - lag : calendar.day(calendar.time(day) - lag);
-    float[] values = null;
-    for (Frame frame : frames(start, calendar.stepEnd(start))) {
-      float[] own = frame.band(Bands.unlagged(band));
-      values = values == null ? own.clone() : values;
-      for (int pixel = 0; pixel < pixels; pixel++) {
-        values[pixel] = Float.isNaN(own[pixel]) ? values[pixel] : own[pixel];
-      }
+  private List<Frame> merge(List<LoggedEvent> ofStep) {
+    LoggedEvent first = ofStep.get(0);
+    if (ofStep.size() == 1 && !first.isWithdrawal()) {
+      return List.of(frame(first.day, band -> first.values(band, validRange)));
     }
-    return values;
+    List<Frame> frames = new ArrayList<>();
+    new StepMerge(ofStep, pixels, validRange)
+        .byDay()
+        .forEach((day, supply) -> frames.add(frame(day, supply)));
+    return frames;
   }
 
-  private List<LoggedEvent> events(int fromDay, int toDay) {
-    List<LoggedEvent> events = new ArrayList<>();
-    int last = (toDay >> chunkBits) - firstChunk;
-    int first = Math.max(0, (fromDay >> chunkBits) - firstChunk);
-    for (int i = present.nextSetBit(first); i >= 0 && i <= last; i = present.nextSetBit(i + 1)) {
-      for (LoggedEvent event : decoded(firstChunk + i, fromDay)) {
-        if (event.day >= fromDay && event.day <= toDay) {
-          events.add(event);
+  private Frame frame(int day, Frame.Supply ofStep) {
+    return new Frame(day, calendar.time(day), pixels, new LaggingSupply(day, ofStep));
+  }
+
+  /** Supplies a step's own bands, and lagged ones from the steps before it. */
+  private final class LaggingSupply implements Frame.Supply {
+    private final int day;
+    private final Frame.Supply own;
+
+    LaggingSupply(int day, Frame.Supply own) {
+      this.day = day;
+      this.own = own;
+    }
+
+    @Override
+    public float @Nullable [] given(String band) {
+      int lag = Bands.lagOf(band);
+      if (lag == 0) {
+        return own.given(band);
+      }
+      int start = calendar == Calendar.DAILY ? day - lag : calendar.day(calendar.time(day) - lag);
+      float[] values = null;
+      for (Frame frame : frames(start, calendar.stepEnd(start))) {
+        float[] then = frame.band(Bands.unlagged(band));
+        values = values == null ? then.clone() : values;
+        for (int pixel = 0; pixel < pixels; pixel++) {
+          values[pixel] = Float.isNaN(then[pixel]) ? values[pixel] : then[pixel];
         }
       }
+      return values;
     }
-    return events;
-  }
 
-  private boolean exists(int number) {
-    return number >= firstChunk && present.get(number - firstChunk);
-  }
-
-  private LogChunk chunk(int number) {
-    return loaded.computeIfAbsent(number, n -> new LogChunk(n << chunkBits, pixels, chunks.get(n)));
-  }
-
-  /** A chunk's events from a day on, and perhaps some before it. */
-  private List<LoggedEvent> decoded(int number, int fromDay) {
-    LogChunk chunk = chunk(number);
-    if (chunk.lacks(fromDay)) {
-      chunks.decode(() -> chunk.decodeFrom(fromDay));
+    @Override
+    public float[][] together(List<String> bands, float[][] alone) {
+      return own.together(bands, alone);
     }
-    return chunk.events();
   }
 
-  private void create(int number) {
-    if (present.isEmpty() || number < firstChunk) {
-      BitSet shifted = new BitSet();
-      present.stream().forEach(i -> shifted.set(i + firstChunk - number));
-      present = shifted;
-      firstChunk = number;
+  /**
+   * Visits the frames between two days. A block's are read a step at a time, and a pixel's at once.
+   */
+  private final class FrameWalk implements Iterator<Frame> {
+    private final int fromDay;
+    private final int toDay;
+    private final Deque<Frame> ready = new ArrayDeque<>();
+    private int unreadDay;
+
+    FrameWalk(int fromDay, int toDay) {
+      this.fromDay = fromDay;
+      this.toDay = toDay;
+      unreadDay = fromDay > toDay ? Integer.MAX_VALUE : events.nextDay(fromDay);
     }
-    present.set(number - firstChunk);
-    loaded.put(number, new LogChunk(number << chunkBits, pixels, new byte[0]));
+
+    @Override
+    public boolean hasNext() {
+      while (ready.isEmpty() && unreadDay <= toDay) {
+        keepWithinBudget();
+        int end = calendar.stepEnd(pixels == 1 ? toDay : unreadDay);
+        for (Frame frame : framesOf(events.between(calendar.stepStart(unreadDay), end))) {
+          if (frame.day() >= fromDay && frame.day() <= toDay) {
+            ready.add(frame);
+          }
+        }
+        unreadDay = events.nextDay(end + 1);
+      }
+      return !ready.isEmpty();
+    }
+
+    @Override
+    public Frame next() {
+      if (!hasNext()) {
+        throw new NoSuchElementException();
+      }
+      return ready.remove();
+    }
   }
 }

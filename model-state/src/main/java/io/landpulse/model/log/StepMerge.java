@@ -2,143 +2,109 @@ package io.landpulse.model.log;
 
 import io.landpulse.model.series.Bands;
 import io.landpulse.model.series.Frame;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
-import java.util.TreeSet;
-import java.util.function.BiFunction;
-import java.util.function.Function;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes one observation per pixel of the events that share a step, whatever their order. Each band
- * takes its value from the best event that has a valid one. Events rank, pixel by pixel, by the
- * higher revision, then more valid known bands, then more other ones, then the values in the order
- * of the bands' names (a higher index or a lower reflectance is less likely cloud), then the
- * earlier date.
+ * Makes one observation per pixel of the acquisitions that share a step of the calendar. The pixel
+ * gets the date of its best acquisition, by {@link PixelValues#outranks} and then the earlier.
+ * Bands that are used together come from the best acquisition that has them all. Only where none
+ * has does each come from the best that has it.
  */
 final class StepMerge {
-  private final List<LoggedEvent> events;
+  private final List<Acquisition> acquisitions;
   private final int pixels;
   private final String[] bands;
-  private final int[] weights;
-  // By event, band and pixel.
-  private final float[][][] values;
+  // Each acquisition as a frame of its own, which computes its indices.
+  private final List<Frame> alone;
 
   StepMerge(List<LoggedEvent> events, int pixels, ValidRange validRange) {
-    this.events = events;
     this.pixels = pixels;
-    TreeSet<String> names = new TreeSet<>();
-    events.forEach(event -> names.addAll(Arrays.asList(event.names)));
-    bands = names.toArray(String[]::new);
-    weights =
-        Arrays.stream(bands).mapToInt(band -> Bands.KNOWN.contains(band) ? 1 << 16 : 1).toArray();
-    float[] missing = missing();
-    values = new float[events.size()][bands.length][];
-    for (int l = 0; l < values.length; l++) {
-      for (int b = 0; b < bands.length; b++) {
-        float[] given = events.get(l).values(bands[b], validRange);
-        values[l][b] = given == null ? missing : given;
-      }
-    }
+    bands = Acquisition.bandsOf(events);
+    acquisitions = Acquisition.allOf(events, bands, pixels, validRange);
+    alone =
+        acquisitions.stream().map(own -> new Frame(own.day, 0, pixels, own.values::band)).toList();
   }
 
-  /** The events that give some value. Of two equal ones, the earlier in the list is kept. */
-  List<LoggedEvent> winners() {
-    boolean[] wins = new boolean[events.size()];
-    for (int pixel = 0; pixel < pixels; pixel++) {
-      for (int b = 0; b < bands.length; b++) {
-        int best = best(pixel, b);
-        if (best >= 0) {
-          wins[best] = true;
-        }
+  /** What supplies the frame of each date. A pixel has values in only one of them. */
+  Map<Integer, Frame.Supply> byDay() {
+    if (acquisitions.size() == 1) {
+      return Map.of(acquisitions.get(0).day, acquisitions.get(0).values::band);
+    }
+    Map<Integer, DaySupply> days = new TreeMap<>();
+    acquisitions.forEach(own -> days.computeIfAbsent(own.day, day -> new DaySupply()));
+    for (int i = 0; i < pixels; i++) {
+      int pixel = i;
+      int top = best(pixel, any -> true);
+      if (top >= 0) {
+        Objects.requireNonNull(days.get(acquisitions.get(top).day)).take(pixel);
       }
     }
-    List<LoggedEvent> winners = new ArrayList<>();
-    for (int l = 0; l < wins.length; l++) {
-      if (wins[l]) {
-        winners.add(events.get(l));
-      }
-    }
-    return winners;
+    return Collections.unmodifiableMap(days);
   }
 
-  /** A frame for each date. A pixel appears in one of them: that of its best event. */
-  List<Frame> frames(BiFunction<Integer, Function<String, float @Nullable []>, Frame> maker) {
-    Map<Integer, float[][]> byDay = new TreeMap<>();
-    float[][][] target = new float[events.size()][][];
-    for (int l = 0; l < target.length; l++) {
-      target[l] = byDay.computeIfAbsent(events.get(l).day, day -> emptyPlanes());
-    }
-    int[] best = new int[bands.length];
-    for (int pixel = 0; pixel < pixels; pixel++) {
-      int top = -1;
-      for (int b = 0; b < bands.length; b++) {
-        best[b] = best(pixel, b);
-        top = best[b] >= 0 && (top < 0 || beats(best[b], top, pixel)) ? best[b] : top;
-      }
-      for (int b = 0; b < bands.length; b++) {
-        if (best[b] >= 0) {
-          target[top][b][pixel] = values[best[b]][b][pixel];
-        }
-      }
-    }
-    List<Frame> frames = new ArrayList<>();
-    byDay.forEach(
-        (day, planes) ->
-            frames.add(
-                maker.apply(
-                    day,
-                    band -> {
-                      int b = Arrays.binarySearch(bands, band);
-                      return b < 0 ? null : planes[b];
-                    })));
-    return frames;
-  }
-
-  private int best(int pixel, int band) {
+  /** The place of a pixel's best acquisition among those that will do, or -1 if none does. */
+  private int best(int pixel, IntPredicate willDo) {
     int best = -1;
-    for (int l = 0; l < values.length; l++) {
-      if (!Float.isNaN(values[l][band][pixel]) && (best < 0 || beats(l, best, pixel))) {
-        best = l;
+    for (int a = 0; a < acquisitions.size(); a++) {
+      if (willDo.test(a)
+          && (best < 0
+              || acquisitions.get(a).values.outranks(acquisitions.get(best).values, pixel))) {
+        best = a;
       }
     }
     return best;
   }
 
-  private boolean beats(int one, int other, int pixel) {
-    if (one == other) {
-      return false;
-    }
-    int order = Long.compare(events.get(one).revision, events.get(other).revision);
-    order = order != 0 ? order : validBands(one, pixel) - validBands(other, pixel);
-    for (int b = 0; order == 0 && b < bands.length; b++) {
-      order = Float.compare(values[other][b][pixel], values[one][b][pixel]);
-      order = Bands.isIndex(bands[b]) ? -order : order;
-    }
-    return order != 0 ? order > 0 : events.get(one).day < events.get(other).day;
-  }
+  /** The pixels whose best acquisition is of one day. */
+  private final class DaySupply implements Frame.Supply {
+    private final BitSet own = new BitSet();
+    private final PixelValues merged = PixelValues.missing(bands, pixels);
+    private final Map<List<String>, float[][]> sets = new HashMap<>();
 
-  private int validBands(int event, int pixel) {
-    int count = 0;
-    for (int b = 0; b < bands.length; b++) {
-      // So that an observation keeps the date of its scene, and not that of a covariate.
-      count += Float.isNaN(values[event][b][pixel]) ? 0 : weights[b];
+    void take(int pixel) {
+      own.set(pixel);
+      for (int b = 0; b < bands.length; b++) {
+        int band = b;
+        int from = best(pixel, a -> acquisitions.get(a).values.has(band, pixel));
+        if (from >= 0) {
+          merged.planes[band][pixel] = acquisitions.get(from).values.planes[band][pixel];
+        }
+      }
     }
-    return count;
-  }
 
-  private float[][] emptyPlanes() {
-    float[][] planes = new float[bands.length][];
-    Arrays.setAll(planes, b -> missing());
-    return planes;
-  }
+    @Override
+    public float @Nullable [] given(String band) {
+      return merged.band(band);
+    }
 
-  private float[] missing() {
-    float[] missing = new float[pixels];
-    Arrays.fill(missing, Float.NaN);
-    return missing;
+    @Override
+    public float[][] together(List<String> wanted, float[][] each) {
+      return sets.computeIfAbsent(wanted, unused -> fromOneAcquisition(wanted, each));
+    }
+
+    private float[][] fromOneAcquisition(List<String> wanted, float[][] each) {
+      // A covariate, such as rain, has dates of its own.
+      List<String> measured = wanted.stream().filter(Bands.KNOWN::contains).toList();
+      List<float[][]> offers = alone.stream().map(frame -> frame.bands(measured)).toList();
+      float[][] chosen = Arrays.stream(each).map(float[]::clone).toArray(float[][]::new);
+      own.stream()
+          .forEach(
+              pixel -> {
+                int from = best(pixel, a -> Frame.complete(offers.get(a), pixel));
+                for (int m = 0; from >= 0 && m < measured.size(); m++) {
+                  chosen[wanted.indexOf(measured.get(m))][pixel] = offers.get(from)[m][pixel];
+                }
+              });
+      return chosen;
+    }
   }
 }

@@ -91,7 +91,12 @@ final class LossModel implements Model {
         String band = recipe.bands().get(b);
         double expected = baselines.expected(baselines.slices, at, b, terms);
         results.tracer.band(
-            pixel, band, frame.band(band)[pixel], expected, sigma * sigma, Double.NaN);
+            pixel,
+            band,
+            frame.bands(recipe.bands())[b][pixel],
+            expected,
+            sigma * sigma,
+            Double.NaN);
       }
     }
   }

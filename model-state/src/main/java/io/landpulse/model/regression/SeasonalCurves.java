@@ -125,6 +125,7 @@ public final class SeasonalCurves {
    */
   public float[] residuals(Frame frame, int band) {
     double[] terms = design.harmonics().at(frame.time());
+    float[][] planes = frame.bands(names);
     double[] sum = expected;
     int at = band * p;
     System.arraycopy(coefficients[at], 0, sum, 0, sum.length);
@@ -140,12 +141,12 @@ public final class SeasonalCurves {
       }
     }
     for (int c = 0; c < design.covariates(); c++) {
-      float[] values = frame.band(names.get(1 + c));
+      float[] values = planes[1 + c];
       for (int i = 0; i < sum.length; i++) {
         sum[i] += covariate(i, c) * values[i];
       }
     }
-    float[] values = frame.band(names.get(band));
+    float[] values = planes[band];
     float[] left = residuals[band];
     for (int i = 0; i < sum.length; i++) {
       left[i] = (float) (values[i] - sum[i]);

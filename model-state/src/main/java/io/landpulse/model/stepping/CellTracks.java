@@ -2,7 +2,6 @@ package io.landpulse.model.stepping;
 
 import io.landpulse.model.cell.Cell;
 import io.landpulse.model.cell.CellExtent;
-import io.landpulse.model.cell.FingerprintAliases;
 import io.landpulse.model.codec.ByteReader;
 import io.landpulse.model.codec.ByteWriter;
 import io.landpulse.model.detector.StepResults;
@@ -59,13 +58,13 @@ public final class CellTracks {
 
   /** Loads a snapshot, and returns the tracks that it lacked, which start afresh. */
   public List<DetectorTrack> load(Cell cell, byte[] snapshot) {
-    return cell.decoding(() -> read(snapshot, cell.aliases));
+    return cell.decoding(() -> read(snapshot, cell));
   }
 
-  private List<DetectorTrack> read(byte[] snapshot, FingerprintAliases aliases) {
+  private List<DetectorTrack> read(byte[] snapshot, Cell cell) {
     List<DetectorTrack> lacking = new ArrayList<>(tracks);
     for (ByteReader in = new ByteReader(snapshot); in.hasMore(); ) {
-      long fingerprint = aliases.current(in.i64());
+      long fingerprint = cell.currentFingerprint(in.i64());
       ByteReader own = in.part();
       for (int d = 0; d < tracks.size(); d++) {
         if (fingerprints[d] == fingerprint) {

@@ -2,37 +2,40 @@ package io.landpulse.model.stepping;
 
 import io.landpulse.model.cell.Cell;
 import io.landpulse.model.cell.CellExtent;
-import io.landpulse.model.cell.CellStore;
+import io.landpulse.model.cell.DateWithdrawals;
 import io.landpulse.model.cell.IncomingEvent;
 import io.landpulse.model.lifecycle.MonitorRules;
+import io.landpulse.model.log.LogChange;
 import io.landpulse.model.log.ObservationLog;
 import io.landpulse.schemas.Alert;
+import io.landpulse.schemas.DateWithdrawal;
 import io.landpulse.schemas.InvalidEventException;
-import io.landpulse.schemas.InvalidEventException.Reason;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes one event into its cell: logs it, and then steps the models or marks the cell for a replay.
  */
 public final class EventApplier {
-  // Overlapping tiles and reprocessings come to a handful. The limit bounds the cost of a merge.
-  private static final int MAX_EVENTS_A_DAY = 32;
-
   /**
    * What an event did.
    *
-   * @param isNews whether it added a value, or moved a pixel that has alerts
+   * @param isNews whether it changed a value, or moved a pixel that has alerts
    * @param isLate whether its step had begun before it came
    * @param leftPending whether its cell now awaits a replay
+   * @param isHeld whether that replay waits for the end of the event's batch
+   * @param conflicts the pixels at which it disagrees with an event of the same date and revision
    */
-  public record Result(boolean isNews, boolean isLate, boolean leftPending) {}
+  public record Result(
+      boolean isNews, boolean isLate, boolean leftPending, boolean isHeld, int conflicts) {}
 
   /** How an event changed its cell's log and extent. */
-  private record LogEffect(
-      int day, int newestBefore, boolean addedValues, CellExtent.Effect placed) {
+  private record LogEffect(int day, int step, LogChange log, CellExtent.Effect placed) {
     boolean changedNothing() {
-      return !addedValues && placed == CellExtent.Effect.SAME;
+      return !log.stored() && placed == CellExtent.Effect.SAME;
     }
 
     boolean moved() {
@@ -40,87 +43,100 @@ public final class EventApplier {
     }
   }
 
-  private final CellStore cells;
-  private final TrackPool pool;
-  private final RecomputeWalk recompute;
-  private final CensusSink censuses;
+  private final CellCommitter committer;
 
-  public EventApplier(
-      CellStore cells, TrackPool pool, RecomputeWalk recompute, CensusSink censuses) {
-    this.cells = cells;
-    this.pool = pool;
-    this.recompute = recompute;
-    this.censuses = censuses;
+  public EventApplier(CellCommitter committer) {
+    this.committer = committer;
   }
 
-  public Result apply(IncomingEvent event, Consumer<Alert> alerts) throws InvalidEventException {
-    Cell cell = cells.open(event.cell());
-    LogEffect effect = log(event, cell);
+  /** Applies an event, which may be one of a sender's batch. */
+  public Result apply(IncomingEvent event, @Nullable String batch, Consumer<Alert> alerts)
+      throws InvalidEventException {
+    Cell cell = committer.cells.open(event.cell());
+    List<Runnable> counts = new ArrayList<>(0);
+    LogEffect effect = log(event, cell, counts);
     if (effect.changedNothing()) {
-      return new Result(false, false, false);
+      return new Result(false, false, false, false, 0);
     }
     boolean movesAlerts = effect.moved() && cell.hasAlerted();
-    boolean isLate = stepOf(effect, cell) <= effect.newestBefore();
-    if (isLate) {
+    boolean isNews = effect.log().changesValues() || movesAlerts;
+    boolean isLate = effect.step() <= cell.newestDayAtOpening();
+    if (isLate && (isNews || effect.placed() != CellExtent.Effect.SAME)) {
       cell.lateDay = effect.day();
     }
-    if (movesAlerts || !cell.hasCurrentSettings() || liesUnderSnapshot(effect, cell)) {
-      cell.setPending(true);
+    boolean isHeld = false;
+    if (batch != null && effect.log().revised() > 0) {
+      // Half of a correction can look like a disturbance, so nothing is sent until it is whole.
+      cell.requestReplayAfter(batch);
+      isHeld = true;
+    } else if (needsReplay(cell, effect, movesAlerts)) {
+      cell.requestReplay();
     }
-    Stepper stepper = new Stepper(cell, pool.tracks(cell));
+    Stepper stepper = committer.stepper(cell);
     if (!cell.isPending()) {
-      step(stepper, event, effect, isLate);
+      step(stepper, cell, event, effect, isLate);
     }
     cell.save();
-    recompute.announceSettings();
-    cells.commit(cell, alerts);
-    if (cell.monitor.isCounted() && !cell.isPending()) {
-      censuses.changed(
-          cell, stepper.tracksAtNewest(), effect.moved() ? MonitorRules.DAWN : effect.day());
-    }
-    return new Result(effect.addedValues() || movesAlerts, isLate, cell.isPending());
+    committer.commit(cell, stepper, effect.moved() ? MonitorRules.DAWN : effect.day(), alerts);
+    counts.forEach(Runnable::run);
+    return new Result(isNews, isLate, cell.isPending(), isHeld, effect.log().conflicts());
   }
 
-  private static LogEffect log(IncomingEvent event, Cell cell) throws InvalidEventException {
+  /**
+   * Logs an event. What is left to write for the withdrawals of its date goes into {@code counts}.
+   */
+  private LogEffect log(IncomingEvent event, Cell cell, List<Runnable> counts)
+      throws InvalidEventException {
     int day = event.values().day();
-    int newest = cell.log.newestDay();
-    if (newest != ObservationLog.EMPTY
-        && (day < newest - cell.monitor.rules.lookBackDays() || day < cell.baseDay)) {
-      throw new InvalidEventException(
-          Reason.TOO_OLD,
-          "time %s is further behind the newest observation, %s, than the log reaches (logYears)"
-              .formatted(LocalDate.ofEpochDay(day), LocalDate.ofEpochDay(newest)));
-    }
+    requireWithinLog(cell, day);
     CellExtent.Effect placed = event.place(cell);
-    boolean added = cell.log.add(event.values());
-    if (added && cell.log.eventsOn(day) > MAX_EVENTS_A_DAY) {
-      throw new InvalidEventException(
-          Reason.TOO_LARGE,
-          "more than %d events each give some value for %s"
-              .formatted(MAX_EVENTS_A_DAY, LocalDate.ofEpochDay(day)));
+    LogChange change = LogChange.NONE;
+    for (DateWithdrawal withdrawal : committer.withdrawals.of(cell.id.monitor(), day)) {
+      LogChange own = DateWithdrawals.applyTo(cell, withdrawal);
+      counts.add(() -> committer.withdrawals.count(withdrawal, own.revised()));
+      change = change.and(own);
     }
-    return new LogEffect(day, newest, added, placed);
+    return new LogEffect(
+        day,
+        cell.monitor.calendar.stepStart(day),
+        change.and(cell.log.add(event.values())),
+        placed);
   }
 
-  /** Whether the event changed a step that the snapshot has already taken in. */
-  private static boolean liesUnderSnapshot(LogEffect effect, Cell cell) {
-    return effect.addedValues() && stepOf(effect, cell) <= cell.snapshotDay;
+  private static void requireWithinLog(Cell cell, int day) throws InvalidEventException {
+    int lookBack = cell.monitor.rules.lookBackDays();
+    // The newest day is cheaper to ask for, and settles nearly every call.
+    boolean isBehind =
+        day + lookBack < cell.log.newestDay() && day + lookBack < cell.log.reachedDay();
+    if (isBehind || day < cell.baseDay) {
+      throw new InvalidEventException(
+          InvalidEventException.Reason.TOO_OLD,
+          "time %s is further behind the newest observation, %s, than the log reaches (logYears)"
+              .formatted(
+                  LocalDate.ofEpochDay(day),
+                  LocalDate.ofEpochDay(Math.max(cell.baseDay, cell.log.reachedDay()))));
+    }
   }
 
-  private static int stepOf(LogEffect effect, Cell cell) {
-    return cell.monitor.calendar.stepStart(effect.day());
+  private static boolean needsReplay(Cell cell, LogEffect effect, boolean movesAlerts) {
+    // A replay that is part of the way through its pixels must start again.
+    boolean cannotStep = cell.isPending() || effect.step() <= cell.snapshotDay;
+    return movesAlerts
+        || !cell.hasCurrentSettings()
+        || (effect.log().changesValues() && cannotStep);
   }
 
-  private static void step(Stepper stepper, IncomingEvent event, LogEffect effect, boolean isLate) {
-    if (!effect.addedValues()) {
-      if (event.cell().isBlock()) {
+  private static void step(
+      Stepper stepper, Cell cell, IncomingEvent event, LogEffect effect, boolean isLate) {
+    if (!effect.log().changesValues()) {
+      if (cell.id.isBlock() && effect.placed() != CellExtent.Effect.SAME) {
         // The block brought no new value, but more of its pixels are covered or unmasked.
         stepper.count();
       }
     } else if (isLate) {
       stepper.redoSinceSnapshot();
     } else {
-      if (movesModelsOrCounts(event, effect)) {
+      if (movesModelsOrCounts(cell, event, effect)) {
         stepper.advance();
       }
       stepper.trim();
@@ -128,11 +144,11 @@ public final class EventApplier {
   }
 
   /** History and wholly clouded blocks move no model, so none need be loaded for them. */
-  private static boolean movesModelsOrCounts(IncomingEvent event, LogEffect effect) {
+  private static boolean movesModelsOrCounts(Cell cell, IncomingEvent event, LogEffect effect) {
     boolean isMonitored =
-        effect.day() >= event.monitor().rules.monitorFrom() && !event.values().isBlank();
+        effect.day() >= cell.monitor.rules.monitorFrom() && !event.values().isBlank();
     return isMonitored
-        || effect.newestBefore() == ObservationLog.EMPTY
+        || cell.newestDayAtOpening() == ObservationLog.EMPTY
         || effect.placed() != CellExtent.Effect.SAME;
   }
 }

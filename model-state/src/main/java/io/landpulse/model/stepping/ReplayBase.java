@@ -4,6 +4,8 @@ import io.landpulse.model.cell.AlertLedger;
 import io.landpulse.model.cell.Cell;
 import io.landpulse.model.lifecycle.AlertState;
 import io.landpulse.model.lifecycle.DetectorTrack;
+import io.landpulse.model.lifecycle.MonitorRules;
+import io.landpulse.model.log.ObservationLog;
 import io.landpulse.model.series.Frame;
 import java.time.LocalDate;
 import java.util.List;
@@ -32,11 +34,10 @@ public final class ReplayBase {
     if (changed.isEmpty()) {
       return;
     }
-    List<Frame> frames = cell.log.frames(cell.log.oldestDay(), cell.baseDay - 1);
-    for (Frame frame : frames) {
+    for (Frame frame : cell.log.frames(cell.log.oldestDay(), cell.baseDay - 1)) {
       changed.forEach(track -> track.step(frame, cell.log, AlertState.Sink.NOWHERE));
     }
-    if (!frames.isEmpty()) {
+    if (cell.baseDay != MonitorRules.DAWN) {
       cell.setBase(tracks.save(), cell.baseDay);
     }
   }
@@ -46,18 +47,28 @@ public final class ReplayBase {
    * from there can read. The cell must have no replay pending. True if the base moved.
    */
   boolean moveIfDue() {
-    int oldestOpen = cell.log.newestDay() - lookBack;
-    if (oldestOpen <= cell.log.oldestDay()) {
+    // The newest day is cheaper to ask for, and settles nearly every call.
+    if (!isDueAt(cell.log.newestDay()) || !isDueAt(cell.log.reachedDay())) {
       return false;
     }
-    int newYear = (int) LocalDate.ofEpochDay(oldestOpen).withDayOfYear(1).toEpochDay();
-    if (newYear <= cell.baseDay) {
-      return false;
-    }
+    int newYear = baseDayAt(cell.log.reachedDay());
     moveTo(newYear);
     forgetOldAlerts();
     dropOldObservations();
     return true;
+  }
+
+  private boolean isDueAt(int day) {
+    return day != ObservationLog.EMPTY
+        && day - lookBack > cell.log.oldestDay()
+        && baseDayAt(day) > cell.baseDay;
+  }
+
+  /**
+   * The start of the year that holds the oldest day which can change, once the series is at a day.
+   */
+  private int baseDayAt(int day) {
+    return (int) LocalDate.ofEpochDay(day - lookBack).withDayOfYear(1).toEpochDay();
   }
 
   private void moveTo(int day) {

@@ -4,6 +4,7 @@ import io.landpulse.model.cell.Cell;
 import io.landpulse.model.cell.CellId;
 import io.landpulse.model.cell.CellKeys;
 import io.landpulse.model.cell.CellStore;
+import io.landpulse.model.cell.PendingMark;
 import io.landpulse.model.lifecycle.MonitorRules;
 import io.landpulse.model.store.StateStore;
 import io.landpulse.schemas.Alert;
@@ -12,28 +13,41 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Replays the cells that were made under other settings, and then those that had late data. */
+/**
+ * Does the work that was put off: chores, then the cells that were made under other settings, and
+ * then those that had late data.
+ */
 public final class ReplaySweep {
   private static final int KEYS_AT_A_TIME = 256;
   private static final byte[] PENDING = {CellKeys.PENDING};
 
+  private final CellCommitter committer;
   private final CellStore cells;
-  private final TrackPool pool;
   private final RecomputeWalk recompute;
-  private final CensusSink censuses;
+  private final ChoreRunner chores;
+  private Predicate<String> isOpenBatch = batch -> false;
 
-  public ReplaySweep(
-      CellStore cells, TrackPool pool, RecomputeWalk recompute, CensusSink censuses) {
-    this.cells = cells;
-    this.pool = pool;
-    this.recompute = recompute;
-    this.censuses = censuses;
+  public ReplaySweep(CellCommitter committer, ChoreRunner chores) {
+    this.committer = committer;
+    this.chores = chores;
+    cells = committer.cells;
+    recompute = committer.recompute;
+  }
+
+  /** Sets what tells whether a batch is still open, so that the cells which it holds must wait. */
+  public void holdWhile(Predicate<String> isOpen) {
+    isOpenBatch = isOpen;
+  }
+
+  public boolean isRecomputing() {
+    return recompute.isUnfinished();
   }
 
   public boolean hasWork() {
-    return recompute.isUnfinished() || !pendingAfter(PENDING, 1).isEmpty();
+    return chores.hasWork() || recompute.isUnfinished() || !pendingAfter(PENDING, 1).isEmpty();
   }
 
   /**
@@ -45,11 +59,20 @@ public final class ReplaySweep {
       Consumer<Alert> alerts,
       BiConsumer<CellId, RuntimeException> faults) {
     byte[] at = cursor == null ? PENDING.clone() : cursor;
+    if (chores.hasWork()) {
+      // A chore can mark cells that this sweep has already passed.
+      at = PENDING.clone();
+      if (!chores.run(keepGoing, alerts)) {
+        return at;
+      }
+    }
     for (var heads = recompute.next(KEYS_AT_A_TIME);
         !heads.isEmpty();
         heads = recompute.next(KEYS_AT_A_TIME)) {
       for (byte[] head : heads) {
-        replay(CellKeys.cellOf(head), alerts, faults);
+        if (!replay(CellKeys.cellOf(head), alerts, faults)) {
+          at = PENDING.clone();
+        }
         recompute.moveTo(head);
         if (!keepGoing.getAsBoolean()) {
           return at;
@@ -60,41 +83,52 @@ public final class ReplaySweep {
         !keys.isEmpty();
         keys = pendingAfter(at, KEYS_AT_A_TIME)) {
       for (byte[] key : keys) {
-        replay(CellKeys.cellOf(key), alerts, faults);
-        at = key;
-        if (!keepGoing.getAsBoolean()) {
-          return at;
+        boolean isThrough = false;
+        while (!isThrough) {
+          isThrough = replay(CellKeys.cellOf(key), alerts, faults);
+          at = isThrough ? key : at;
+          if (!keepGoing.getAsBoolean()) {
+            return at;
+          }
         }
       }
     }
     return null;
   }
 
-  private void replay(
+  /** Makes one pass of a cell's replay. False if the cell needs another. */
+  private boolean replay(
       CellId id, Consumer<Alert> alerts, BiConsumer<CellId, RuntimeException> faults) {
     if (!cells.isMonitored(id)) {
-      return;
+      return true;
     }
     Cell cell;
     Stepper stepper;
     try {
       cell = cells.open(id);
       if (!cell.isPending() && cell.hasCurrentSettings()) {
-        return;
+        // A failed replay may have left a mark, and the settings have since been changed back.
+        cells.unmark(id);
+        return true;
       }
-      stepper = new Stepper(cell, pool.tracks(cell));
+      stepper = committer.stepper(cell);
       stepper.replay();
-      stepper.trim();
+      if (!cell.isPending()) {
+        stepper.trim();
+      }
       cell.save();
     } catch (RuntimeException e) {
       faults.accept(id, e);
-      return;
+      cells.markForRetry(id);
+      return true;
     }
-    recompute.announceSettings();
-    cells.commit(cell, alerts);
-    if (cell.monitor.isCounted()) {
-      censuses.changed(cell, stepper.tracksAtNewest(), MonitorRules.DAWN);
-    }
+    committer.commit(cell, stepper, MonitorRules.DAWN, alerts);
+    return !cell.isPending();
+  }
+
+  private boolean isHeld(byte[] mark) {
+    String batch = PendingMark.batchOf(mark, cells.store);
+    return !batch.equals(PendingMark.NO_BATCH) && isOpenBatch.test(batch);
   }
 
   private List<byte[]> pendingAfter(byte[] after, int most) {
@@ -104,7 +138,7 @@ public final class ReplaySweep {
         StateStore.next(after),
         (key, value) -> {
           // A cell whose monitor has left the settings stays pending, in case it comes back.
-          if (cells.isMonitored(CellKeys.cellOf(key))) {
+          if (cells.isMonitored(CellKeys.cellOf(key)) && !isHeld(value)) {
             keys.add(key);
           }
           return keys.size() < most;

@@ -3,7 +3,6 @@ package io.landpulse.model.stepping;
 import io.landpulse.model.cell.Cell;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
-import java.util.List;
 
 /**
  * Decides when a cell's models are saved. The bytes written are what limits speed, so a block is
@@ -29,11 +28,18 @@ final class SnapshotPolicy {
 
   /** The cell's log, through a view that notes whether a step had to read it. */
   History history() {
-    return (from, to) -> {
-      List<Frame> read = cell.log.frames(from, to);
-      // A cell's first step finds nothing, and is far cheaper to repeat than to save.
-      readHistory |= !read.isEmpty();
-      return read;
+    return new History() {
+      @Override
+      public Iterable<Frame> frames(int fromDay, int toDay) {
+        // A cell's first step finds nothing, and is far cheaper to repeat than to save.
+        readHistory |= cell.log.hasFrames(fromDay, toDay);
+        return cell.log.frames(fromDay, toDay);
+      }
+
+      @Override
+      public int pixelsThatFit(int fromDay, int toDay, int bands) {
+        return cell.log.pixelsThatFit(fromDay, toDay, bands);
+      }
     };
   }
 

@@ -42,13 +42,22 @@ public final class WriteBatch {
 
   /** Reads a value that {@link #putLarge} wrote. */
   public byte[] getLarge(byte[] key) {
-    byte[] part = part(key, 0);
+    return getLarge(key, false);
+  }
+
+  /** The same for a value that may be written back, whose unchanged parts are then left alone. */
+  public byte[] getLargeToRewrite(byte[] key) {
+    return getLarge(key, true);
+  }
+
+  private byte[] getLarge(byte[] key, boolean remember) {
+    byte[] part = part(key, 0, remember);
     if (part.length < PART_BYTES) {
       return part;
     }
     List<byte[]> parts = new ArrayList<>(List.of(part));
     while (part.length == PART_BYTES) {
-      part = part(key, parts.size());
+      part = part(key, parts.size(), remember);
       parts.add(part);
     }
     ByteBuffer whole = ByteBuffer.allocate((parts.size() - 1) * PART_BYTES + part.length);
@@ -89,13 +98,13 @@ public final class WriteBatch {
     }
   }
 
-  private byte[] part(byte[] key, int number) {
+  private byte[] part(byte[] key, int number, boolean remember) {
     byte[] name = partKey(key, number);
     byte[] part = get(name);
     if (part == null) {
       throw store.unreadable("Stored state is damaged: a record is missing", null);
     }
-    if (part.length == PART_BYTES) {
+    if (remember && part.length == PART_BYTES) {
       fullParts.put(name, part);
     }
     return part;

@@ -79,7 +79,7 @@ class CostTest {
     first.commit();
     for (int round = 0; round < 60; round++) {
       WriteBatch batch = new WriteBatch(new CheckedStore(store));
-      assertThat(batch.getLarge(key)).isEqualTo(value);
+      assertThat(batch.getLargeToRewrite(key)).isEqualTo(value);
       int length =
           random.nextBoolean() ? 65_536 * random.nextInt(1, 8) : random.nextInt(1, 500_000);
       int grown = Math.max(0, length - value.length);

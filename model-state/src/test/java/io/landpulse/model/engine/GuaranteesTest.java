@@ -10,6 +10,7 @@ import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Plane;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -85,7 +86,7 @@ class GuaranteesTest {
 
   @ParameterizedTest
   @MethodSource("cases")
-  void anyOrderWithRepeatsAndCorrectionsEndsInTheCleanAlerts(
+  void anyOrderWithRepeatsCorrectionsAndWithdrawalsEndsInTheCleanAlerts(
       String settings, String detector, Layout layout, int seed) throws InvalidEventException {
     Monitor monitor = monitor(settings, detector);
     List<Block> clean = Plot.scenes(seed, DATES).stream().map(b -> revised(b, 2)).toList();
@@ -169,12 +170,15 @@ class GuaranteesTest {
     assertThat(standing(service.settle())).isEqualTo(standing(replay(monitor, scenes)));
   }
 
-  /** Adds repeats, wrong values of a lower revision, and copies with values missing. */
+  /**
+   * Adds repeats, wrong values of a lower revision, copies with values missing, and mistakes that
+   * are withdrawn: a wrong date, a wrong first version, and a wrong source.
+   */
   private static List<Block> messy(List<Block> clean, Random random) {
     List<Block> messy = new ArrayList<>();
     for (Block block : clean) {
       messy.add(block);
-      int kind = random.nextInt(10);
+      int kind = random.nextInt(14);
       if (kind == 0) {
         messy.add(block);
       } else if (kind == 1) {
@@ -183,6 +187,25 @@ class GuaranteesTest {
         messy.add(revised(mapped(block, value -> Float.NaN), 3));
       } else if (kind == 3) {
         messy.add(mapped(block, value -> random.nextBoolean() ? value : Float.NaN));
+      } else if (kind == 4) {
+        Block misdated = onDay(mapped(block, value -> value / 2), block.time().plusDays(1));
+        messy.addAll(List.of(misdated, misdated.withdrawal(2)));
+      } else if (kind == 5) {
+        messy.addAll(List.of(revised(mapped(block, value -> 0.3f), 0), block.withdrawal(1)));
+      } else if (kind == 6) {
+        Block dark = mapped(block, value -> value / 4);
+        Block other =
+            new Block(
+                null,
+                dark.key(),
+                dark.time(),
+                9,
+                dark.bands(),
+                dark.covered(),
+                dark.excluded(),
+                "other",
+                false);
+        messy.addAll(List.of(other, other.withdrawal(9)));
       }
     }
     return messy;
@@ -195,6 +218,10 @@ class GuaranteesTest {
       Collections.shuffle(shuffled.subList(from, Math.min(shuffled.size(), from + reach)), random);
     }
     return shuffled;
+  }
+
+  private static Block onDay(Block b, LocalDate day) {
+    return new Block(null, b.key(), day, b.revision(), b.bands(), b.covered(), b.excluded());
   }
 
   private static Block revised(Block b, long revision) {

@@ -63,7 +63,15 @@ public final class Plot {
       }
       observations.add(
           new Observation(
-              null, KEY.pixel(p).id(), block.time(), bands, null, null, block.revision()));
+              null,
+              KEY.pixel(p).id(),
+              block.time(),
+              bands,
+              null,
+              null,
+              block.revision(),
+              block.source(),
+              block.withdrawn()));
     }
     return observations;
   }

@@ -8,6 +8,7 @@ import io.landpulse.model.log.ObservationLog;
 import io.landpulse.model.stepping.CellTracks;
 import io.landpulse.model.stepping.RecomputeWalk;
 import io.landpulse.model.stepping.TrackPool;
+import io.landpulse.schemas.InvalidEventException;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,8 @@ public final class Decoders {
   private Decoders() {}
 
   /** Decodes every record of a cell, of the settings and of the totals, but steps no model. */
-  public static void readAll(Monitor monitor, CellKey key, ByteStore stored) {
+  public static void readAll(Monitor monitor, CellKey key, ByteStore stored)
+      throws InvalidEventException {
     CellStore cells =
         new CellStore(new CheckedStore(stored), Monitor.plans(List.of(monitor)), at -> null);
     new RecomputeWalk(cells).next(2);
@@ -34,7 +36,7 @@ public final class Decoders {
     ObservationLog log = cell.log;
     log.frames(log.oldestDay(), log.newestDay()).forEach(frame -> frame.band("ndvi"));
     ledger.reconcile(cell.baseDay - 1);
-    log.add(LoggedEvent.of((int) LocalDate.of(2019, 1, 1).toEpochDay(), 0, Map.of()));
+    log.add(LoggedEvent.of((int) LocalDate.of(2019, 1, 1).toEpochDay(), 0, "", Map.of()));
     cell.save();
   }
 }
