@@ -30,6 +30,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <errorprone.version>2.42.0</errorprone.version>
     <kafka.version>4.4.0</kafka.version>
     <landpulse.shared>${maven.multiModuleProjectDirectory}/../shared</landpulse.shared>
     <!-- The profile named-tests changes these three. -->
@@ -125,6 +126,8 @@
               <id>default-test</id>
               <configuration>
                 <excludedGroups>${landpulse.notInQuickTier}</excludedGroups>
+                <!-- Short tests end before the optimising compiler has paid for itself. -->
+                <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
                 <!-- An untagged test that starts a broker, a browser or Helm fails for want of its classes. -->
                 <classpathDependencyExcludes>${landpulse.slowLibraries}</classpathDependencyExcludes>
               </configuration>
@@ -161,7 +164,10 @@
         <landpulse.skipSlowTier>true</landpulse.skipSlowTier>
       </properties>
     </profile>
-    <!-- The formatter, the linters and the nullness check. -Dquick leaves them out. -->
+    <!--
+      The formatter, the linters and the nullness check. They run between the two tiers of tests, so
+      that "mvn test" does not wait for them. -Dquick leaves them out.
+    -->
     <profile>
       <id>checks</id>
       <activation>
@@ -173,24 +179,31 @@
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
-            <configuration>
-              <annotationProcessorPaths>
-                <path>
-                  <groupId>com.google.errorprone</groupId>
-                  <artifactId>error_prone_core</artifactId>
-                  <version>2.42.0</version>
-                </path>
-                <path>
-                  <groupId>com.uber.nullaway</groupId>
-                  <artifactId>nullaway</artifactId>
-                  <version>0.14.4</version>
-                </path>
-              </annotationProcessorPaths>
-            </configuration>
+            <!-- Error Prone is a plug-in of javac, so it takes a second compilation, whose classes are not used. -->
             <executions>
               <execution>
-                <id>default-compile</id>
+                <id>lint</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <!-- The goal "compile" would make these classes the module's artifact. -->
+                  <goal>testCompile</goal>
+                </goals>
                 <configuration>
+                  <compileSourceRoots>${project.build.sourceDirectory}</compileSourceRoots>
+                  <outputDirectory>${project.build.directory}/linted-classes</outputDirectory>
+                  <proc>none</proc>
+                  <annotationProcessorPaths combine.self="override">
+                    <path>
+                      <groupId>com.google.errorprone</groupId>
+                      <artifactId>error_prone_core</artifactId>
+                      <version>${errorprone.version}</version>
+                    </path>
+                    <path>
+                      <groupId>com.uber.nullaway</groupId>
+                      <artifactId>nullaway</artifactId>
+                      <version>0.14.4</version>
+                    </path>
+                  </annotationProcessorPaths>
                   <compilerArgs>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
@@ -199,12 +212,25 @@
                 </configuration>
               </execution>
               <execution>
-                <id>default-testCompile</id>
+                <id>lint-tests</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>testCompile</goal>
+                </goals>
                 <configuration>
+                  <outputDirectory>${project.build.directory}/linted-test-classes</outputDirectory>
+                  <proc>none</proc>
+                  <annotationProcessorPaths combine.self="override">
+                    <path>
+                      <groupId>com.google.errorprone</groupId>
+                      <artifactId>error_prone_core</artifactId>
+                      <version>${errorprone.version}</version>
+                    </path>
+                  </annotationProcessorPaths>
                   <compilerArgs>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=io.landpulse</arg>
+                    <arg>-Xplugin:ErrorProne</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
@@ -223,7 +249,7 @@
             </configuration>
             <executions>
               <execution>
-                <phase>validate</phase>
+                <phase>prepare-package</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>
@@ -243,10 +269,11 @@
             <configuration>
               <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
+              <excludeGeneratedSources>true</excludeGeneratedSources>
             </configuration>
             <executions>
               <execution>
-                <phase>validate</phase>
+                <phase>prepare-package</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>

@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Random;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -108,7 +109,7 @@ public final class QueryRig implements AutoCloseable {
     int left = BLOCK.pixel(0).column() + random.nextInt(TILE_SIDE);
     int top = BLOCK.pixel(0).row() + random.nextInt(TILE_SIDE);
     LocalDate first = LocalDate.of(2020, 1, 1).plusDays(random.nextInt(4 * 365));
-    places.add(Crs.locate(new GridPixel(BLOCK.grid(), left, top)));
+    places.add(Objects.requireNonNull(Crs.locate(new GridPixel(BLOCK.grid(), left, top))));
     List<Future<?>> sent = new ArrayList<>();
     for (int i = 0; i < CLEARING_SIDE * CLEARING_SIDE; i++) {
       var pixel = new GridPixel(BLOCK.grid(), left + i % CLEARING_SIDE, top + i / CLEARING_SIDE);
@@ -121,7 +122,7 @@ public final class QueryRig implements AutoCloseable {
   }
 
   private Alert alert(String id, GridPixel pixel, LocalDate first) {
-    double[] at = Crs.locate(pixel);
+    double[] at = Objects.requireNonNull(Crs.locate(pixel));
     LocalDate date = first.plusDays(5L * random.nextInt(6));
     return new Alert(
         id,

@@ -10,6 +10,7 @@ import com.sun.net.httpserver.HttpServer;
 import io.landpulse.app.cli.Main;
 import io.landpulse.app.testing.Run;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,7 +62,7 @@ final class Deployment implements AutoCloseable {
     this.folder = Files.createDirectories(folder);
     Files.writeString(
         folder.resolve(INBOX), "", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
-    receiver = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    receiver = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     receiver.createContext(
         "/",
         exchange -> {

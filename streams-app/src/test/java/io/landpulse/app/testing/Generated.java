@@ -20,8 +20,7 @@ public final class Generated {
     }
     assertThat(Files.readString(ROOT.resolve(path)))
         .withFailMessage(
-            "%s is stale. Rewrite it: mvn test -Dquick -Dtest='*ReferenceTest' -Dlandpulse.rewrite",
-            path)
+            "%s is stale. Rewrite it: mvn test -Dtest='*ReferenceTest' -Dlandpulse.rewrite", path)
         .isEqualToNormalizingNewlines(expected);
   }
 
