@@ -22,6 +22,9 @@ import java.nio.ByteBuffer;
  * 'V' layer id                           the patch has lost or changed members
  * 'R' layer id                           a patch's last record, as JSON
  * 'T' layer id, tile                     the patch has a piece in the tile
+ * 'A' layer                              its patches are being sent again, from this key on
+ * 'X' layer                              it is being removed, from this key on
+ * 'F' layer                              i32 the highest revision that was removed with it
  * </pre>
  */
 final class PatchKeys {
@@ -33,6 +36,9 @@ final class PatchKeys {
   static final byte STALE_PATCH = 'V';
   static final byte PATCH = 'R';
   static final byte PATCH_TILE = 'T';
+  static final byte REPUBLISH = 'A';
+  static final byte REMOVE = 'X';
+  static final byte FORGOTTEN = 'F';
 
   private static final int PREFIX = 9;
 

@@ -1,11 +1,8 @@
 package io.landpulse.spatial.patch;
 
 import io.landpulse.model.codec.Hashes;
-import io.landpulse.model.engine.StateFormatException;
 import io.landpulse.model.store.VersionedRecords;
-import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Patch;
-import io.landpulse.schemas.PatchJson;
 import io.landpulse.spatial.geo.Crs;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -148,16 +145,17 @@ final class PatchNaming {
   private void publish(String id, ConnectedShape shape) {
     place(id, shape.pixels.keySet());
     Patch last = last(id);
-    Patch now = shape.toPatch(id, last == null ? 0 : last.revision());
+    Patch now =
+        shape.toPatch(
+            id,
+            last == null ? new PatchRecords(records).forgottenRevision(number) : last.revision());
     if (!now.equals(last)) {
       send(now.next());
     }
   }
 
   private void send(Patch patch) {
-    records.put(
-        PatchKeys.key(PatchKeys.PATCH, number, patch.id()),
-        bytes -> bytes.bytes(PatchJson.write(patch)));
+    new PatchRecords(records).keep(number, patch);
     out.accept(patch);
   }
 
@@ -176,11 +174,6 @@ final class PatchNaming {
   }
 
   private @Nullable Patch last(String id) {
-    byte[] json = records.get(PatchKeys.key(PatchKeys.PATCH, number, id), in -> in.bytes());
-    try {
-      return json == null ? null : PatchJson.read(json);
-    } catch (InvalidEventException e) {
-      throw new StateFormatException("the stored patch " + id + " is damaged", e);
-    }
+    return new PatchRecords(records).last(PatchKeys.key(PatchKeys.PATCH, number, id));
   }
 }

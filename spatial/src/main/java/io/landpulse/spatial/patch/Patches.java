@@ -30,7 +30,11 @@ public final class Patches {
   // Keeps a record of changes near 300 kB.
   private static final int MEMBERS_A_RECORD = 8000;
   private static final byte[] STAGES = {
-    PatchKeys.DELTA, PatchKeys.STALE_PATCH, PatchKeys.STALE_TILE
+    PatchKeys.REMOVE,
+    PatchKeys.DELTA,
+    PatchKeys.STALE_PATCH,
+    PatchKeys.STALE_TILE,
+    PatchKeys.REPUBLISH
   };
 
   private final VersionedRecords records;
@@ -170,6 +174,22 @@ public final class Patches {
     }
   }
 
+  /** Has {@link #settle} give the last record of every standing patch again, as it was. */
+  public void republish() {
+    for (byte[] key : records.keys(new byte[] {PatchKeys.LAYER})) {
+      new PatchChores(records).beginRepublishing(PatchKeys.layerOf(key));
+    }
+  }
+
+  /** Has {@link #settle} retract all patches of a monitor and delete their state. */
+  public void remove(String monitor) {
+    for (byte[] key : records.keys(new byte[] {PatchKeys.LAYER})) {
+      if (layer(PatchKeys.layerOf(key)).monitor().equals(monitor)) {
+        new PatchChores(records).beginRemoving(PatchKeys.layerOf(key));
+      }
+    }
+  }
+
   public boolean hasPending() {
     for (byte stage : STAGES) {
       if (first(stage, new byte[] {stage}) != null) {
@@ -181,10 +201,15 @@ public final class Patches {
 
   /** Works for as long as {@code keepGoing} allows, and does at least one step. True if done. */
   public boolean settle(BooleanSupplier keepGoing, Consumer<Patch> out) {
+    return settle(keepGoing, out, out);
+  }
+
+  /** The same, where {@code noNews} takes the records of a republishing or a removal. */
+  public boolean settle(BooleanSupplier keepGoing, Consumer<Patch> out, Consumer<Patch> noNews) {
     outdated().forEach(this::describe);
     for (byte stage : STAGES) {
       for (byte[] key = first(stage, new byte[] {stage}); key != null; key = first(stage, key)) {
-        step(key, out);
+        step(key, out, noNews);
         if (!keepGoing.getAsBoolean()) {
           return false;
         }
@@ -193,7 +218,16 @@ public final class Patches {
     return true;
   }
 
-  private void step(byte[] key, Consumer<Patch> out) {
+  private void step(byte[] key, Consumer<Patch> out, Consumer<Patch> noNews) {
+    if (key[0] == PatchKeys.REMOVE) {
+      new PatchChores(records).removeSome(PatchKeys.layerOf(key), noNews);
+      lastLayer = null;
+      return;
+    }
+    if (key[0] == PatchKeys.REPUBLISH) {
+      new PatchChores(records).republishSome(PatchKeys.layerOf(key), noNews);
+      return;
+    }
     PatchLayer layer = layer(PatchKeys.layerOf(key));
     if (key[0] == PatchKeys.DELTA) {
       new TileMembers(records, layer).fold(PatchKeys.tileOf(key));

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BooleanSupplier;
 
 /**
  * Remembers what each cell has added to the summaries, so that after any change, a retraction or a
@@ -83,6 +84,19 @@ public final class CellContributions {
     return same && !moved
         ? List.of()
         : new TotalsChange(monitor.name(), census.newestDay(), change).records();
+  }
+
+  /**
+   * Deletes what a monitor's cells have added, for as long as {@code keepGoing} allows, and at
+   * least some. True if nothing is left; otherwise call it again. It sends no change of totals.
+   */
+  public boolean remove(String monitor, BooleanSupplier keepGoing) {
+    while (RegionKeys.deleteSome(records, monitor, "os")) {
+      if (!keepGoing.getAsBoolean()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void replace(byte[] key, UnitTotals now, UnitTotals change) {

@@ -19,6 +19,11 @@ import java.util.List;
 final class RegionKeys {
   static final RecordFormat FORMAT = new RecordFormat(1, 1);
 
+  /** A day after all dates. */
+  static final int NEVER = 100_000;
+
+  private static final int DELETIONS_A_STEP = 5000;
+
   // Days before 1970 are negative, and keys sort unsigned.
   private static final int DAY_SHIFT = 1 << 24;
 
@@ -37,6 +42,19 @@ final class RegionKeys {
       key.putShort((short) bytes.length).put(bytes);
     }
     return Arrays.copyOf(key.array(), key.position());
+  }
+
+  /** Deletes some of a monitor's records of some kinds. False if there were none left. */
+  static boolean deleteSome(VersionedRecords records, String monitor, String kinds) {
+    for (char kind : kinds.toCharArray()) {
+      byte[] prefix = key(kind, monitor);
+      List<byte[]> keys = records.store().keys(prefix, prefix, DELETIONS_A_STEP);
+      if (!keys.isEmpty()) {
+        keys.forEach(records::delete);
+        return true;
+      }
+    }
+    return false;
   }
 
   static byte[] dated(byte[] key, int day) {

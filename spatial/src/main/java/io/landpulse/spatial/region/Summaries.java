@@ -1,6 +1,5 @@
 package io.landpulse.spatial.region;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.model.codec.ByteReader;
 import io.landpulse.model.codec.Hashes;
@@ -11,7 +10,6 @@ import io.landpulse.model.series.Calendar;
 import io.landpulse.model.store.VersionedRecords;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Summary;
-import io.landpulse.schemas.SummaryJson;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
@@ -30,11 +28,15 @@ import org.jspecify.annotations.Nullable;
  * 'rm' monitor                                   i32 first day, i32 newest day, i64 fingerprint
  * 'ra' monitor, detector, unit, periods, day     Totals
  * 'rd' monitor, detector, unit                   i32 the day from which its summaries are stale
- * 'rp' monitor, detector, unit, day              varint revision, i64 hash of the content, text id
+ * 'rg' monitor                                   its summaries are being sent again, from this key on
+ * 'rx' monitor                                   it is being removed, from this key on
+ * 'rq' monitor, i32 turn                         a TotalsChange that waits for the removal
  * </pre>
  */
 public final class Summaries {
   private static final int EVER = -100_000;
+  // The kinds of key that stand for work, in the order in which it is done.
+  private static final String STAGES = "xqdg";
 
   /** Takes a summary, or null for one that is no more, as when its unit has left the file. */
   @FunctionalInterface
@@ -57,18 +59,14 @@ public final class Summaries {
     }
   }
 
-  private record LastSent(int revision, long hash, String id) {
-    static LastSent read(ByteReader in) {
-      return new LastSent((int) in.varint(), in.i64(), in.text());
-    }
-  }
-
   private final VersionedRecords records;
+  private final SentSummaries sent;
   private final Map<String, Watched> watched;
   private final Map<String, Long> fingerprints = new HashMap<>();
 
   public Summaries(ByteStore store, Map<String, Watched> watched) {
     this.records = RegionKeys.open(store);
+    sent = new SentSummaries(records);
     this.watched = watched;
     watched.forEach((name, own) -> fingerprints.put(name, own.fingerprint()));
   }
@@ -76,6 +74,15 @@ public final class Summaries {
   /** Takes a record from {@link CellContributions#recount}. */
   public void accept(byte[] record) throws InvalidEventException {
     TotalsChange delta = TotalsChange.read(record);
+    if (records.has(RegionKeys.key('x', delta.monitor()))) {
+      byte[] queue = RegionKeys.key('q', delta.monitor());
+      records.put(RegionKeys.dated(queue, records.keys(queue).size()), out -> out.rest(record));
+    } else {
+      add(delta);
+    }
+  }
+
+  private void add(TotalsChange delta) {
     String monitor = delta.monitor();
     byte[] reachKey = RegionKeys.key('m', monitor);
     Reach before =
@@ -107,24 +114,84 @@ public final class Summaries {
     }
   }
 
+  /** Has {@link #settle} give the last record of every standing summary again, as it was. */
+  public void republish() {
+    for (byte[] key : records.keys(RegionKeys.key('m'))) {
+      String monitor = RegionKeys.textsOf(key, 1).get(0);
+      records.put(RegionKeys.key('g', monitor), out -> out.rest(RegionKeys.key('p', monitor)));
+    }
+  }
+
+  /** Has {@link #settle} take back all summaries of a monitor and delete their state. */
+  public void remove(String monitor) {
+    records.delete(RegionKeys.key('m', monitor));
+    records.delete(RegionKeys.key('g', monitor));
+    records.keys(RegionKeys.key('q', monitor)).forEach(records::delete);
+    records.put(RegionKeys.key('x', monitor), out -> out.rest(RegionKeys.key('p', monitor)));
+  }
+
   public boolean hasPending() {
     return !outdated().isEmpty()
-        || records.firstKey(RegionKeys.key('d'), RegionKeys.key('d')) != null;
+        || STAGES
+            .chars()
+            .mapToObj(kind -> RegionKeys.key((char) kind))
+            .anyMatch(all -> records.firstKey(all, all) != null);
   }
 
   /** Works for as long as {@code keepGoing} allows, and does at least one step. True if done. */
   public boolean settle(BooleanSupplier keepGoing, Sink out) {
+    return settle(keepGoing, out, out);
+  }
+
+  /** The same, where {@code noNews} takes the records of a republishing or a removal. */
+  public boolean settle(BooleanSupplier keepGoing, Sink out, Sink noNews) {
     outdated().forEach(this::adopt);
-    byte[] all = RegionKeys.key('d');
-    for (byte[] key = records.firstKey(all, all); key != null; key = records.firstKey(all, key)) {
-      List<String> names = RegionKeys.textsOf(key, 3);
-      publish(names.get(0), names.get(1), names.get(2), records.require(key, ByteReader::i32), out);
-      records.delete(key);
-      if (!keepGoing.getAsBoolean()) {
-        return false;
+    for (char stage : STAGES.toCharArray()) {
+      byte[] all = RegionKeys.key(stage);
+      for (byte[] key = records.firstKey(all, all); key != null; key = records.firstKey(all, key)) {
+        switch (stage) {
+          case 'x' -> removeSome(key, noNews);
+          case 'q' -> addQueued(key);
+          case 'd' -> publish(key, out);
+          default -> republishOneUnit(key, noNews);
+        }
+        if (!keepGoing.getAsBoolean()) {
+          return false;
+        }
       }
     }
     return true;
+  }
+
+  private void addQueued(byte[] key) {
+    try {
+      add(TotalsChange.read(records.require(key, ByteReader::rest)));
+    } catch (InvalidEventException e) {
+      throw records.damaged("a change of totals cannot be read");
+    }
+    records.delete(key);
+  }
+
+  private void removeSome(byte[] chore, Sink out) {
+    String monitor = RegionKeys.textsOf(chore, 1).get(0);
+    List<byte[]> keys = sent.removeSome(monitor, records.require(chore, ByteReader::rest), out);
+    if (!keys.isEmpty()) {
+      records.put(chore, bytes -> bytes.rest(keys.get(keys.size() - 1)));
+    } else if (!RegionKeys.deleteSome(records, monitor, "da")) {
+      records.delete(chore);
+    }
+  }
+
+  private void republishOneUnit(byte[] chore, Sink out) {
+    byte[] all = RegionKeys.key('p', RegionKeys.textsOf(chore, 1).get(0));
+    byte[] key = records.firstKey(all, records.require(chore, ByteReader::rest));
+    if (key == null) {
+      records.delete(chore);
+    } else {
+      UnitKey unit = UnitKey.of(key);
+      sent.repeat(unit, due(unit.monitor(), unit.detector(), unit.unit(), EVER), out);
+      records.put(chore, bytes -> bytes.rest(unit.beyond('p')));
+    }
   }
 
   /** The keys of the monitors whose summaries were made under other settings. */
@@ -143,12 +210,12 @@ public final class Summaries {
     write(
         reachKey, new Reach(reach.first(), reach.newest(), fingerprints.getOrDefault(monitor, 0L)));
     markAllStale(monitor, EVER);
-    byte[] sent = RegionKeys.key('p', monitor);
-    for (byte[] key = records.firstKey(sent, sent); key != null; ) {
+    byte[] all = RegionKeys.key('p', monitor);
+    for (byte[] key = records.firstKey(all, all); key != null; ) {
       List<String> names = RegionKeys.textsOf(key, 3);
       markStale(monitor, names.get(1), names.get(2), EVER);
       byte[] ofUnit = RegionKeys.key('p', monitor, names.get(1), names.get(2));
-      key = records.firstKey(sent, RegionKeys.dated(ofUnit, -EVER));
+      key = records.firstKey(all, RegionKeys.dated(ofUnit, -EVER));
     }
   }
 
@@ -171,32 +238,12 @@ public final class Summaries {
     }
   }
 
-  private void publish(String monitor, String detector, String unit, int fromDay, Sink out) {
+  private void publish(byte[] staleKey, Sink out) {
+    UnitKey unit = UnitKey.of(staleKey);
     // A month holds the dekad that went stale.
-    int from = Calendar.MONTHLY.stepStart(fromDay);
-    Map<Integer, Summary> due = due(monitor, detector, unit, from);
-    byte[] prefix = RegionKeys.key('p', monitor, detector, unit);
-    for (byte[] key :
-        records.store().keys(prefix, RegionKeys.dated(prefix, from), Integer.MAX_VALUE)) {
-      LastSent sent = records.require(key, LastSent::read);
-      Summary now = due.get(RegionKeys.dayOf(key));
-      if (!sent.id().isEmpty() && (now == null || !now.id().equals(sent.id()))) {
-        out.accept(sent.id(), null);
-        // The revision is kept, in case the summary comes back.
-        records.put(key, bytes -> bytes.varint(sent.revision()).i64(0).text(""));
-      }
-    }
-    due.forEach(
-        (start, summary) -> {
-          byte[] key = RegionKeys.dated(prefix, start);
-          LastSent sent = records.get(key, LastSent::read);
-          long hash = Hashes.fingerprint(new String(SummaryJson.write(summary), UTF_8));
-          if (sent == null || sent.hash() != hash) {
-            int revision = sent == null ? 1 : sent.revision() + 1;
-            records.put(key, bytes -> bytes.varint(revision).i64(hash).text(summary.id()));
-            out.accept(summary.id(), summary.revised(revision));
-          }
-        });
+    int from = Calendar.MONTHLY.stepStart(records.require(staleKey, ByteReader::i32));
+    sent.update(unit, from, due(unit.monitor(), unit.detector(), unit.unit(), from), out);
+    records.delete(staleKey);
   }
 
   /** The summaries that a unit should have from a day on, by their first day. */

@@ -99,6 +99,44 @@ class PatchesTest {
   }
 
   @Test
+  void republishingGivesEveryStandingPatchAsItWas() {
+    for (int i = 0; i < 40; i++) {
+      change(line(4 * i, 4 * i + 3, 0, CONFIRMED));
+    }
+    change(line(0, 3, 0, RETRACTED));
+    Patches patches = new Patches(store, monitor -> settings);
+    patches.republish();
+    List<Patch> news = new ArrayList<>();
+    List<Patch> again = new ArrayList<>();
+    while (patches.hasPending()) {
+      patches.settle(() -> false, news::add, again::add);
+    }
+    assertThat(news).isEmpty();
+    assertThat(again).hasSize(39).containsExactlyInAnyOrderElementsOf(standing());
+  }
+
+  @Test
+  void aRemovedMonitorLeavesOneRecordAndALaterOneOutranksIt() {
+    String id = change(line(-50, 50, 0, CONFIRMED)).get(0).id();
+    new Patches(store, monitor -> settings).remove("m");
+    assertThat(change(List.of())).extracting(Patch::status).containsExactly(Patch.Status.RETRACTED);
+    assertThat(keys()).hasSize(1);
+    change(line(-50, 50, 0, CONFIRMED));
+    // This time the later monitor's alerts come while the removal is still under way.
+    new Patches(store, monitor -> settings).remove("m");
+    change(line(-50, -40, 0, CONFIRMED));
+    assertThat(standing())
+        .extracting(Patch::id, Patch::revision, Patch::pixels)
+        .containsExactly(tuple(id, 5, 10));
+  }
+
+  private List<byte[]> keys() {
+    List<byte[]> keys = new ArrayList<>();
+    store.scan(new byte[0], new byte[] {-1}, (key, value) -> keys.add(key));
+    return keys;
+  }
+
+  @Test
   void seasonalDifferenceGivesEachImagesAnomalyRegions() {
     List<Alert> alerts = new ArrayList<>();
     for (Alert a : line(-3, 2, 14, CONFIRMED)) {

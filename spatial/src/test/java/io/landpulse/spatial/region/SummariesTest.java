@@ -113,6 +113,38 @@ class SummariesTest {
   }
 
   @Test
+  void republishingGivesEverySummaryAsItWas() throws Exception {
+    Pipeline run = new Pipeline("").send(Country.scenes());
+    run.summaries.republish();
+    Map<String, Summary> news = new TreeMap<>();
+    Map<String, Summary> again = new TreeMap<>();
+    while (run.summaries.hasPending()) {
+      run.summaries.settle(() -> false, news::put, again::put);
+    }
+    assertThat(news).isEmpty();
+    assertThat(again).isNotEmpty().isEqualTo(run.latest);
+  }
+
+  @Test
+  void aLaterMonitorOfARemovedNameStartsAfreshAndOutranksIt() throws Exception {
+    Pipeline run = new Pipeline("").send(Country.scenes());
+    List<Summary> fresh = run.standing();
+    int highest = run.latest.values().stream().mapToInt(Summary::revision).max().orElseThrow();
+    run.summaries.remove("m");
+    assertThat(new CellContributions(run.state).remove("m", () -> true)).isTrue();
+    assertThat(run.send(List.of()).standing()).isEmpty();
+    List<byte[]> left = new ArrayList<>();
+    run.totals.scan(new byte[0], new byte[] {-1}, (key, value) -> left.add(key));
+    run.state.scan(new byte[] {'r'}, new byte[] {'s'}, (key, value) -> left.add(key));
+    assertThat(left).containsExactly(RegionKeys.key('f', "m"));
+
+    run.state = new MemoryStore();
+    run.restart("").send(Country.scenes());
+    assertThat(run.standing()).isEqualTo(fresh);
+    assertThat(run.latest.values()).allMatch(summary -> summary.revision() > highest);
+  }
+
+  @Test
   void namesSurviveAWindowsCodePageAndFaultsNameTheWayForward() throws IOException {
     String yaml = Country.settings(folder, "");
     Path file = folder.resolve("units.geojson");
@@ -162,7 +194,7 @@ class SummariesTest {
 
   /** Both stages, with no Kafka between them. */
   private final class Pipeline {
-    private final MemoryStore state = new MemoryStore();
+    private MemoryStore state = new MemoryStore();
     private final MemoryStore totals = new MemoryStore();
     private final Map<String, Summary> latest = new TreeMap<>();
     private Summaries summaries;

@@ -90,6 +90,16 @@ public final class Notices {
     }
   }
 
+  /** Forgets a patch that was retracted with its monitor, which is no news. */
+  public void forget(Patch patch) {
+    records.delete(("np/" + patch.id()).getBytes(UTF_8));
+  }
+
+  /** Forgets the levels of a monitor's regions. Its patches are forgotten one by one. */
+  public void remove(String monitor) {
+    records.keys(("nl/" + monitor + "/").getBytes(UTF_8)).forEach(records::delete);
+  }
+
   private String @Nullable [] read(String key) {
     return records.get(key.getBytes(UTF_8), in -> new String(in.rest(), UTF_8).split(" ", -1));
   }

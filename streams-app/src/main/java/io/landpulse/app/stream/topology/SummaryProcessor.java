@@ -97,8 +97,8 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
   @Override
   public byte @Nullable [] settle(byte @Nullable [] cursor, BooleanSupplier keepGoing) {
     // Patches and summaries each get at least one step, so that neither can starve the other.
-    boolean drawn = patches.settle(keepGoing, this::send);
-    boolean summed = summaries.settle(keepGoing, this::publish);
+    boolean drawn = patches.settle(keepGoing, this::send, this::sendQuietly);
+    boolean summed = summaries.settle(keepGoing, this::publish, this::publishQuietly);
     return drawn && summed ? null : UNFINISHED;
   }
 
@@ -107,14 +107,26 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
     notices.consider(patch);
   }
 
+  private void sendQuietly(Patch patch) {
+    send(ResultTopic.PATCHES, patch);
+    if (!patch.status().stands()) {
+      notices.forget(patch);
+    }
+  }
+
   private void publish(String id, @Nullable Summary summary) {
-    if (summary == null) {
-      // A tombstone removes the summary from the compacted topic.
-      send(ResultTopic.REGIONS.label(), id, null);
-    } else {
-      send(ResultTopic.REGIONS, summary);
+    publishQuietly(id, summary);
+    if (summary != null) {
       notices.consider(summary);
     }
+  }
+
+  private void publishQuietly(String id, @Nullable Summary summary) {
+    // A tombstone removes the summary from the compacted topic.
+    send(
+        ResultTopic.REGIONS.label(),
+        id,
+        summary == null ? null : ResultTopic.REGIONS.encode(summary));
   }
 
   private <T> void send(ResultTopic<T> topic, T result) {
