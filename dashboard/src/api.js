@@ -19,7 +19,7 @@
  *   threshold?: number}} Step
  * @typedef {{detector: string, method: string, bands: string[], state: string, reason?: string,
  *   historyStart?: string, historyEnd?: string, historyCount?: number, trace: Step[],
- *   fits: {start: string, end: string}[],
+ *   signedStatistic: boolean, fits: {start: string, end: string}[],
  *   forecast: {time: string, band: string, expected: number, low: number, high: number}[]}} Detector
  * @typedef {{pixel: string, lon?: number, lat?: number, detectors: Detector[], alerts: Alert[],
  *   observations: Record<string, {time: string, value: number}[]>}} Story

@@ -3,7 +3,6 @@ import { make } from "./dom.js";
 /** @import { Alert, Detector, Story } from "./api.js" */
 
 const Z_95 = 1.96;
-const SIGNED = ["bfast", "ewma", "seasonal-difference"];
 const HIDDEN = { stroke: "transparent", points: { show: false }, spanGaps: true };
 /** @type {uPlot[]} */
 let charts = [];
@@ -95,7 +94,7 @@ export function addCharts(parent, story, detector, alerts) {
       spanGaps: true,
       points: { show: false },
     };
-    const lower = SIGNED.includes(detector.method) ? steps : [];
+    const lower = detector.signedStatistic ? steps : [];
     add(
       "statistic, and the limit that confirms",
       [{ stroke: "#1c2422", width: 1.5, spanGaps: true, points: { show: false } }, limit, limit],

@@ -36,6 +36,7 @@ final class StoryJson {
     for (NamedDetector detector : monitor.detectors()) {
       ObjectNode own =
           detectors.addObject().put("detector", detector.name()).put("method", detector.method());
+      own.put("signedStatistic", detector.hasSignedStatistic());
       story.bands(detector).forEach(own.putArray("bands")::add);
       story.reports().stream()
           .filter(report -> report.detector().equals(detector.name()))
