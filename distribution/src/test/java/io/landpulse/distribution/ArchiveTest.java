@@ -142,6 +142,33 @@ class ArchiveTest {
         .contains("```text\n" + printed + "```");
   }
 
+  @Test
+  void aCommandFindsAPluginWhoseJarLiesInLib(@TempDir Path classes) throws Exception {
+    Path source = home.resolve("examples/java/Plugin.java");
+    run(Path.of(JDK, "bin/javac"), "-cp", home.resolve("lib/*"), "-d", classes, source);
+    Path services = Files.createDirectories(classes.resolve("META-INF/services"));
+    Files.writeString(services.resolve("io.landpulse.model.engine.DetectorPlugin"), "Plugin\n");
+    Path config =
+        Files.writeString(
+            folder.resolve("plugin.yaml"),
+            "monitors: {m: {detectors: {mine: {method: below-mean, fall: 0.3}}}}");
+    Path jar = home.resolve("lib/below-mean.jar");
+    try {
+      run(Path.of(JDK, "bin/jar"), "--create", "--file", jar, "-C", classes, ".");
+      assertThat(run(launcher, "replay", "--config", config, simulatedTable()).lines())
+          .singleElement()
+          .asString()
+          .contains(
+              "\"method\":\"below-mean\"",
+              "\"pixel\":\"cleared\"",
+              "\"status\":\"confirmed\"",
+              "\"threshold\":0.3");
+    } finally {
+      // The other tests expect the archive as it was packed.
+      Files.deleteIfExists(jar);
+    }
+  }
+
   private static List<Path> jars(String pattern) throws IOException {
     try (Stream<Path> all = Files.list(home.resolve("lib"))) {
       return all.filter(jar -> jar.getFileName().toString().matches(pattern)).toList();

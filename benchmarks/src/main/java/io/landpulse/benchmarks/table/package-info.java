@@ -1,0 +1,2 @@
+/** The command that runs the benchmarks and prints their tables. */
+package io.landpulse.benchmarks.table;
