@@ -32,7 +32,7 @@ public final class Monitor {
    * {@link Options#finish()}.
    */
   public static Monitor read(String name, Options options) {
-    return new Monitor(name, options, Methods.INSTALLED, "");
+    return new Monitor(name, options, Methods.installed(), "");
   }
 
   /** A monitor from settings as the YAML file has them, in maps and lists. */
@@ -43,7 +43,7 @@ public final class Monitor {
   /** The same, where the settings may also name the methods of some plug-ins. */
   public static Monitor of(String name, Map<String, ?> settings, List<DetectorPlugin> plugins) {
     Options options = Options.of(settings);
-    Monitor monitor = new Monitor(name, options, Methods.with(Methods.INSTALLED, plugins), "");
+    Monitor monitor = new Monitor(name, options, Methods.with(Methods.installed(), plugins), "");
     options.finish();
     return monitor;
   }

@@ -9,6 +9,7 @@ import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
 import io.landpulse.model.detector.StepResults;
 import io.landpulse.model.detector.Verdict;
+import io.landpulse.model.failure.Failure;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.History;
 import io.landpulse.model.series.PixelSeries;
@@ -18,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,7 @@ final class PluggedDetector implements Detector {
   private static final int MOST_STATE = 1024;
   private static final double SUSPECT_SHARE = 0.5;
 
+  private final String method;
   private final int revision;
   private final DetectorPlugin.PixelTest test;
   private final List<String> bands;
@@ -36,6 +39,7 @@ final class PluggedDetector implements Detector {
   private final HistoryNeeds needs;
 
   PluggedDetector(DetectorPlugin plugin, Options options) {
+    method = plugin.method();
     revision = plugin.revision();
     test = plugin.configure(options);
     bands = test.bands().stream().map(band -> band.toLowerCase(Locale.ROOT)).toList();
@@ -73,6 +77,23 @@ final class PluggedDetector implements Detector {
     return new PluggedModel(columns, fits);
   }
 
+  /** Blames a fault on the plug-in, so that nobody looks for it in landpulse. */
+  private <T> T calling(Supplier<T> call) {
+    try {
+      return call.get();
+    } catch (RuntimeException e) {
+      throw Failure.of("the plug-in of method " + method + " failed: " + e, e);
+    }
+  }
+
+  private static DetectorPlugin.Evidence checked(DetectorPlugin.Evidence evidence) {
+    if (!(evidence.threshold() > 0)) {
+      throw new IllegalArgumentException(
+          "its threshold is " + evidence.threshold() + ", not above zero");
+    }
+    return evidence;
+  }
+
   private final class PluggedModel implements Model {
     private final FitPeriods fits;
     private final double[] states;
@@ -91,7 +112,11 @@ final class PluggedDetector implements Detector {
               .mapToObj(i -> sample(history.day(i), band -> history.values(band)[i]))
               .toList();
       double[] state = new double[stateSize];
-      test.fit(samples, state);
+      calling(
+          () -> {
+            test.fit(samples, state);
+            return state;
+          });
       System.arraycopy(state, 0, states, pixel * stateSize, stateSize);
       fits.record(pixel, history, 0);
       return null;
@@ -104,7 +129,9 @@ final class PluggedDetector implements Detector {
         int pixel = results.pixel(i);
         double[] state = Arrays.copyOfRange(states, pixel * stateSize, (pixel + 1) * stateSize);
         DetectorPlugin.Evidence evidence =
-            test.observe(sample(frame.day(), band -> values[band][pixel]), state);
+            calling(
+                () ->
+                    checked(test.observe(sample(frame.day(), band -> values[band][pixel]), state)));
         System.arraycopy(state, 0, states, pixel * stateSize, stateSize);
         thresholds[pixel] = evidence.threshold();
         judge(evidence, values[0][pixel], results.verdict(pixel));

@@ -15,6 +15,7 @@ final class FirstDefaults {
   private static final String CHART = CURVE + "history=all robust=false ";
 
   // A default that is worked out from other settings, such as minObservations, has no entry.
+  // Whoever changes how one is worked out must raise the method's revision.
   private static final Map<String, Map<String, String>> BY_METHOD =
       Map.of(
           "recommended",

@@ -12,6 +12,7 @@ import io.landpulse.model.kalman.Kalman;
 import io.landpulse.model.recommended.Recommended;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.model.settings.Options;
+import io.landpulse.model.settings.SettingException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -71,7 +72,12 @@ public final class MethodCatalogue {
   /** A method's settings as they are read when none is given. */
   public Options defaults(String method) {
     Options options = Options.of(Map.of("method", method));
-    read(options, ANY_MONITOR);
+    try {
+      read(options, ANY_MONITOR);
+    } catch (SettingException required) {
+      // A plug-in may require a setting, and has by then declared it and those before it.
+      return options;
+    }
     return options;
   }
 

@@ -28,6 +28,7 @@ public final class Options {
   private final Map<String, Object> values = new LinkedHashMap<>();
   private final Map<String, Option> declared = new LinkedHashMap<>();
   private final Map<String, Options> children = new LinkedHashMap<>();
+  private final Map<String, Options> named = new LinkedHashMap<>();
   private final Map<String, String> inEffect = new TreeMap<>();
 
   private Options(List<String> path, Map<?, ?> values) {
@@ -136,6 +137,7 @@ public final class Options {
     Options parent = child(declare(key, Option.Type.SECTIONS, null, help));
     Map<String, Options> sections = new LinkedHashMap<>();
     parent.values.keySet().forEach(name -> sections.put(name, parent.child(name)));
+    sections.forEach((name, section) -> named.put(key + "." + name, section));
     return sections;
   }
 
@@ -202,8 +204,13 @@ public final class Options {
    */
   public Map<String, String> inEffect() {
     Map<String, String> all = new TreeMap<>(inEffect);
-    children.forEach(
-        (name, child) -> child.inEffect().forEach((key, text) -> all.put(name + "." + key, text)));
+    for (Map<String, Options> nested : List.of(children, named)) {
+      nested.forEach(
+          (name, child) -> {
+            all.put(name, "section");
+            child.inEffect().forEach((key, text) -> all.put(name + "." + key, text));
+          });
+    }
     return all;
   }
 

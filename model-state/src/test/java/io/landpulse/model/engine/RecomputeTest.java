@@ -4,7 +4,9 @@ import static io.landpulse.model.testing.Runs.feed;
 import static io.landpulse.model.testing.Runs.monitor;
 import static io.landpulse.model.testing.Runs.standing;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.landpulse.model.failure.Failure;
 import io.landpulse.model.monitor.DetectorPlan;
 import io.landpulse.model.settings.Option;
 import io.landpulse.model.settings.Options;
@@ -18,6 +20,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -120,6 +123,37 @@ class RecomputeTest {
     assertThat(standing(records))
         .hasSize(1)
         .isEqualTo(standing(Runs.replay(monitor, CLEARED).alerts()));
+  }
+
+  @Test
+  void aSettingInANamedSectionTakesEffect() {
+    Function<String, Map<String, String>> inEffect =
+        fall -> {
+          Options options = Options.of(Map.of("parts", Map.of("x", Map.of("fall", fall))));
+          options
+              .sections("parts", "")
+              .values()
+              .forEach(part -> part.number("fall", 0.2, 0, 1, ""));
+          return options.inEffect();
+        };
+
+    assertThat(inEffect.apply("0.2"))
+        .isEqualTo(inEffect.apply("0.20"))
+        .isNotEqualTo(inEffect.apply("0.9"));
+  }
+
+  @Test
+  void aPluginIsNamedWhenItGivesNoThreshold() {
+    Monitor monitor =
+        Monitor.of(
+            "m",
+            Map.of("detectors", Map.of("d", Map.of("method", "below-mean"))),
+            List.of(new BelowMean(1, 0)));
+
+    assertThatThrownBy(() -> Runs.replay(monitor, CLEARED))
+        .isInstanceOf(Failure.class)
+        .hasMessageContaining("plug-in of method below-mean")
+        .hasMessageContaining("threshold is 0");
   }
 
   private boolean recomputes(Monitor monitor) {

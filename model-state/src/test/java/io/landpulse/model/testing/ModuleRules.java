@@ -23,7 +23,8 @@ public abstract class ModuleRules {
             .importPackages(root);
   }
 
-  private static final Pattern TEST_CLASSES = Pattern.compile(".*(/test-classes/|-tests\\.jar).*");
+  private static final Pattern TEST_CLASSES =
+      Pattern.compile(".*(/test-classes/|-tests\\.jar|/jmh_generated/).*");
 
   @Test
   void packagesHaveNoCycles() {

@@ -1,0 +1,9 @@
+package io.landpulse.benchmarks;
+
+import io.landpulse.model.testing.ModuleRules;
+
+class ArchitectureTest extends ModuleRules {
+  ArchitectureTest() {
+    super("io.landpulse.benchmarks");
+  }
+}
