@@ -30,6 +30,8 @@ services:
       KAFKA_LOG_DIRS: /var/lib/kafka/data
       KAFKA_AUTO_CREATE_TOPICS_ENABLE: "false"
       KAFKA_GROUP_INITIAL_REBALANCE_DELAY_MS: "0"
+      # Ten years. With the usual 7 days, a long stop is followed by a pass over all input.
+      KAFKA_OFFSETS_RETENTION_MINUTES: "5256000"
       KAFKA_OFFSETS_TOPIC_NUM_PARTITIONS: "4"
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: "1"
       KAFKA_TRANSACTION_STATE_LOG_NUM_PARTITIONS: "4"

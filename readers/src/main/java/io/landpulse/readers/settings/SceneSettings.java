@@ -42,6 +42,8 @@ public record SceneSettings(
     @Nullable String band,
     @Nullable LandCoverSettings landCover) {
 
+  public static final int USUAL_BLOCK_SIZE = 64;
+
   /** A land-cover raster, and the classes in it that are monitored. */
   public record LandCoverSettings(URI file, List<Double> keep) {}
 
@@ -145,7 +147,7 @@ public record SceneSettings(
     int size =
         section.integer(
             "blockSize",
-            64,
+            USUAL_BLOCK_SIZE,
             2,
             Limits.BLOCK_SIZE,
             "Pixels along the side of a block of a scene. Fixed once the service has had scenes.");

@@ -3,6 +3,10 @@ package io.landpulse.app.compatibility;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.landpulse.app.stream.broker.EmbeddedBroker;
+import io.landpulse.app.stream.kafka.Cluster;
+import io.landpulse.app.testing.Records;
+import io.landpulse.schemas.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,6 +49,18 @@ class UpgradeTest {
     SampleFolder.unpack(folder);
     Files.move(folder.resolve(Deployment.DATA).resolve("state"), folder.resolve("lost-state"));
     upgrade();
+  }
+
+  @Test
+  void goesOnAfterKafkaHasForgottenItsOffsets() throws Exception {
+    SampleFolder.unpack(folder);
+    Topics topics = new Topics(Topics.DEFAULT_PREFIX);
+    try (var broker = EmbeddedBroker.start(folder.resolve(Deployment.DATA).resolve("broker"), 0);
+        Cluster cluster = Cluster.connect(broker.bootstrap(), topics)) {
+      Records.expireOffsets(cluster, topics.group());
+    }
+    upgrade();
+    assertThat(folder.resolve("serve.log")).content().contains("has forgotten the offsets");
   }
 
   private void upgrade() throws Exception {

@@ -27,15 +27,16 @@ final class Child {
   final Process process;
   private final Path log;
 
-  Child(String name, Path log, List<Object> args) throws IOException {
+  Child(String name, Path log, List<String> javaOptions, List<Object> args) throws IOException {
     this.name = name;
     this.log = log;
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData"));
+    command.addAll(javaOptions);
+    command.add("-XX:-UsePerfData");
     command.addAll(Run.QUIET_JAVA);
     // A killed process leaves RocksDB's unpacked library behind.
-    command.addAll(List.of("-Xms256m", "-Xmx512m", "-Djava.io.tmpdir=" + log.getParent()));
+    command.add("-Djava.io.tmpdir=" + log.getParent());
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), Child.class.getName()));
     args.forEach(arg -> command.add(arg.toString()));
     process =

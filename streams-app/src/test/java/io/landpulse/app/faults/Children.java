@@ -26,9 +26,15 @@ final class Children implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
+  /** Starts a child whose Java spends little processor time on itself. */
   Child start(String name, Object... args) throws IOException {
+    return start(
+        name, List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms256m", "-Xmx512m"), args);
+  }
+
+  Child start(String name, List<String> javaOptions, Object... args) throws IOException {
     Path log = directory.resolve("%03d-%s.log".formatted(all.size(), name));
-    Child child = new Child(name, log, List.of(args));
+    Child child = new Child(name, log, javaOptions, List.of(args));
     all.add(child);
     running.add(child);
     return child;

@@ -5,6 +5,7 @@ import io.landpulse.app.cli.options.ConfigOption;
 import io.landpulse.app.cli.options.KafkaConfigOption;
 import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.kafka.KafkaSettings;
+import io.landpulse.app.stream.recovery.RecoverySource;
 import io.landpulse.app.stream.settings.ServiceSettings;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.failure.Failure;
@@ -85,6 +86,14 @@ public final class ServeCommand implements Callable<Integer> {
               + " LANDPULSE_INSTANCE_ID, then service.instanceId.")
   private @Nullable String instanceId;
 
+  @Option(
+      names = "--recover",
+      paramLabel = "state|input",
+      description =
+          "Makes a deleted changelog topic again: from the state in --data-dir, or by dropping all"
+              + " state and results and reading the input anew. It does nothing if none is deleted.")
+  private @Nullable RecoverySource recover;
+
   @Override
   public Integer call() throws InterruptedException {
     if (brokerWait < 0) {
@@ -106,7 +115,14 @@ public final class ServeCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     Service.Site site =
         new Service.Site(
-            dataDir, port, brokers, brokerPort, name, kafka, Duration.ofSeconds(brokerWait));
+            dataDir,
+            port,
+            brokers,
+            brokerPort,
+            name,
+            kafka,
+            Duration.ofSeconds(brokerWait),
+            recover);
     try (Service service = Service.start(settings, site)) {
       if (service.isStopping()) {
         return 0;

@@ -7,17 +7,22 @@ import io.landpulse.app.stream.instance.BrokerWait;
 import io.landpulse.app.stream.instance.BrokerWatch;
 import io.landpulse.app.stream.instance.DataDirectory;
 import io.landpulse.app.stream.instance.DiskWatch;
-import io.landpulse.app.stream.instance.Supervisor;
+import io.landpulse.app.stream.instance.HeapCheck;
+import io.landpulse.app.stream.instance.StopMessages;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.stream.kafka.KafkaSettings;
+import io.landpulse.app.stream.kafka.StreamsClients;
 import io.landpulse.app.stream.logging.Errors;
 import io.landpulse.app.stream.metrics.LagWatch;
 import io.landpulse.app.stream.metrics.Metrics;
 import io.landpulse.app.stream.metrics.ResourceGauges;
+import io.landpulse.app.stream.recovery.LocalState;
+import io.landpulse.app.stream.recovery.RecoverySource;
+import io.landpulse.app.stream.recovery.StartCheck;
 import io.landpulse.app.stream.settings.ServiceSettings;
 import io.landpulse.app.stream.store.RocksMemory;
 import io.landpulse.app.stream.threads.ShutdownHook;
-import io.landpulse.app.stream.topics.TopicSetup;
+import io.landpulse.app.stream.topics.KnownTopics;
 import io.landpulse.app.stream.topology.MonitorTopology;
 import io.landpulse.app.web.http.Health;
 import io.landpulse.app.web.server.WebService;
@@ -26,14 +31,17 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -51,6 +59,7 @@ public final class Service implements AutoCloseable {
    * @param bootstrap an existing cluster, or null to run a broker on {@code brokerPort}
    * @param instanceId outranks the one in the settings
    * @param brokerWait how long to keep trying a cluster that does not answer at the start
+   * @param recover what to make a deleted changelog again from, or null to refuse to start
    */
   public record Site(
       Path dataDir,
@@ -59,9 +68,10 @@ public final class Service implements AutoCloseable {
       int brokerPort,
       @Nullable String instanceId,
       KafkaSettings kafka,
-      Duration brokerWait) {
+      Duration brokerWait,
+      @Nullable RecoverySource recover) {
     public Site(Path dataDir, int httpPort, @Nullable String bootstrap, int brokerPort) {
-      this(dataDir, httpPort, bootstrap, brokerPort, null, KafkaSettings.NONE, Duration.ZERO);
+      this(dataDir, httpPort, bootstrap, brokerPort, null, KafkaSettings.NONE, Duration.ZERO, null);
     }
   }
 
@@ -75,6 +85,7 @@ public final class Service implements AutoCloseable {
   private volatile boolean connecting;
   private volatile @Nullable KafkaStreams client;
   private volatile @Nullable BrokerWatch watch;
+  private volatile @Nullable Processing processing;
   private volatile @Nullable Cluster cluster;
   private volatile String url = "";
 
@@ -95,7 +106,12 @@ public final class Service implements AutoCloseable {
       return service;
     } catch (KafkaException e) {
       service.close();
-      throw Failure.of("cannot start the service: " + Errors.describe(e), e);
+      throw Failure.of(
+              "cannot start the service on the topics %s.*: %s"
+                  .formatted(settings.service().topics().prefix(), Errors.describe(e)),
+              e)
+          .and(
+              "Check --kafka-config and the LANDPULSE_KAFKA_ variables, and that --data-dir is writable.");
     } catch (RuntimeException | Error e) {
       service.close();
       throw e;
@@ -124,39 +140,45 @@ public final class Service implements AutoCloseable {
       return;
     }
     cluster = own(connection);
-    Path stateDir = data.state(TopicSetup.run(connection, settings));
+    Function<Uuid, LocalState> folders = id -> new LocalState(data.state(id), settings.topics());
+    KnownTopics topics = new StartCheck(connection, settings, folders).run(site.recover());
+    LocalState local = folders.apply(topics.id(settings.topics().observations()));
+    HeapCheck.ofThisProcess(site.bootstrap() == null)
+        .require(settings, all.served(), GridHistory.monitorsWithScenes(connection));
     GridHistory.serve(connection, all.served());
     watch = own(new BrokerWatch(connection));
-    RocksMemory memory = new RocksMemory(settings.rocksdbMegabytes(), settings.partitions());
-    own(web.connect(connection, stateDir, memory));
-    resources.watch(memory, stateDir, site.bootstrap() == null ? data.broker() : null);
     own(new LagWatch(connection, metrics));
     String given = site.instanceId() == null ? settings.instanceId() : site.instanceId();
     String id = given == null ? data.instanceId() : given;
     if (stopping) {
       return;
     }
-
+    RocksMemory memory = new RocksMemory(settings.rocksdbMegabytes(), settings.partitions());
+    resources.watch(memory, local.folder(), site.bootstrap() == null ? data.broker() : null);
     Map<String, Object> properties =
-        connection.properties().streams(settings, id, stateDir, memory);
+        connection.properties().streams(settings, id, local.folder(), memory);
     properties.put(
         StreamsConfig.APPLICATION_SERVER_CONFIG, web.address().host() + ":" + web.address().port());
     StreamsConfig config = new StreamsConfig(properties);
-    Supervisor.Listener listener =
-        new Supervisor.Listener(this::changed, error -> fail(explain(error, disk, id)));
+    Processing.Wiring wiring =
+        new Processing.Wiring(
+            (known, clients) ->
+                newClient(
+                    MonitorTopology.build(settings, all.served(), known, metrics), config, clients),
+            () -> web.connect(connection, local.folder(), memory),
+            this::changed,
+            new StopMessages(connection, disk, local.folder(), id),
+            this::fail);
+    Processing started = own(new Processing(connection, settings, local, topics, wiring));
+    processing = started;
     // An instance with a name is expected back. Any other hands its partitions on at once.
-    own(new Supervisor(
-            () -> {
-              KafkaStreams next =
-                  new KafkaStreams(MonitorTopology.build(settings, all.served(), metrics), config);
-              client = next;
-              return next;
-            },
-            memory,
-            given != null,
-            metrics,
-            listener))
-        .start();
+    started.start(memory, given != null, metrics);
+  }
+
+  private KafkaStreams newClient(Topology topology, StreamsConfig config, StreamsClients clients) {
+    KafkaStreams next = new KafkaStreams(topology, config, clients);
+    client = next;
+    return next;
   }
 
   private @Nullable Cluster connect(String bootstrap, ServiceSettings settings, Site site) {
@@ -169,27 +191,6 @@ public final class Service implements AutoCloseable {
     } finally {
       connecting = false;
     }
-  }
-
-  private Failure explain(Throwable error, DiskWatch disk, String id) {
-    LOG.debug("The error that stopped the service", error);
-    Failure full = disk.shortage();
-    if (full != null) {
-      return full;
-    }
-    if (Errors.causedBy(error, FencedInstanceIdException.class)) {
-      return Failure.of(
-          ("the service stopped: another instance has joined as '%s'.\nGive each its own"
-                  + " --instance-id, and a --data-dir that is not a copy of another's.")
-              .formatted(id),
-          error);
-    }
-    String denial = cluster().denial(error);
-    if (denial != null) {
-      return Failure.of("the service stopped: " + denial, error);
-    }
-    return Failure.of("the service stopped: " + Errors.describe(error), error)
-        .and("Nothing half done was committed, so a restart goes on from the last commit.");
   }
 
   private static String halted(DiskWatch disk) {
@@ -267,6 +268,11 @@ public final class Service implements AutoCloseable {
     }
     if (connecting || (broker != null && !broker.reachable())) {
       return new Health(true, false, "waiting for the broker");
+    }
+    Processing started = processing;
+    List<String> deleted = started == null ? List.of() : started.deletedTopics();
+    if (!deleted.isEmpty()) {
+      return new Health(true, false, "waiting for the deleted topic " + String.join(", ", deleted));
     }
     return switch (state) {
       case RUNNING -> new Health(true, true, "running");

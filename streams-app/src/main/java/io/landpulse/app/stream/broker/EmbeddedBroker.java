@@ -41,6 +41,11 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** Returns once the broker takes requests. Port 0 picks a free one. */
   public static EmbeddedBroker start(Path directory, int port) {
+    return start(directory, port, Map.of());
+  }
+
+  /** The same, with further settings of the broker's. */
+  public static EmbeddedBroker start(Path directory, int port, Map<String, String> more) {
     Path logs = directory.toAbsolutePath();
     if (logs.toString().contains(",")) {
       throw Failure.badInput(
@@ -56,7 +61,9 @@ public final class EmbeddedBroker implements AutoCloseable {
         format(logs.toString());
       }
       String controller = otherThan(address);
-      KafkaConfig config = new KafkaConfig(properties(logs, address, controller), false);
+      Map<String, String> properties = properties(logs, address, controller);
+      properties.putAll(more);
+      KafkaConfig config = new KafkaConfig(properties, false);
       server = new KafkaRaftServer(config, Time.SYSTEM);
       server.startup();
       return new EmbeddedBroker(server, address);
@@ -64,7 +71,9 @@ public final class EmbeddedBroker implements AutoCloseable {
       if (server != null) {
         server.shutdown();
       }
-      throw Failure.of("cannot start the broker in " + logs + ": " + Errors.describe(e), e);
+      throw Failure.of("cannot start the broker in " + logs + ": " + Errors.describe(e), e)
+          .and(
+              "Make that folder writable. If it is damaged, restore a backup, or send the input again with another --data-dir.");
     }
   }
 

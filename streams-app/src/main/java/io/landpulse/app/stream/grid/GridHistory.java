@@ -54,6 +54,13 @@ public final class GridHistory {
     NotesTopic.write(cluster, serving);
   }
 
+  /** The names of the monitors that have had scenes. */
+  public static Set<String> monitorsWithScenes(Cluster cluster) {
+    return ReceivedGrid.readAll(cluster).stream()
+        .map(grid -> grid.cutting().monitor())
+        .collect(Collectors.toSet());
+  }
+
   /** Refuses a sender's settings that disagree with earlier scenes, or with the service's. */
   public static GridHistory forSender(Cluster cluster, ServedMonitor settings) {
     GridHistory history = new GridHistory(settings, ReceivedGrid.readAll(cluster));

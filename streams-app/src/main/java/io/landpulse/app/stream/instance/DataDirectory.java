@@ -44,7 +44,10 @@ public final class DataDirectory implements AutoCloseable {
           e instanceof FileAlreadyExistsException
               ? "it is not a folder"
               : e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
-      throw Failure.of("cannot use %s as --data-dir: %s".formatted(root, why), e);
+      throw Failure.of(
+          "cannot use %s as --data-dir: %s. Name a folder that this user can write to."
+              .formatted(root, why),
+          e);
     }
   }
 
@@ -68,7 +71,9 @@ public final class DataDirectory implements AutoCloseable {
       Files.writeString(file, made + "\n");
       return made;
     } catch (IOException e) {
-      throw Failure.of("cannot use %s: %s".formatted(file, Errors.describe(e)), e);
+      throw Failure.of(
+          "cannot use %s: %s. Make it writable, or delete it.".formatted(file, Errors.describe(e)),
+          e);
     }
   }
 
@@ -95,7 +100,10 @@ public final class DataDirectory implements AutoCloseable {
       }
       Files.writeString(file, boot, ISO_8859_1);
     } catch (IOException e) {
-      throw Failure.of("cannot prepare %s: %s".formatted(root, Errors.describe(e)), e);
+      throw Failure.of(
+          "cannot prepare %s: %s. Make all of that folder writable."
+              .formatted(root, Errors.describe(e)),
+          e);
     }
   }
 

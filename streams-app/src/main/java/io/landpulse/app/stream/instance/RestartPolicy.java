@@ -12,7 +12,6 @@ import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TransactionAbortableException;
-import org.apache.kafka.streams.errors.MissingSourceTopicException;
 import org.rocksdb.RocksDBException;
 
 /** Decides whether an error that ended a stream thread is worth another start. */
@@ -25,7 +24,6 @@ final class RestartPolicy {
           Error.class,
           StateFormatException.class,
           RocksDBException.class,
-          MissingSourceTopicException.class,
           AuthorizationException.class,
           // Joining again would only push the other instance out in turn.
           FencedInstanceIdException.class);

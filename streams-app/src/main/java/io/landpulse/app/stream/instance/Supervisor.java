@@ -27,6 +27,7 @@ public final class Supervisor implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Supervisor.class);
   // Inside the 30 s that process managers usually allow, with time left for the broker.
   private static final Duration STOP_WITHIN = Duration.ofSeconds(20);
+  private static final Duration SUSPEND_WITHIN = Duration.ofSeconds(2);
   private static final int PAUSE_SECONDS = 2;
 
   /** Hears of each change of state, and of the error after which there is no further start. */
@@ -42,6 +43,7 @@ public final class Supervisor implements AutoCloseable {
       Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "landpulse-restart"));
   private @Nullable KafkaStreams streams;
   private volatile boolean closed;
+  private volatile boolean suspended;
 
   /** The supervisor owns {@code memory} from now on, and frees it on closing. */
   public Supervisor(
@@ -82,9 +84,26 @@ public final class Supervisor implements AutoCloseable {
     client.start();
   }
 
+  /**
+   * Has the client stop, and starts no other until {@link #resume}.
+   *
+   * @param force frees the client's threads if they do not stop soon by themselves
+   */
+  public synchronized void suspend(Runnable force) {
+    suspended = true;
+    if (streams != null && !streams.close(SUSPEND_WITHIN)) {
+      force.run();
+    }
+  }
+
+  public synchronized void resume() {
+    suspended = false;
+    restart();
+  }
+
   @SuppressWarnings("FutureReturnValueIgnored")
   private void ended(Throwable error) {
-    if (closed) {
+    if (closed || suspended) {
       return;
     }
     if (policy.allows(error, System.nanoTime())) {
@@ -98,7 +117,7 @@ public final class Supervisor implements AutoCloseable {
 
   @SuppressWarnings("FutureReturnValueIgnored")
   private synchronized void restart() {
-    if (closed) {
+    if (closed || suspended || (streams != null && streams.state().isRunningOrRebalancing())) {
       return;
     }
     // The old client holds the state folder until it is through, which an outage can delay.

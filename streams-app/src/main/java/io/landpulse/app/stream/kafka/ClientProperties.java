@@ -79,6 +79,20 @@ public final class ClientProperties {
     return p;
   }
 
+  /** The settings that the user gave the changelog topics, without their prefix. */
+  public Map<String, String> changelogConfigs() {
+    Map<String, String> configs = new HashMap<>();
+    given
+        .of(ClientKind.STREAMS)
+        .forEach(
+            (name, value) -> {
+              if (name.startsWith(StreamsConfig.TOPIC_PREFIX)) {
+                configs.put(name.substring(StreamsConfig.TOPIC_PREFIX.length()), value.toString());
+              }
+            });
+    return configs;
+  }
+
   /** For the service's Kafka Streams instance. */
   public Map<String, Object> streams(
       ServiceSettings settings, String instanceId, Path state, RocksMemory memory) {

@@ -5,7 +5,9 @@ import io.landpulse.app.stream.logging.Secrets;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.schemas.Topics;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,6 +17,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -159,15 +162,59 @@ public final class Cluster implements AutoCloseable {
 
   /** The topic's description, or null if there is no such topic. */
   public @Nullable TopicDescription describe(String topic) {
-    try {
-      return await(admin.describeTopics(List.of(topic)).allTopicNames(), "describe " + topic)
-          .get(topic);
-    } catch (Failure e) {
-      if (e.getCause() instanceof UnknownTopicOrPartitionException) {
-        return null;
+    return describe(List.of(topic)).get(topic);
+  }
+
+  /** The descriptions of those of the topics that exist, in the order given. */
+  public Map<String, TopicDescription> describe(Collection<String> names) {
+    var requests = admin.describeTopics(names).topicNameValues();
+    Map<String, TopicDescription> found = new LinkedHashMap<>();
+    for (String name : names) {
+      try {
+        found.put(name, await(Objects.requireNonNull(requests.get(name)), "describe " + name));
+      } catch (Failure e) {
+        if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
+          throw e;
+        }
       }
-      throw e;
     }
+    return found;
+  }
+
+  /** The ids of those of the topics that exist. */
+  public Map<String, Uuid> ids(Collection<String> names) {
+    Map<String, Uuid> ids = new HashMap<>();
+    describe(names).forEach((name, topic) -> ids.put(name, topic.topicId()));
+    return ids;
+  }
+
+  /** The offsets that the service has committed, as far as Kafka still has them. */
+  public Map<TopicPartition, Long> committed() {
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    await(
+            admin.listConsumerGroupOffsets(topics.group()).partitionsToOffsetAndMetadata(),
+            "read the offsets of the group " + topics.group())
+        .forEach(
+            (partition, at) -> {
+              if (at != null) {
+                offsets.put(partition, at.offset());
+              }
+            });
+    return offsets;
+  }
+
+  /** Looks up one kind of offset in each partition, open transactions included. */
+  public Map<TopicPartition, ListOffsetsResultInfo> offsets(
+      Collection<TopicPartition> partitions, OffsetSpec kind) {
+    if (partitions.isEmpty()) {
+      return Map.of();
+    }
+    Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
+    partitions.forEach(partition -> wanted.put(partition, kind));
+    ListOffsetsOptions uncommitted = new ListOffsetsOptions(IsolationLevel.READ_UNCOMMITTED);
+    return await(
+        admin.listOffsets(wanted, uncommitted).all(),
+        "find the offsets of " + partitions.iterator().next().topic());
   }
 
   /**
@@ -175,11 +222,8 @@ public final class Cluster implements AutoCloseable {
    * stops at the first open transaction, and so can leave out records that are already committed.
    */
   public Map<TopicPartition, Long> ends(String topic) {
-    Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
-    partitions(topic).forEach(partition -> latest.put(partition, OffsetSpec.latest()));
-    ListOffsetsOptions uncommitted = new ListOffsetsOptions(IsolationLevel.READ_UNCOMMITTED);
     Map<TopicPartition, Long> ends = new HashMap<>();
-    await(admin.listOffsets(latest, uncommitted).all(), "find the end of " + topic)
+    offsets(partitions(topic), OffsetSpec.latest())
         .forEach((partition, end) -> ends.put(partition, end.offset()));
     return ends;
   }

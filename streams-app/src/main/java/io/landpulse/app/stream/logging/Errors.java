@@ -24,6 +24,20 @@ public final class Errors {
     return null;
   }
 
+  /** The record that was being processed when the error struck, or null. */
+  public static @Nullable String recordPlace(Throwable error) {
+    Throwable cause = error;
+    for (int depth = 0; cause != null && depth < DEEPEST; depth++) {
+      for (Throwable attached : cause.getSuppressed()) {
+        if (attached instanceof RecordPlace) {
+          return attached.getMessage();
+        }
+      }
+      cause = cause.getCause();
+    }
+    return null;
+  }
+
   /** The first line of the innermost cause, which is the one that says what went wrong. */
   public static String describe(Throwable error) {
     Throwable root = error;

@@ -58,8 +58,8 @@ public final class LagWatch implements AutoCloseable {
   private void measure(Backlog backlog) {
     try {
       lags = backlog.measure(System.currentTimeMillis());
-    } catch (RuntimeException e) {
-      // A lost broker is logged elsewhere.
+    } catch (RuntimeException | OutOfMemoryError e) {
+      // A lost broker is logged elsewhere, and so is a record that does not fit the heap.
       LOG.debug("The lag could not be measured", e);
       lags = Map.of();
     }

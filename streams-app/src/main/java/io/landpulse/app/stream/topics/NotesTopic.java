@@ -67,7 +67,7 @@ public final class NotesTopic {
       return parser.apply(note);
     } catch (IOException | IllegalArgumentException e) {
       throw Failure.of(
-          "the record '%s' in %s is damaged, or a newer release of landpulse wrote it"
+          "the record '%s' in %s is damaged, or a newer release of landpulse wrote it.\nRun that release, or delete the topic and restart the service, which creates it again."
               .formatted(key.replaceAll("\\p{Cc}", "?"), topic),
           e);
     }

@@ -3,6 +3,7 @@ package io.landpulse.app.stream.topology;
 import static io.landpulse.app.stream.topics.HeaderNames.header;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.landpulse.app.stream.kafka.OversizedRecords;
 import io.landpulse.app.stream.metrics.Metrics;
 import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.app.stream.topics.ResultTopic;
@@ -18,6 +19,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -39,6 +41,9 @@ final class MonitorOutputs {
   private static final int HEADER_FRAMING = 10;
   private static final int GATHERED_BYTES = 100_000;
   private static final int MESSAGE_LENGTH = 1000;
+  private static final Set<String> NEVER_COPIED =
+      Set.of(
+          ArrivalTime.STAMP, HeaderNames.ARRIVED, OversizedRecords.HEADER, ReadOnce.PERHAPS_READ);
 
   private final ProcessorContext<byte[], Object> context;
   private final Metrics metrics;
@@ -134,9 +139,8 @@ final class MonitorOutputs {
     Headers copy = new RecordHeaders();
     long room = alreadyCopied ? HEADER_BYTES + ORIGIN_BYTES : HEADER_BYTES;
     for (Header header : record.headers()) {
-      boolean timing =
-          header.key().equals(ArrivalTime.STAMP) || header.key().equals(HeaderNames.ARRIVED);
-      if (!timing && (alreadyCopied || !HeaderNames.OF_THE_SERVICE.contains(header.key()))) {
+      if (!NEVER_COPIED.contains(header.key())
+          && (alreadyCopied || !HeaderNames.OF_THE_SERVICE.contains(header.key()))) {
         room -= HEADER_FRAMING + header.key().getBytes(UTF_8).length + length(header.value());
         if (room >= 0) {
           copy.add(header);
@@ -152,7 +156,8 @@ final class MonitorOutputs {
     if (length(record.key()) > KEY_BYTES) {
       truncated.add("key");
     }
-    if (length(record.value()) > valueLimit(record)) {
+    if (length(record.value()) > valueLimit(record)
+        || record.headers().lastHeader(OversizedRecords.HEADER) != null) {
       truncated.add("value");
     }
     if (room < 0) {

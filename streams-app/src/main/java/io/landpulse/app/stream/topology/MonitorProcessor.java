@@ -3,6 +3,7 @@ package io.landpulse.app.stream.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.stream.grid.BlockGridCheck;
+import io.landpulse.app.stream.kafka.OversizedRecords;
 import io.landpulse.app.stream.metrics.Metrics;
 import io.landpulse.app.stream.settings.ServedMonitors;
 import io.landpulse.app.stream.topics.HeaderNames;
@@ -130,6 +131,9 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
         sweeper.obey(control, record.value());
       }
     } catch (InvalidEventException fault) {
+      if (ReadOnce.hasAgedSinceItWasRead(record, fault)) {
+        return;
+      }
       outputs.deadLetter(record, fault);
       String reason = fault.reason().label();
       String message =
@@ -144,6 +148,7 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
 
   private void observe(Record<byte[], byte[]> record, boolean rerouted)
       throws InvalidEventException {
+    OversizedRecords.check(record.headers());
     boolean block =
         rerouted ? BlockFormat.isBlock(record.value()) : source().topic().equals(blocksTopic);
     InputEvent event = read(record, block);

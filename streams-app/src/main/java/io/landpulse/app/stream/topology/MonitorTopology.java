@@ -3,15 +3,15 @@ package io.landpulse.app.stream.topology;
 import io.landpulse.app.stream.metrics.Metrics;
 import io.landpulse.app.stream.settings.ServedMonitors;
 import io.landpulse.app.stream.settings.ServiceSettings;
+import io.landpulse.app.stream.topics.KnownTopics;
+import io.landpulse.app.stream.topics.LoggedStore;
 import io.landpulse.app.stream.topics.ResultTopic;
 import io.landpulse.model.engine.Geolocator;
 import io.landpulse.schemas.Topics;
 import io.landpulse.spatial.geo.Crs;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -20,7 +20,6 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.StreamPartitioner;
-import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
@@ -40,13 +39,10 @@ import org.apache.kafka.streams.state.Stores;
  * </pre>
  */
 public final class MonitorTopology {
-  /**
-   * The store of the pixels' state. Its name is part of its changelog's, so it must never change.
-   */
-  public static final String STORE = "state";
+  /** The store of the pixels' state. */
+  public static final String STORE = LoggedStore.STATE.label();
 
-  static final String SUMMARY_STORE = "summaries";
-
+  static final String SUMMARY_STORE = LoggedStore.SUMMARIES.label();
   static final String DEAD_LETTERS = "dead-letters";
   static final String PROGRESS = "progress";
   static final String NOTES = "notes";
@@ -69,14 +65,23 @@ public final class MonitorTopology {
 
   private MonitorTopology() {}
 
-  public static Topology build(ServiceSettings service, ServedMonitors served, Metrics metrics) {
+  public static Topology build(
+      ServiceSettings service, ServedMonitors served, KnownTopics known, Metrics metrics) {
     return build(
-        served, service.topics(), service.partitions(), metrics, SLICE, store(STORE), Crs::locate);
+        served,
+        service.topics(),
+        known,
+        service.partitions(),
+        metrics,
+        SLICE,
+        store(STORE),
+        Crs::locate);
   }
 
   static Topology build(
       ServedMonitors served,
       Topics topics,
+      KnownTopics known,
       int partitions,
       Metrics metrics,
       Duration slice,
@@ -112,7 +117,8 @@ public final class MonitorTopology {
                 topics.observations(),
                 topics.blocks(),
                 topics.rerouted())
-            .addProcessor(MONITOR, () -> new MonitorProcessor(context), INPUT)
+            .addProcessor(
+                MONITOR, () -> new ReadOnce(new MonitorProcessor(context), STORE, known), INPUT)
             .addStateStore(store, MONITOR)
             .addSink(DEAD_LETTERS, topics.deadLetters(), bytes, bytes, MONITOR)
             .addSink(PROGRESS, topics.progress(), bytes, bytes, MONITOR)
@@ -122,11 +128,14 @@ public final class MonitorTopology {
             .addSource(
                 AutoOffsetReset.earliest(),
                 GATHERED_INPUT,
-                new WallclockTimestampExtractor(),
+                new ArrivalTime(),
                 new ByteArrayDeserializer(),
                 new ByteArrayDeserializer(),
                 topics.gathered())
-            .addProcessor(PATCH, () -> new SummaryProcessor(context), GATHERED_INPUT)
+            .addProcessor(
+                PATCH,
+                () -> new ReadOnce(new SummaryProcessor(context), SUMMARY_STORE, known),
+                GATHERED_INPUT)
             .addStateStore(store(SUMMARY_STORE), PATCH)
             .addSink(NOTICES, topics.notices(), bytes, bytes, PATCH)
             .addSink(GATHERED_PROGRESS, topics.progress(), bytes, bytes, PATCH)
@@ -140,14 +149,12 @@ public final class MonitorTopology {
 
   /** The topic in which Kafka Streams keeps the {@link #STORE}. */
   public static String changelog(Topics topics) {
-    return topics.group() + "-" + STORE + "-changelog";
+    return LoggedStore.STATE.changelog(topics);
   }
 
   public static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
     return Stores.keyValueStoreBuilder(
             Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
-        // Kafka never compacts the newest segment, and a restore reads all of it.
-        .withLoggingEnabled(Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, String.valueOf(64 << 20)))
         // A pixel that changes many times between two commits is written once.
         .withCachingEnabled();
   }

@@ -160,6 +160,7 @@ public final class ObservationRoutes implements AutoCloseable {
   public synchronized void close() {
     if (producer != null) {
       producer.close(Duration.ofSeconds(2));
+      producer = null;
     }
   }
 }

@@ -16,12 +16,15 @@ import java.security.GeneralSecurityException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -76,8 +79,9 @@ public final class WebhookSender implements AutoCloseable {
 
   private void deliver(Cluster cluster, BooleanSupplier running) {
     try (Consumer<byte[], byte[]> consumer =
-        cluster.member(cluster.topics().prefix() + ".webhook." + hook.name())) {
-      consumer.subscribe(List.of(cluster.topics().notices()));
+            cluster.member(cluster.topics().prefix() + ".webhook." + hook.name());
+        DeliveryMark delivered = new DeliveryMark(cluster, hook.name())) {
+      consumer.subscribe(List.of(cluster.topics().notices()), loading(delivered, consumer));
       long retryAt = System.nanoTime();
       while (running.getAsBoolean()) {
         // The consumer keeps polling while it is paused, so that the group does not take it for
@@ -87,7 +91,11 @@ public final class WebhookSender implements AutoCloseable {
         }
         for (ConsumerRecord<byte[], byte[]> notice : consumer.poll(POLL)) {
           TopicPartition partition = new TopicPartition(notice.topic(), notice.partition());
-          if (post(notice.value())) {
+          boolean old = delivered.covers(notice);
+          if (old || post(notice.value())) {
+            if (!old) {
+              delivered.pass(notice.offset(), notice.timestamp());
+            }
             consumer.commitSync(Map.of(partition, new OffsetAndMetadata(notice.offset() + 1)));
           } else {
             consumer.seek(partition, notice.offset());
@@ -95,8 +103,26 @@ public final class WebhookSender implements AutoCloseable {
             retryAt = System.nanoTime() + wait.toNanos();
           }
         }
+        delivered.saveIfDue();
       }
     }
+  }
+
+  private static ConsumerRebalanceListener loading(DeliveryMark mark, Consumer<?, ?> consumer) {
+    return new ConsumerRebalanceListener() {
+      @Override
+      public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
+        for (TopicPartition partition : partitions) {
+          OffsetAndMetadata committed = consumer.committed(Set.of(partition)).get(partition);
+          mark.load(committed == null ? 0 : committed.offset());
+        }
+      }
+
+      @Override
+      public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
+        // The next sender starts from the group's offset, which is committed with each notice.
+      }
+    };
   }
 
   /** Posts a notice if the receiver wants it. Returns true once it needs no further try. */

@@ -176,7 +176,14 @@ class SecureClusterTest {
     configure(Files.readString(Shared.path("configs/somalia.yaml")), "somalia");
     Service.Site site =
         new Service.Site(
-            directory.resolve("data"), 0, broker.secure, 0, null, settings("serve"), Duration.ZERO);
+            directory.resolve("data"),
+            0,
+            broker.secure,
+            0,
+            null,
+            settings("serve"),
+            Duration.ZERO,
+            null);
     try (Service service = Service.start(Settings.load(config), site)) {
       assertThat(service.awaitReady()).isTrue();
       assertAlertsEqualReplay(Shared.path("data/somalia/ndvi.csv"));

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.metrics.Metrics;
 import io.landpulse.app.stream.topics.HeaderNames;
+import io.landpulse.app.stream.topics.KnownTopics;
+import io.landpulse.app.stream.topics.ServiceTopics;
 import io.landpulse.model.engine.Geolocator;
 import io.landpulse.schemas.Observation;
 import io.landpulse.schemas.ObservationJson;
@@ -13,8 +15,11 @@ import io.landpulse.spatial.geo.Crs;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -51,9 +56,25 @@ final class Driver implements AutoCloseable {
     streams =
         new TopologyTestDriver(
             MonitorTopology.build(
-                settings.served(), TOPICS, partitions, metrics, Duration.ZERO, store, geolocator),
+                settings.served(),
+                TOPICS,
+                newTopics(),
+                partitions,
+                metrics,
+                Duration.ZERO,
+                store,
+                geolocator),
             properties,
             NOW);
+  }
+
+  /**
+   * A driver's offsets start at 0, even on an earlier driver's store, as those of new topics do.
+   */
+  private static KnownTopics newTopics() {
+    Map<String, Uuid> ids = new HashMap<>();
+    ServiceTopics.all(TOPICS).forEach(topic -> ids.put(topic, Uuid.randomUuid()));
+    return new KnownTopics(ids, false);
   }
 
   void send(String topic, byte[] key, byte[] value, Header... headers) {

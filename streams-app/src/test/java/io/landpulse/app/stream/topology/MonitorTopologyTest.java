@@ -226,7 +226,7 @@ class MonitorTopologyTest {
               .streams
               .<Bytes, byte[]>getKeyValueStore(MonitorTopology.STORE)
               .range(Bytes.wrap(new byte[] {'a'}), null)) {
-        assertThat(own.hasNext()).isFalse();
+        own.forEachRemaining(left -> assertThat(left.key.get()).asString().startsWith("offset/"));
       }
     }
   }

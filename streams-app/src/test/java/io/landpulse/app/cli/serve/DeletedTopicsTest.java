@@ -1,0 +1,248 @@
+package io.landpulse.app.cli.serve;
+
+import static io.landpulse.app.cli.serve.CountryService.FIRST;
+import static io.landpulse.app.cli.serve.CountryService.SCENES;
+import static io.landpulse.app.cli.serve.CountryService.SECOND;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import io.landpulse.app.stream.client.Sender;
+import io.landpulse.app.stream.recovery.RecoverySource;
+import io.landpulse.app.stream.topics.LoggedStore;
+import io.landpulse.app.stream.topics.TopicSetup;
+import io.landpulse.app.stream.topology.ReadMark;
+import io.landpulse.app.testing.Api;
+import io.landpulse.app.testing.Logged;
+import io.landpulse.app.testing.Records;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.common.utils.Utils;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.rocksdb.ColumnFamilyDescriptor;
+import org.rocksdb.ColumnFamilyHandle;
+import org.rocksdb.Options;
+import org.rocksdb.RocksDB;
+import org.rocksdb.RocksDBException;
+
+/** Each test also takes the way out that the message names. */
+@Tag("slow")
+@Timeout(300)
+class DeletedTopicsTest {
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+
+  private static List<String> unbrokenAlerts;
+  private static Set<String> unbrokenTotals;
+
+  @TempDir Path folder;
+  private CountryService country;
+
+  @BeforeAll
+  static void runWithoutABreak(@TempDir Path folder) throws Exception {
+    try (CountryService unbroken = new CountryService(folder, "")) {
+      unbroken.run(SCENES);
+      unbrokenAlerts = unbroken.records(unbroken.topics.alerts());
+      unbrokenTotals = unbroken.totals();
+    }
+    assertThat(unbrokenAlerts).isNotEmpty();
+    assertThat(unbrokenTotals).isNotEmpty();
+  }
+
+  @BeforeEach
+  void prepare() throws IOException {
+    country = new CountryService(folder, "");
+  }
+
+  @AfterEach
+  void close() {
+    country.close();
+  }
+
+  private void assertUnbroken() {
+    assertThat(country.records(country.topics.alerts())).isEqualTo(unbrokenAlerts);
+    assertThat(country.totals()).isEqualTo(unbrokenTotals);
+  }
+
+  private String deleteChangelog(LoggedStore store) throws Exception {
+    Records.deleteTopic(country.cluster, store.changelog(country.topics));
+    return store.changelog(country.topics);
+  }
+
+  private Map<Path, Long> localFiles() throws IOException {
+    try (Stream<Path> files = Files.walk(folder.resolve("data/state"))) {
+      return files.collect(Collectors.toMap(file -> file, file -> file.toFile().length()));
+    }
+  }
+
+  @Test
+  void withoutAChangelogItRefusesToStartUntilThatIsFilledFromLocalState() throws Exception {
+    country.run(FIRST);
+    Map<Path, Long> files = localFiles();
+    for (LoggedStore store : List.of(LoggedStore.SUMMARIES, LoggedStore.STATE)) {
+      String changelog = deleteChangelog(store);
+      assertThatThrownBy(country::start).hasMessageContainingAll(changelog, "--recover state");
+      assertThat(country.cluster.describe(changelog)).isNull();
+    }
+    assertThatThrownBy(() -> country.start("empty", RecoverySource.STATE))
+        .hasMessageContaining("still lacks partition");
+    assertThatThrownBy(country::start).hasMessageContaining("has been deleted");
+    assertThat(localFiles()).isEqualTo(files);
+
+    try (Service unused = country.start("data", RecoverySource.STATE)) {
+      country.send(SECOND);
+    }
+    assertUnbroken();
+  }
+
+  @Test
+  void anOutdatedCopyIsRefusedAndEverythingIsComputedFromTheInput() throws Exception {
+    country.run(FIRST);
+    try (Service unused = country.start("newer", null)) {
+      country.send(SECOND);
+    }
+    deleteChangelog(LoggedStore.STATE);
+    assertThatThrownBy(() -> country.start("data", RecoverySource.STATE))
+        .hasMessageContainingAll("no up-to-date copy", "--recover input");
+
+    try (Service unused = country.start("data", RecoverySource.INPUT)) {
+      country.send(List.of());
+    }
+    assertUnbroken();
+  }
+
+  @Test
+  void aChangelogThatIsDeletedUnderLoadEndsTheServiceAndSparesItsState() throws Exception {
+    try (Service service = country.start();
+        Sender sender = new Sender(country.cluster)) {
+      country.send(FIRST);
+      String changelog = deleteChangelog(LoggedStore.STATE);
+      SECOND.forEach(sender::send);
+      sender.flush();
+      assertThatThrownBy(service::awaitStop).hasMessageContainingAll(changelog, "--recover state");
+    }
+    try (Service unused = country.start("data", RecoverySource.STATE)) {
+      country.send(List.of());
+    }
+    assertUnbroken();
+  }
+
+  @Test
+  void itIsNotReadyWithoutATopicAndFollowsTheOneThatTakesItsPlace() throws Exception {
+    List<String> gone = List.of(country.topics.alerts(), country.topics.blocks());
+    try (Logged logged = new Logged();
+        Service service = country.start()) {
+      Api api = new Api(service.url(), null);
+      country.send(FIRST);
+      for (String topic : gone) {
+        Records.deleteTopic(country.cluster, topic);
+      }
+      await()
+          .atMost(PATIENCE)
+          .untilAsserted(
+              () -> {
+                var ready = api.get("/health/ready");
+                assertThat(ready.statusCode()).isEqualTo(503);
+                assertThat(ready.body()).contains(gone);
+              });
+
+      TopicSetup.run(country.cluster, country.settings.service());
+      await().atMost(PATIENCE).until(() -> api.get("/health/ready").statusCode() == 200);
+      assertThat(logged.containing("landpulse republish"))
+          .singleElement()
+          .asString()
+          .contains(gone.get(0));
+
+      // These get offsets that the old topics had too.
+      country.send(SECOND);
+      assertThat(country.totals()).isEqualTo(unbrokenTotals);
+      assertIndexHasJustTheTopic(api);
+    }
+  }
+
+  @Test
+  void aStartCreatesTheAlertsTopicAgainAndSaysWhatItLacks() throws Exception {
+    country.run(FIRST);
+    Records.deleteTopic(country.cluster, country.topics.alerts());
+    try (Logged logged = new Logged();
+        Service service = country.start()) {
+      assertThat(logged.containing("landpulse republish"))
+          .singleElement()
+          .asString()
+          .contains(country.topics.alerts());
+      country.send(SECOND);
+      assertIndexHasJustTheTopic(new Api(service.url(), null));
+    }
+  }
+
+  private void assertIndexHasJustTheTopic(Api api) {
+    Set<String> ids =
+        country.records(country.topics.alerts()).stream()
+            .map(record -> record.substring(0, record.indexOf(' ')))
+            .collect(Collectors.toSet());
+    assertThat(ids).isNotEmpty();
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(
+            () ->
+                assertThat(
+                        api.features(
+                            "alerts", "status=provisional,confirmed,ended,retracted&limit=1000"))
+                    .map(alert -> alert.get("id").asText())
+                    .containsExactlyInAnyOrderElementsOf(ids));
+  }
+
+  @Test
+  void damagedLocalStateIsNamedAndRestoredFromKafka() throws Exception {
+    country.run(FIRST);
+    List<Path> stores =
+        localFiles().keySet().stream().filter(path -> path.endsWith("rocksdb/state")).toList();
+    for (Path store : stores) {
+      damage(store, ReadMark.key(country.topics.blocks()));
+    }
+    Path state =
+        folder
+            .resolve("data/state")
+            .resolve(country.cluster.id(country.topics.observations()).toString());
+    try (Service service = country.start();
+        Sender sender = new Sender(country.cluster)) {
+      SECOND.forEach(sender::send);
+      sender.flush();
+      assertThatThrownBy(service::awaitStop)
+          .hasMessageContainingAll(
+              "of " + country.topics.blocks() + "-", "is damaged", "Delete " + state);
+    }
+    Utils.delete(state.toFile());
+    country.run(List.of());
+    assertUnbroken();
+  }
+
+  private static void damage(Path store, byte[] key) throws RocksDBException {
+    List<ColumnFamilyHandle> handles = new ArrayList<>();
+    try (var options = new Options();
+        RocksDB db =
+            RocksDB.open(
+                store.toString(),
+                RocksDB.listColumnFamilies(options, store.toString()).stream()
+                    .map(ColumnFamilyDescriptor::new)
+                    .toList(),
+                handles)) {
+      db.put(key, "not what was written".getBytes(UTF_8));
+      handles.forEach(ColumnFamilyHandle::close);
+    }
+  }
+}
