@@ -8,27 +8,30 @@ import io.landpulse.spatial.geo.Crs;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** A connected set of pieces, measured. It is a patch if it is large enough. */
 final class ConnectedShape {
   private static final Comparator<PatchTile> TILE_ORDER =
       Comparator.comparingInt(PatchTile::row).thenComparingInt(PatchTile::column);
 
-  final List<TilePiece> pieces;
+  final List<PatchSurvey.PieceRef> pieces = new ArrayList<>(1);
   final MemberSummary figures = new MemberSummary();
 
   /** The patches that its members were in, with how many members each. */
-  final Map<String, Integer> formerly = new HashMap<>();
+  final Map<String, Integer> formerly = new TreeMap<>();
 
   /** Its pixels, each once though it may have had several alerts. */
-  final Map<PatchTile, BitSet> pixels = new TreeMap<>(TILE_ORDER);
+  private final Map<PatchTile, BitSet> pixels = new TreeMap<>(TILE_ORDER);
 
+  private final Map<PatchTile, BitSet> activePixels = new HashMap<>();
   private final PatchLayer layer;
   private final Crs crs;
   private int count;
@@ -37,18 +40,23 @@ final class ConnectedShape {
   private double columns;
   private double rows;
 
-  ConnectedShape(List<TilePiece> pieces, PatchLayer layer, Crs crs) {
-    this.pieces = pieces;
+  ConnectedShape(PatchLayer layer, Crs crs) {
     this.layer = layer;
     this.crs = crs;
-    Map<PatchTile, BitSet> active = new HashMap<>();
-    for (TilePiece piece : pieces) {
-      figures.add(piece.figures);
-      piece.patches.forEach((id, members) -> formerly.merge(id, members, Integer::sum));
-      pixels.computeIfAbsent(piece.tile, tile -> new BitSet()).or(piece.pixels);
-      active.computeIfAbsent(piece.tile, tile -> new BitSet()).or(piece.active);
+  }
+
+  void add(PatchSurvey.PieceRef piece, List<PatchMember> members, TileContent.Label label) {
+    pieces.add(piece);
+    label.patches().forEach((id, own) -> formerly.merge(id, own, Integer::sum));
+    BitSet all = pixels.computeIfAbsent(piece.tile(), tile -> new BitSet());
+    BitSet active = activePixels.computeIfAbsent(piece.tile(), tile -> new BitSet());
+    for (PatchMember member : members) {
+      figures.add(member, piece.tile());
+      all.set(member.index());
+      if (!member.ended()) {
+        active.set(member.index());
+      }
     }
-    pixels.forEach((tile, bits) -> measure(tile, bits, active.getOrDefault(tile, new BitSet())));
   }
 
   private void measure(PatchTile tile, BitSet bits, BitSet active) {
@@ -65,21 +73,29 @@ final class ConnectedShape {
       }
     }
     count += bits.cardinality();
-    columns += bits.stream().mapToLong(tile::pixelColumn).sum();
-    rows += bits.stream().mapToLong(tile::pixelRow).sum();
+    long columnSum = 0;
+    long rowSum = 0;
+    for (int index = bits.nextSetBit(0); index >= 0; index = bits.nextSetBit(index + 1)) {
+      columnSum += tile.pixelColumn(index);
+      rowSum += tile.pixelRow(index);
+    }
+    columns += columnSum;
+    rows += rowSum;
   }
 
-  boolean isLargeEnough() {
-    return rounded(hectares) >= layer.settings().minHectares();
-  }
-
-  Patch toPatch(String id, int revision) {
+  /** Measures the finished shape, once. Its patch has no id yet, and is null if it is too small. */
+  @Nullable Patch toPatch() {
+    pixels.forEach(
+        (tile, bits) -> measure(tile, bits, activePixels.getOrDefault(tile, new BitSet())));
+    if (rounded(hectares) < layer.settings().minHectares()) {
+      return null;
+    }
     Grid grid = layer.grid();
     double[] centre =
         PatchOutline.degrees(crs, grid.x(columns / count + 0.5), grid.y(rows / count + 0.5));
     return new Patch(
-        id,
-        revision,
+        "unnamed",
+        0,
         layer.monitor(),
         layer.detector(),
         layer.method(),

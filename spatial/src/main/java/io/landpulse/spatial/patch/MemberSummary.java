@@ -34,15 +34,6 @@ final class MemberSummary {
     magnitudeUnits += Math.rint(member.magnitude() / MAGNITUDE_UNIT);
   }
 
-  void add(MemberSummary other) {
-    meet(other.seed);
-    members += other.members;
-    firstSeen = Math.min(firstSeen, other.firstSeen);
-    lastConfirmed = Math.max(lastConfirmed, other.lastConfirmed);
-    time = Math.max(time, other.time);
-    magnitudeUnits += other.magnitudeUnits;
-  }
-
   double magnitude() {
     return Math.rint(magnitudeUnits / members) / Math.rint(1 / MAGNITUDE_UNIT);
   }

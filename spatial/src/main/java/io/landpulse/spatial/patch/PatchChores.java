@@ -8,10 +8,16 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 
-/** Sends all patches again, or removes a layer, a few records at a time. */
+/**
+ * The work that goes through a whole layer: redrawing, sending again and removing. Each takes a few
+ * records at a time.
+ */
 final class PatchChores {
   private static final int RECORDS_A_STEP = 16;
-  private static final byte[] LAYER_STATE = {
+  private static final byte[] REMOVED_IN_ORDER = {
+    PatchKeys.ORDERS,
+    PatchKeys.PATCH,
+    PatchKeys.DELTA,
     PatchKeys.STALE_PATCH,
     PatchKeys.STALE_TILE,
     PatchKeys.PATCH_TILE,
@@ -27,60 +33,96 @@ final class PatchChores {
     patches = new PatchRecords(records);
   }
 
+  /** Stores a layer and, if it was stored with other settings, has all its tiles redrawn. */
+  void describe(PatchLayer layer) {
+    long number = layer.number();
+    byte[] key = PatchKeys.key(PatchKeys.LAYER, number);
+    PatchLayer stored = records.get(key, PatchLayer::read);
+    if (!layer.equals(stored)) {
+      records.put(key, layer::write);
+      if (stored != null) {
+        keepPlace(PatchKeys.REDRAW, number, PatchKeys.key(PatchKeys.PIECES, number));
+      }
+    }
+  }
+
+  void redrawSome(long layer) {
+    walk(
+        PatchKeys.REDRAW,
+        PatchKeys.PIECES,
+        layer,
+        key -> records.mark(PatchKeys.delta(layer, PatchKeys.tileOf(key), 0)));
+  }
+
   void beginRepublishing(long layer) {
     keepPlace(PatchKeys.REPUBLISH, layer, PatchKeys.key(PatchKeys.PATCH, layer));
   }
 
   void republishSome(long layer, Consumer<Patch> out) {
-    byte[] chore = PatchKeys.key(PatchKeys.REPUBLISH, layer);
-    List<byte[]> keys = some(PatchKeys.PATCH, layer, records.require(chore, ByteReader::rest));
-    for (byte[] key : keys) {
-      Patch patch = Objects.requireNonNull(patches.last(key));
-      if (patch.status().stands()) {
-        out.accept(patch);
-      }
-    }
+    walk(
+        PatchKeys.REPUBLISH,
+        PatchKeys.PATCH,
+        layer,
+        key -> {
+          Patch patch = Objects.requireNonNull(patches.last(key));
+          if (patch.status().stands()) {
+            out.accept(patch);
+          }
+        });
+  }
+
+  /** Visits a chore's next records of a kind, and ends the chore after the last. */
+  private void walk(byte chore, byte kind, long layer, Consumer<byte[]> visitor) {
+    byte[] choreKey = PatchKeys.key(chore, layer);
+    List<byte[]> keys = some(kind, layer, records.require(choreKey, ByteReader::rest));
+    keys.forEach(visitor);
     if (keys.isEmpty()) {
-      records.delete(chore);
+      records.delete(choreKey);
     } else {
-      keepPlace(PatchKeys.REPUBLISH, layer, StateStore.next(keys.get(keys.size() - 1)));
+      keepPlace(chore, layer, StateStore.next(keys.get(keys.size() - 1)));
     }
   }
 
-  void beginRemoving(long layer) {
-    // Changes that arrive from now on are those of a later monitor, and wait for the removal.
-    records.keys(PatchKeys.key(PatchKeys.DELTA, layer)).forEach(records::delete);
+  /** Deltas from {@code laterTurn} on are those of a later monitor, and wait for the removal. */
+  void beginRemoving(long layer, long laterTurn) {
     records.delete(PatchKeys.key(PatchKeys.REPUBLISH, layer));
-    keepPlace(PatchKeys.REMOVE, layer, PatchKeys.key(PatchKeys.PATCH, layer));
+    keepRemoval(layer, laterTurn, PatchKeys.key(REMOVED_IN_ORDER[0], layer));
   }
 
-  void removeSome(long layer, Consumer<Patch> out) {
+  /** True if the layer is now gone. */
+  boolean removeSome(long layer, Consumer<Patch> out) {
     byte[] chore = PatchKeys.key(PatchKeys.REMOVE, layer);
-    byte[] from = records.require(chore, ByteReader::rest);
+    ByteReader removal = new ByteReader(records.require(chore, ByteReader::rest));
+    long laterTurn = removal.i64();
+    byte[] from = removal.rest();
     List<byte[]> keys = some(from[0], layer, from);
     for (byte[] key : keys) {
       if (key[0] == PatchKeys.PATCH) {
         retract(layer, Objects.requireNonNull(patches.last(key)), out);
-      } else {
+      } else if (key[0] != PatchKeys.DELTA || PatchKeys.turnOf(key) < laterTurn) {
         records.delete(key);
       }
     }
     if (!keys.isEmpty()) {
-      keepPlace(PatchKeys.REMOVE, layer, keys.get(keys.size() - 1));
-      return;
+      keepRemoval(layer, laterTurn, StateStore.next(keys.get(keys.size() - 1)));
+      return false;
     }
-    for (byte kind : LAYER_STATE) {
-      byte[] prefix = PatchKeys.key(kind, layer);
-      if (records.firstKey(prefix, prefix) != null) {
-        keepPlace(PatchKeys.REMOVE, layer, prefix);
-        return;
+    for (int i = 1; i < REMOVED_IN_ORDER.length; i++) {
+      if (REMOVED_IN_ORDER[i - 1] == from[0]) {
+        keepRemoval(layer, laterTurn, PatchKeys.key(REMOVED_IN_ORDER[i], layer));
+        return false;
       }
     }
     records.delete(chore);
-    byte[] changes = PatchKeys.key(PatchKeys.DELTA, layer);
-    if (records.firstKey(changes, changes) == null) {
+    byte[] deltas = PatchKeys.key(PatchKeys.DELTA, layer);
+    if (records.firstKey(deltas, deltas) == null) {
       records.delete(PatchKeys.key(PatchKeys.LAYER, layer));
     }
+    return true;
+  }
+
+  private void keepRemoval(long layer, long laterTurn, byte[] next) {
+    records.put(PatchKeys.key(PatchKeys.REMOVE, layer), out -> out.i64(laterTurn).rest(next));
   }
 
   private void retract(long layer, Patch patch, Consumer<Patch> out) {

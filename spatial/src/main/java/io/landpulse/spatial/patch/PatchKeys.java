@@ -23,7 +23,12 @@ import java.nio.ByteBuffer;
  * 'R' layer id                           a patch's last record, as JSON
  * 'T' layer id, tile                     the patch has a piece in the tile
  * 'A' layer                              its patches are being sent again, from this key on
- * 'X' layer                              it is being removed, from this key on
+ * 'B' layer                              its tiles are being marked for redrawing, from this key on
+ * 'X' layer                              it is being removed: i64 the first turn of a later monitor,
+ *                                        and the key to go on from
+ * 'P' layer, i64 turn                    PatchOrders that are still to be carried out, each as bytes
+ * 'Q' i64 hash of a monitor, alert id    an alert that could not be noted, as JSON
+ * 'N'                                    i64 a turn that no delta has reached
  * 'F' layer                              i32 the highest revision that was removed with it
  * </pre>
  */
@@ -39,6 +44,10 @@ final class PatchKeys {
   static final byte REPUBLISH = 'A';
   static final byte REMOVE = 'X';
   static final byte FORGOTTEN = 'F';
+  static final byte REDRAW = 'B';
+  static final byte ORDERS = 'P';
+  static final byte KEPT_ALERT = 'Q';
+  static final byte TURNS = 'N';
 
   private static final int PREFIX = 9;
 
@@ -79,6 +88,10 @@ final class PatchKeys {
 
   static byte[] delta(long layer, PatchTile tile, long turn) {
     return ByteBuffer.allocate(PREFIX + 16).put(key(DELTA, layer, tile)).putLong(turn).array();
+  }
+
+  static byte[] inTurn(byte kind, long layer, long turn) {
+    return ByteBuffer.allocate(PREFIX + 8).put(key(kind, layer)).putLong(turn).array();
   }
 
   static long layerOf(byte[] key) {

@@ -8,6 +8,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.locationtech.jts.algorithm.Orientation;
 import org.locationtech.jts.geom.Coordinate;
@@ -20,18 +21,45 @@ import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 
 /** Draws pixels as polygons in degrees, wound as GeoJSON asks. */
 final class PatchOutline {
-  // Four corners a run keeps a record near 400 kB at worst. A more ragged patch is drawn coarser.
+  /** The JSON of an outline is no longer, which leaves room for a notice around it within 1 MB. */
+  static final int MOST_BYTES = 900_000;
+
+  // A patch with more runs of pixels, or a longer outline, is drawn coarser.
   private static final int MOST_RUNS = 4000;
+  private static final int LONGEST_NUMBER = 26;
   private static final GeometryFactory SHAPES = new GeometryFactory();
 
   private PatchOutline() {}
 
   static List<List<List<Patch.Point>>> of(
       Map<PatchTile, BitSet> pixels, Grid grid, Crs crs, double lon) {
-    List<Geometry> runs = runs(pixels, 1);
-    for (int step = 2; runs.size() > MOST_RUNS; step *= 2) {
-      runs = runs(pixels, step);
+    for (int step = 1; ; step *= 2) {
+      List<Geometry> runs = runs(pixels, step);
+      if (runs.size() <= MOST_RUNS) {
+        List<List<List<Patch.Point>>> polygons = polygons(runs, grid, crs, lon);
+        if (fits(polygons)) {
+          return polygons;
+        }
+      }
     }
+  }
+
+  private static boolean fits(List<List<List<Patch.Point>>> polygons) {
+    List<List<Patch.Point>> rings = polygons.stream().flatMap(List::stream).toList();
+    int points = rings.stream().mapToInt(List::size).sum();
+    // A point has two brackets and two commas, and a ring and a polygon two brackets and a comma.
+    int punctuation = 4 * points + 3 * (rings.size() + polygons.size());
+    return punctuation + 2 * LONGEST_NUMBER * points <= MOST_BYTES
+        || punctuation + rings.stream().flatMap(List::stream).mapToInt(PatchOutline::digits).sum()
+            <= MOST_BYTES;
+  }
+
+  private static int digits(Patch.Point point) {
+    return Double.toString(point.lon()).length() + Double.toString(point.lat()).length();
+  }
+
+  private static List<List<List<Patch.Point>>> polygons(
+      List<Geometry> runs, Grid grid, Crs crs, double lon) {
     Geometry union = OverlayNGRobust.union(runs).norm();
     List<List<List<Patch.Point>>> polygons = new ArrayList<>();
     for (int i = 0; i < union.getNumGeometries(); i++) {
@@ -46,19 +74,37 @@ final class PatchOutline {
     return polygons;
   }
 
-  /** Rectangles, in columns and rows, over the squares of {@code step} pixels that have any. */
+  /**
+   * Rectangles, in columns and rows, over the squares of {@code step} pixels that have any. The
+   * tiles come row by row, and it stops as soon as there are too many rectangles.
+   */
   private static List<Geometry> runs(Map<PatchTile, BitSet> pixels, int step) {
     int west = pixels.keySet().stream().mapToInt(tile -> tile.pixelColumn(0)).min().orElse(0);
-    Map<Integer, BitSet> rows = new TreeMap<>();
-    pixels.forEach(
-        (tile, bits) ->
-            bits.stream()
-                .forEach(
-                    index ->
-                        rows.computeIfAbsent(
-                                Math.floorDiv(tile.pixelRow(index), step), r -> new BitSet())
-                            .set((tile.pixelColumn(index) - west) / step)));
+    NavigableMap<Integer, BitSet> rows = new TreeMap<>();
     List<Geometry> runs = new ArrayList<>();
+    for (Map.Entry<PatchTile, BitSet> entry : pixels.entrySet()) {
+      PatchTile tile = entry.getKey();
+      BitSet bits = entry.getValue();
+      addRuns(rows.headMap(Math.floorDiv(tile.pixelRow(0), step)), west, step, runs);
+      if (runs.size() > MOST_RUNS) {
+        return runs;
+      }
+      for (int from = bits.nextSetBit(0); from >= 0; ) {
+        int rowEnd = (from / PatchTile.SIZE + 1) * PatchTile.SIZE;
+        int last = Math.min(bits.nextClearBit(from), rowEnd) - 1;
+        rows.computeIfAbsent(Math.floorDiv(tile.pixelRow(from), step), row -> new BitSet())
+            .set(
+                (tile.pixelColumn(from) - west) / step, (tile.pixelColumn(last) - west) / step + 1);
+        // Where the whole tile lies in one square, one pixel says all.
+        from = step >= PatchTile.SIZE ? -1 : bits.nextSetBit(last + 1);
+      }
+    }
+    addRuns(rows, west, step, runs);
+    return runs;
+  }
+
+  /** Turns finished rows of squares into rectangles, and takes them out of their map. */
+  private static void addRuns(Map<Integer, BitSet> rows, int west, int step, List<Geometry> runs) {
     rows.forEach(
         (row, bits) -> {
           for (int from = bits.nextSetBit(0); from >= 0 && runs.size() <= MOST_RUNS; ) {
@@ -71,7 +117,7 @@ final class PatchOutline {
             from = bits.nextSetBit(to);
           }
         });
-    return runs;
+    rows.clear();
   }
 
   private static List<Patch.Point> ring(

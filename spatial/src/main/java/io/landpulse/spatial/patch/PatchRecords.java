@@ -11,10 +11,48 @@ import org.jspecify.annotations.Nullable;
 record PatchRecords(VersionedRecords records) {
   @Nullable Patch last(byte[] key) {
     byte[] json = records.get(key, ByteReader::bytes);
+    return json == null ? null : read(json);
+  }
+
+  Patch require(long layer, String id) {
+    Patch last = last(PatchKeys.key(PatchKeys.PATCH, layer, id));
+    if (last == null) {
+      throw records.damaged("a patch's record is missing");
+    }
+    return last;
+  }
+
+  /** A patch that was drawn before it had an id. */
+  Patch named(byte[] drawn, String id, int revision) {
+    Patch p = read(drawn);
+    return new Patch(
+        id,
+        revision,
+        p.monitor(),
+        p.detector(),
+        p.method(),
+        p.status(),
+        null,
+        p.time(),
+        p.firstSeen(),
+        p.confirmed(),
+        p.lastConfirmed(),
+        p.direction(),
+        p.magnitude(),
+        p.pixels(),
+        p.hectares(),
+        p.activeHectares(),
+        p.lon(),
+        p.lat(),
+        p.grid(),
+        p.polygons());
+  }
+
+  private Patch read(byte[] json) {
     try {
-      return json == null ? null : PatchJson.read(json);
+      return PatchJson.read(json);
     } catch (InvalidEventException e) {
-      throw records.damaged("the record of patch " + PatchKeys.idOf(key) + " cannot be read");
+      throw records.damaged("a patch's record cannot be read: " + e.getMessage());
     }
   }
 

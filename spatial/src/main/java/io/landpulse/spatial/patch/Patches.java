@@ -3,53 +3,64 @@ package io.landpulse.spatial.patch;
 import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.MemoryStore;
-import io.landpulse.model.series.Calendar;
+import io.landpulse.model.engine.StateFormatException;
 import io.landpulse.model.store.VersionedRecords;
 import io.landpulse.schemas.Alert;
-import io.landpulse.schemas.GridPixel;
 import io.landpulse.schemas.Patch;
-import io.landpulse.spatial.geo.Crs;
+import io.landpulse.spatial.work.Guard;
+import io.landpulse.spatial.work.WorkList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps patches in step with alerts. An alert is only noted; {@link #settle} then redraws each
- * patch that changed once, however many of its pixels did. All state is in the store.
+ * patch that changed once, however many of its pixels did. It works in short steps, and loses
+ * nothing if it is stopped between two.
  */
 public final class Patches {
-  // Keeps a record of changes near 300 kB.
-  private static final int MEMBERS_A_RECORD = 8000;
-  private static final byte[] STAGES = {
-    PatchKeys.REMOVE,
-    PatchKeys.DELTA,
-    PatchKeys.STALE_PATCH,
-    PatchKeys.STALE_TILE,
-    PatchKeys.REPUBLISH
-  };
+  private static final List<byte[]> STAGES =
+      Stream.of(
+              PatchKeys.REMOVE,
+              PatchKeys.ORDERS,
+              PatchKeys.KEPT_ALERT,
+              PatchKeys.LAYER,
+              PatchKeys.REDRAW,
+              PatchKeys.DELTA,
+              PatchKeys.STALE_PATCH,
+              PatchKeys.STALE_TILE,
+              PatchKeys.REPUBLISH)
+          .map(kind -> new byte[] {kind})
+          .toList();
 
   private final VersionedRecords records;
+  private final Guard guard;
   private final Function<String, @Nullable PatchSettings> settings;
-  private @Nullable PatchLayer lastLayer;
-  private long lastNumber;
-  // Zero until the store has been asked.
-  private long nextTurn;
-
-  private record Spot(long layer, PatchTile tile) {}
+  private final PatchChores chores;
+  private final WorkList work;
+  private AlertIntake intake;
+  // A survey that needs more steps. The work list goes on with it before all else.
+  private @Nullable PatchSurvey survey;
 
   /** {@code settings} gives a monitor's, or null for one that has left the settings file. */
   public Patches(ByteStore store, Function<String, @Nullable PatchSettings> settings) {
+    this(store, Guard.NONE, settings);
+  }
+
+  /** The same, where a guard of the store sets aside the work that fails. */
+  public Patches(ByteStore store, Guard guard, Function<String, @Nullable PatchSettings> settings) {
     this.records = PatchKeys.open(store);
+    this.guard = guard;
     this.settings = settings;
+    chores = new PatchChores(records);
+    intake = new AlertIntake(records, settings);
+    work = new WorkList(store, guard, STAGES, new KeyMeaning());
   }
 
   /** The patches that stand after some alert records, oldest first. */
@@ -77,107 +88,17 @@ public final class Patches {
 
   /** Notes some records in order, for the price of one write for each tile. */
   public void accept(List<Alert> alerts) {
-    Map<Spot, Map<Long, List<PatchMember>>> changes = new LinkedHashMap<>();
-    int size = 0;
-    for (Alert alert : alerts) {
-      size += gather(alert, changes);
-      if (size >= MEMBERS_A_RECORD) {
-        write(changes);
-        size = 0;
-      }
+    if (!guard.attempt(() -> intake.note(alerts), () -> pieceOf(alerts.get(0)))) {
+      intake = new AlertIntake(records, settings);
+      alerts.forEach(intake::keep);
     }
-    write(changes);
-  }
-
-  private void write(Map<Spot, Map<Long, List<PatchMember>>> changes) {
-    if (nextTurn == 0) {
-      nextTurn =
-          1
-              + records.keys(new byte[] {PatchKeys.DELTA}).stream()
-                  .mapToLong(PatchKeys::turnOf)
-                  .max()
-                  .orElse(0);
-    }
-    changes.forEach(
-        (spot, own) ->
-            records.put(
-                PatchKeys.delta(spot.layer(), spot.tile(), nextTurn++),
-                out -> PatchMember.writeChanges(own, out)));
-    changes.clear();
-  }
-
-  /** Returns the room that the alert takes, in members. */
-  private int gather(Alert alert, Map<Spot, Map<Long, List<PatchMember>>> changes) {
-    GridPixel pixel = alert.onGrid();
-    PatchSettings own = settings.apply(alert.monitor());
-    if (pixel == null || own == null || !concerns(alert) || Crs.find(pixel.grid().crs()) == null) {
-      return 0;
-    }
-    PatchLayer layer =
-        new PatchLayer(alert.monitor(), alert.detector(), alert.method(), pixel.grid(), own);
-    if (!layer.equals(lastLayer)) {
-      lastLayer = layer;
-      lastNumber = layer.number();
-      describe(layer);
-    }
-    long hash = Hashes.fingerprint(alert.id());
-    List<PatchMember> members = members(layer, alert, PatchTile.index(pixel), hash);
-    Spot spot = new Spot(lastNumber, PatchTile.holding(pixel.column(), pixel.row()));
-    changes.computeIfAbsent(spot, unused -> new HashMap<>()).put(hash, members);
-    return 1 + members.size();
-  }
-
-  private static List<PatchMember> members(PatchLayer layer, Alert alert, int index, long hash) {
-    if (alert.confirmed() == null || alert.status() == Alert.Status.RETRACTED) {
-      return List.of();
-    }
-    boolean down = alert.direction() == Alert.Direction.DECREASE;
-    boolean ended = alert.status() == Alert.Status.ENDED;
-    int confirmed = (int) alert.confirmed().toEpochDay();
-    int time = (int) alert.time().toEpochDay();
-    float magnitude = Float.isFinite((float) alert.magnitude()) ? (float) alert.magnitude() : 0;
-    if (!layer.isPerImage()) {
-      int firstSeen = (int) alert.firstSeen().toEpochDay();
-      return List.of(
-          new PatchMember(index, hash, down, ended, confirmed, firstSeen, time, magnitude));
-    }
-    Calendar calendar = layer.settings().calendar();
-    int last = calendar.time(time) - (ended ? 1 : 0);
-    return IntStream.rangeClosed(calendar.time(confirmed), last)
-        .map(calendar::day)
-        .mapToObj(day -> new PatchMember(index, hash, down, ended, day, day, day, magnitude))
-        .toList();
-  }
-
-  /** The layers that were drawn under other settings, with those of today. */
-  private List<PatchLayer> outdated() {
-    List<PatchLayer> layers = new ArrayList<>();
-    for (byte[] key : records.keys(new byte[] {PatchKeys.LAYER})) {
-      PatchLayer layer = layer(PatchKeys.layerOf(key));
-      PatchSettings own = settings.apply(layer.monitor());
-      if (own != null && !own.equals(layer.settings())) {
-        layers.add(layer.with(own));
-      }
-    }
-    return layers;
-  }
-
-  /** Stores a layer and, if it differs from what was stored, marks all its tiles for redrawing. */
-  private void describe(PatchLayer layer) {
-    long number = layer.number();
-    byte[] key = PatchKeys.key(PatchKeys.LAYER, number);
-    if (!layer.equals(records.get(key, PatchLayer::read))) {
-      records.put(key, layer::write);
-      for (byte[] tile : records.keys(PatchKeys.key(PatchKeys.PIECES, number))) {
-        records.mark(PatchKeys.delta(number, PatchKeys.tileOf(tile), 0));
-      }
-    }
+    alerts.stream().map(Alert::monitor).distinct().forEach(work::retry);
   }
 
   /** Has {@link #settle} give the last record of every standing patch again, as it was. */
   public void republish() {
     for (byte[] key : records.keys(new byte[] {PatchKeys.LAYER})) {
-      new PatchChores(records).beginRepublishing(PatchKeys.layerOf(key));
+      chores.beginRepublishing(PatchKeys.layerOf(key));
     }
   }
 
@@ -185,18 +106,20 @@ public final class Patches {
   public void remove(String monitor) {
     for (byte[] key : records.keys(new byte[] {PatchKeys.LAYER})) {
       if (layer(PatchKeys.layerOf(key)).monitor().equals(monitor)) {
-        new PatchChores(records).beginRemoving(PatchKeys.layerOf(key));
+        chores.beginRemoving(PatchKeys.layerOf(key), intake.takeTurn());
       }
     }
+    records
+        .keys(PatchKeys.key(PatchKeys.KEPT_ALERT, Hashes.fingerprint(monitor)))
+        .forEach(records::delete);
+    survey = null;
+    work.goOnWith(null);
+    work.retry(monitor);
   }
 
+  /** Whether there is work, apart from what is set aside. */
   public boolean hasPending() {
-    for (byte stage : STAGES) {
-      if (first(stage, new byte[] {stage}) != null) {
-        return true;
-      }
-    }
-    return !outdated().isEmpty();
+    return work.hasPending();
   }
 
   /** Works for as long as {@code keepGoing} allows, and does at least one step. True if done. */
@@ -206,41 +129,62 @@ public final class Patches {
 
   /** The same, where {@code noNews} takes the records of a republishing or a removal. */
   public boolean settle(BooleanSupplier keepGoing, Consumer<Patch> out, Consumer<Patch> noNews) {
-    outdated().forEach(this::describe);
-    for (byte stage : STAGES) {
-      for (byte[] key = first(stage, new byte[] {stage}); key != null; key = first(stage, key)) {
-        step(key, out, noNews);
-        if (!keepGoing.getAsBoolean()) {
-          return false;
-        }
-      }
-    }
-    return true;
+    return work.work(keepGoing, key -> step(key, out, noNews));
   }
 
   private void step(byte[] key, Consumer<Patch> out, Consumer<Patch> noNews) {
-    if (key[0] == PatchKeys.REMOVE) {
-      new PatchChores(records).removeSome(PatchKeys.layerOf(key), noNews);
-      lastLayer = null;
-      return;
+    long layer = PatchKeys.layerOf(key);
+    switch (key[0]) {
+      case PatchKeys.REMOVE -> {
+        if (chores.removeSome(layer, noNews)) {
+          intake = new AlertIntake(records, settings);
+        }
+      }
+      case PatchKeys.ORDERS -> {
+        new PatchOrders(records, layer, out).goOn(key);
+        work.goOnWith(nextOrders(layer, key));
+      }
+      case PatchKeys.KEPT_ALERT -> intake.note(List.of(intake.kept(key)));
+      case PatchKeys.LAYER -> chores.describe(asSetToday(layer(layer)));
+      case PatchKeys.REDRAW -> chores.redrawSome(layer);
+      case PatchKeys.DELTA -> new TileMembers(records, layer(layer), PatchKeys.tileOf(key)).fold();
+      case PatchKeys.REPUBLISH -> chores.republishSome(layer, noNews);
+      default -> redraw(key, layer(layer), out);
     }
-    if (key[0] == PatchKeys.REPUBLISH) {
-      new PatchChores(records).republishSome(PatchKeys.layerOf(key), noNews);
-      return;
+  }
+
+  /** One step towards naming and sending the patches around a stale patch or tile. */
+  private void redraw(byte[] key, PatchLayer layer, Consumer<Patch> out) {
+    PatchSurvey own = survey;
+    survey = null;
+    if (own == null) {
+      own = new PatchSurvey(records, layer);
+      // A mark has no content, but one that is damaged must be reported like any other record.
+      records.has(key);
+      if (key[0] == PatchKeys.STALE_PATCH) {
+        own.startFrom(PatchKeys.idOf(key));
+      } else if (!own.startFrom(PatchKeys.tileOf(key))) {
+        records.delete(key);
+        return;
+      }
     }
-    PatchLayer layer = layer(PatchKeys.layerOf(key));
-    if (key[0] == PatchKeys.DELTA) {
-      new TileMembers(records, layer).fold(PatchKeys.tileOf(key));
-      return;
-    }
-    PatchNaming naming =
-        new PatchNaming(records, layer, Objects.requireNonNull(Crs.find(layer.grid().crs())), out);
-    if (key[0] == PatchKeys.STALE_TILE) {
-      naming.settle(PatchKeys.tileOf(key));
+    if (own.advance()) {
+      long number = layer.number();
+      new PatchOrders(records, number, out).begin(new PatchNaming(records, layer, own).orders());
+      work.goOnWith(nextOrders(number, PatchKeys.key(PatchKeys.ORDERS, number)));
     } else {
-      naming.settle(PatchKeys.idOf(key));
+      survey = own;
+      work.goOnWith(key);
     }
-    records.delete(key);
+  }
+
+  private byte @Nullable [] nextOrders(long layer, byte[] from) {
+    return records.firstKey(PatchKeys.key(PatchKeys.ORDERS, layer), from);
+  }
+
+  private PatchLayer asSetToday(PatchLayer layer) {
+    PatchSettings own = settings.apply(layer.monitor());
+    return own == null ? layer : layer.with(own);
   }
 
   private PatchLayer layer(long number) {
@@ -251,8 +195,60 @@ public final class Patches {
     return layer;
   }
 
-  // Going on from the last key spares RocksDB a walk over those just deleted.
-  private byte @Nullable [] first(byte stage, byte[] from) {
-    return records.firstKey(new byte[] {stage}, from);
+  private static Guard.Piece pieceOf(Alert alert) {
+    String place = "detector %s, pixel %s".formatted(alert.detector(), alert.pixel());
+    return new Guard.Piece(Guard.Feature.PATCHES, alert.monitor(), place);
+  }
+
+  private final class KeyMeaning implements WorkList.Meaning {
+    @Override
+    public boolean isDue(byte[] key) {
+      long number = PatchKeys.layerOf(key);
+      if (key[0] == PatchKeys.REMOVE) {
+        return true;
+      }
+      if (key[0] == PatchKeys.LAYER) {
+        PatchLayer stored = layer(number);
+        return !stored.equals(asSetToday(stored));
+      }
+      // A layer waits for its removal and for its earlier orders, also while those are set aside.
+      byte[] orders = nextOrders(number, PatchKeys.key(PatchKeys.ORDERS, number));
+      return !records.has(PatchKeys.key(PatchKeys.REMOVE, number))
+          && (orders == null || Arrays.equals(orders, key));
+    }
+
+    @Override
+    public byte[] pieceOf(byte[] key) {
+      return key[0] == PatchKeys.DELTA
+          ? PatchKeys.key(PatchKeys.DELTA, PatchKeys.layerOf(key), PatchKeys.tileOf(key))
+          : key;
+    }
+
+    @Override
+    public Guard.Piece describe(byte[] key) {
+      try {
+        if (key[0] == PatchKeys.KEPT_ALERT) {
+          return Patches.pieceOf(intake.kept(key));
+        }
+        PatchLayer layer = layer(PatchKeys.layerOf(key));
+        String place =
+            switch (key[0]) {
+              case PatchKeys.DELTA, PatchKeys.STALE_TILE ->
+                  PatchKeys.tileOf(key).describe(layer.grid());
+              case PatchKeys.STALE_PATCH -> "patch " + PatchKeys.idOf(key);
+              default -> "all of " + layer.grid().crs();
+            };
+        return new Guard.Piece(
+            Guard.Feature.PATCHES, layer.monitor(), "detector " + layer.detector() + ", " + place);
+      } catch (StateFormatException damage) {
+        return new Guard.Piece(Guard.Feature.PATCHES, "unknown", "a damaged record");
+      }
+    }
+
+    @Override
+    public void forget() {
+      survey = null;
+      intake = new AlertIntake(records, settings);
+    }
   }
 }

@@ -1,93 +1,147 @@
 package io.landpulse.spatial.patch;
 
-import io.landpulse.model.codec.ByteReader;
+import io.landpulse.model.store.StateStore;
 import io.landpulse.model.store.VersionedRecords;
-import java.util.ArrayDeque;
+import io.landpulse.spatial.patch.TileContent.Label;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
 
-/** One layer's tiles: takes changed alerts into them, and divides their members into pieces. */
+/** Takes changed alerts into one tile, and divides its members into pieces again. */
 final class TileMembers {
-  // Keeps a record near 300 kB, however many alerts a tile's pixels have had.
-  private static final int MEMBERS_A_PART = 10_000;
+  /** A tile is worked on whole, so this bounds the time and the memory of a step. */
+  static final int MOST_MEMBERS = 250_000;
+
+  private static final int CHANGES_A_STEP = 100_000;
+  private static final int RECORDS_A_READ = 32;
+  private static final Comparator<PatchMember> ORDER =
+      Comparator.comparingInt(PatchMember::index)
+          .thenComparingInt(PatchMember::confirmed)
+          .thenComparingLong(PatchMember::alert);
 
   private final VersionedRecords records;
   private final long layer;
   private final int linkDays;
+  private final PatchTile tile;
+  private final TileRecords tiles;
+  private final TileContent before;
+  // What each changed alert now gives.
+  private final Map<Long, List<PatchMember>> replaced = new HashMap<>();
+  private boolean redrawsAll;
 
-  TileMembers(VersionedRecords records, PatchLayer layer) {
+  TileMembers(VersionedRecords records, PatchLayer layer, PatchTile tile) {
     this.records = records;
     this.layer = layer.number();
     this.linkDays = layer.linkDays();
+    this.tile = tile;
+    tiles = new TileRecords(records, this.layer);
+    before = tiles.read(tile);
   }
 
-  /** Applies a tile's deltas, and marks the pieces and patches that they touch. */
-  void fold(PatchTile tile) {
-    Map<PatchMember, TilePiece> before = new LinkedHashMap<>();
-    List<TilePiece> old = readLabels(tile);
-    readMembers(tile, old, (piece, member) -> before.put(member, piece));
-    Map<Long, List<PatchMember>> replaced = new HashMap<>();
-    List<PatchMember> members = new ArrayList<>();
-    boolean everything = false;
-    for (byte[] key : records.keys(PatchKeys.key(PatchKeys.DELTA, layer, tile))) {
-      everything |= PatchKeys.turnOf(key) == 0;
-      replaced.putAll(records.require(key, PatchMember::readChanges));
-      records.delete(key);
-    }
-    replaced.values().forEach(members::addAll);
-    before.keySet().stream().filter(m -> !replaced.containsKey(m.alert())).forEach(members::add);
-    if (!everything && before.keySet().equals(new HashSet<>(members))) {
+  /** Applies the tile's oldest deltas, and marks the pieces and patches that they touch. */
+  void fold() {
+    List<PatchMember> members = takeDeltas();
+    members.sort(ORDER);
+    if (!redrawsAll && members.equals(before.members)) {
       return;
     }
-    members.sort(
-        Comparator.comparingInt(PatchMember::index)
-            .thenComparingInt(PatchMember::confirmed)
-            .thenComparingLong(PatchMember::alert));
-
-    // A member that only changed keeps its patch, or a patch whose alerts all end would lose its
-    // id.
-    Map<Place, TilePiece> formerly = new HashMap<>();
-    before.forEach((member, piece) -> formerly.put(place(member), piece));
+    int[] pieceOf = TileContent.connect(members, linkDays);
+    BitSet unchanged = new BitSet();
+    List<Label> labels = inherit(members, pieceOf, unchanged);
     Set<String> touched = new TreeSet<>();
-    Set<PatchMember> now = new HashSet<>(members);
-    for (Map.Entry<PatchMember, TilePiece> entry : before.entrySet()) {
-      if (everything || !now.contains(entry.getKey())) {
-        touched.addAll(entry.getValue().patches.keySet());
+    BitSet touchedPieces = new BitSet();
+    for (int at = 0; at < before.members.size(); at++) {
+      if (redrawsAll || !unchanged.get(at)) {
+        touchedPieces.set(before.pieceOf[at]);
       }
     }
-    int[] pieceOf = connect(members);
-    List<TilePiece> pieces = new ArrayList<>();
-    for (int i = 0; i < members.size(); i++) {
-      if (pieceOf[i] == pieces.size()) {
-        pieces.add(new TilePiece(tile));
-      }
-      PatchMember member = members.get(i);
-      TilePiece piece = pieces.get(pieceOf[i]);
-      TilePiece same = before.get(member);
-      piece.stale |= everything || same == null || same.stale;
-      TilePiece source = same != null ? same : formerly.get(place(member));
-      if (source != null) {
-        source.patches.keySet().forEach(id -> piece.patches.merge(id, 1, Integer::sum));
-      }
-    }
+    touchedPieces.stream()
+        .forEach(piece -> touched.addAll(before.labels.get(piece).patches().keySet()));
     touched.forEach(id -> records.mark(PatchKeys.key(PatchKeys.STALE_PATCH, layer, id)));
-    if (pieces.stream().anyMatch(piece -> piece.stale)) {
+    if (labels.stream().anyMatch(Label::stale)) {
       records.mark(PatchKeys.key(PatchKeys.STALE_TILE, layer, tile));
     }
-    writeMembers(tile, members, pieceOf, before.size());
-    write(tile, pieces);
+    tiles.writeMembers(tile, members, pieceOf, before.members.size());
+    tiles.writeLabels(tile, labels);
+  }
+
+  /**
+   * Reads and deletes a step's worth of deltas, and returns the members that they leave. While
+   * those are too many it reads on, since later deltas may take some back.
+   */
+  private List<PatchMember> takeDeltas() {
+    byte[] prefix = PatchKeys.key(PatchKeys.DELTA, layer, tile);
+    int room = Math.max(MOST_MEMBERS, before.members.size());
+    byte[] from = prefix;
+    int read = 0;
+    for (int goal = CHANGES_A_STEP; ; goal += CHANGES_A_STEP) {
+      while (read < goal && from != null) {
+        List<byte[]> keys = records.store().keys(prefix, from, RECORDS_A_READ);
+        read += keys.stream().mapToInt(this::takeDelta).sum();
+        from = keys.size() < RECORDS_A_READ ? null : StateStore.next(keys.get(keys.size() - 1));
+      }
+      List<PatchMember> members = new ArrayList<>();
+      replaced.values().forEach(members::addAll);
+      before.members.stream().filter(m -> !replaced.containsKey(m.alert())).forEach(members::add);
+      if (members.size() <= room) {
+        return members;
+      }
+      if (from == null || read > 2 * MOST_MEMBERS) {
+        throw new IllegalStateException(
+            "its pixels have over %d alerts or anomalous images in all; make the detector less sensitive, and give it a new name"
+                .formatted(MOST_MEMBERS));
+      }
+    }
+  }
+
+  /** Returns the room that the delta takes, in members. */
+  private int takeDelta(byte[] key) {
+    redrawsAll |= PatchKeys.turnOf(key) == 0;
+    Map<Long, List<PatchMember>> changes = records.require(key, PatchMember::readChanges);
+    replaced.putAll(changes);
+    records.delete(key);
+    return 1 + changes.values().stream().mapToInt(members -> 1 + members.size()).sum();
+  }
+
+  /** Labels the new pieces from the old, and notes the positions of the old members that stay. */
+  private List<Label> inherit(List<PatchMember> members, int[] pieceOf, BitSet unchanged) {
+    // A member that only changed keeps its patch, or a patch whose alerts all end would lose its
+    // id.
+    Map<Place, Label> formerly = new HashMap<>();
+    for (int at = 0; at < before.members.size(); at++) {
+      if (replaced.containsKey(before.members.get(at).alert())) {
+        formerly.put(place(before.members.get(at)), before.labels.get(before.pieceOf[at]));
+      }
+    }
+    Label[] labels = new Label[Arrays.stream(pieceOf).max().orElse(-1) + 1];
+    Arrays.fill(labels, new Label(redrawsAll, Map.of()));
+    Map<Integer, Map<String, Integer>> patches = new HashMap<>();
+    for (int i = 0; i < members.size(); i++) {
+      PatchMember member = members.get(i);
+      int at = Collections.binarySearch(before.members, member, ORDER);
+      boolean same = at >= 0 && before.members.get(at).equals(member);
+      Label source = same ? before.labels.get(before.pieceOf[at]) : formerly.get(place(member));
+      if (same) {
+        unchanged.set(at);
+      }
+      if (!labels[pieceOf[i]].stale() && (!same || source == null || source.stale())) {
+        labels[pieceOf[i]] = new Label(true, Map.of());
+      }
+      if (source != null) {
+        for (String id : source.patches().keySet()) {
+          patches.computeIfAbsent(pieceOf[i], piece -> new HashMap<>(2)).merge(id, 1, Integer::sum);
+        }
+      }
+    }
+    patches.forEach((piece, own) -> labels[piece] = new Label(labels[piece].stale(), own));
+    return Arrays.asList(labels);
   }
 
   private record Place(int index, long alert, boolean down, int image) {}
@@ -95,119 +149,5 @@ final class TileMembers {
   private Place place(PatchMember member) {
     return new Place(
         member.index(), member.alert(), member.down(), linkDays == 0 ? member.confirmed() : 0);
-  }
-
-  /** Numbers the connected sets of members, which are sorted by index, in order of appearance. */
-  private int[] connect(List<PatchMember> members) {
-    int[] start = new int[PatchTile.SIZE * PatchTile.SIZE + 1];
-    members.forEach(member -> start[member.index() + 1]++);
-    Arrays.parallelPrefix(start, Integer::sum);
-    int[] pieceOf = new int[members.size()];
-    Arrays.fill(pieceOf, -1);
-    Deque<Integer> open = new ArrayDeque<>();
-    for (int first = 0, piece = 0; first < pieceOf.length; first++) {
-      if (pieceOf[first] < 0) {
-        pieceOf[first] = piece++;
-        open.push(first);
-      }
-      while (!open.isEmpty()) {
-        PatchMember member = members.get(open.pop());
-        int column = member.index() % PatchTile.SIZE;
-        int row = member.index() / PatchTile.SIZE;
-        for (int r = Math.max(0, row - 1); r <= Math.min(PatchTile.SIZE - 1, row + 1); r++) {
-          int end = start[r * PatchTile.SIZE + Math.min(PatchTile.SIZE, column + 2)];
-          for (int i = start[r * PatchTile.SIZE + Math.max(0, column - 1)]; i < end; i++) {
-            if (pieceOf[i] < 0 && member.joins(members.get(i), linkDays)) {
-              pieceOf[i] = pieceOf[first];
-              open.push(i);
-            }
-          }
-        }
-      }
-    }
-    return pieceOf;
-  }
-
-  /** A tile's pieces, summed up. */
-  List<TilePiece> read(PatchTile tile) {
-    List<TilePiece> pieces = readLabels(tile);
-    readMembers(tile, pieces, TilePiece::add);
-    return pieces;
-  }
-
-  private List<TilePiece> readLabels(PatchTile tile) {
-    List<TilePiece> pieces =
-        records.get(PatchKeys.key(PatchKeys.PIECES, layer, tile), in -> labels(tile, in));
-    return pieces == null ? List.of() : pieces;
-  }
-
-  private static List<TilePiece> labels(PatchTile tile, ByteReader in) {
-    List<TilePiece> pieces = new ArrayList<>();
-    while (in.hasMore()) {
-      TilePiece piece = new TilePiece(tile);
-      piece.stale = in.u8() == 1;
-      for (int count = in.count(); count > 0; count--) {
-        piece.patches.put(in.text(), (int) in.varint());
-      }
-      pieces.add(piece);
-    }
-    return pieces;
-  }
-
-  private void readMembers(
-      PatchTile tile, List<TilePiece> pieces, BiConsumer<TilePiece, PatchMember> each) {
-    BitSet filled = new BitSet();
-    Function<ByteReader, Boolean> decoder =
-        in -> {
-          while (in.hasMore()) {
-            int piece = (int) in.varint();
-            each.accept(pieces.get(piece), PatchMember.read(in));
-            filled.set(piece);
-          }
-          return true;
-        };
-    int part = 0;
-    while (!pieces.isEmpty() && records.get(PatchKeys.part(layer, tile, part), decoder) != null) {
-      part++;
-    }
-    if (filled.cardinality() < pieces.size()) {
-      throw records.damaged("the alerts of a tile are missing");
-    }
-  }
-
-  private void writeMembers(
-      PatchTile tile, List<PatchMember> members, int[] pieceOf, int countBefore) {
-    for (int from = 0; from < Math.max(members.size(), countBefore); from += MEMBERS_A_PART) {
-      int first = from;
-      byte[] key = PatchKeys.part(layer, tile, from / MEMBERS_A_PART);
-      if (from >= members.size()) {
-        records.delete(key);
-        continue;
-      }
-      records.put(
-          key,
-          out -> {
-            for (int i = first; i < Math.min(members.size(), first + MEMBERS_A_PART); i++) {
-              members.get(i).write(out.varint(pieceOf[i]));
-            }
-          });
-    }
-  }
-
-  /** Stores which patches a tile's pieces are in. */
-  void write(PatchTile tile, List<TilePiece> pieces) {
-    byte[] key = PatchKeys.key(PatchKeys.PIECES, layer, tile);
-    if (pieces.isEmpty()) {
-      records.delete(key);
-      return;
-    }
-    records.put(
-        key,
-        out -> {
-          for (TilePiece piece : pieces) {
-            out.u8(piece.stale ? 1 : 0).varint(piece.patches.size());
-            piece.patches.forEach((id, members) -> out.text(id).varint(members));
-          }
-        });
   }
 }

@@ -13,14 +13,17 @@ import java.util.List;
 
 /**
  * The keys of the regions' records in a store. A key is 'r', a letter for its kind, texts (each a
- * big-endian u16 length and UTF-8) and perhaps a day. A value starts with the version, 1, and ends
- * in the checksum of {@link CheckedStore}.
+ * big-endian u16 length and UTF-8) and perhaps a day. A value starts with its version, and ends in
+ * the checksum of {@link CheckedStore}.
  */
 final class RegionKeys {
   static final RecordFormat FORMAT = new RecordFormat(1, 1);
 
+  /** A day before all dates. */
+  static final int EVER = -100_000;
+
   /** A day after all dates. */
-  static final int NEVER = 100_000;
+  static final int NEVER = 200_000;
 
   private static final int DELETIONS_A_STEP = 5000;
 
@@ -59,6 +62,10 @@ final class RegionKeys {
 
   static byte[] dated(byte[] key, int day) {
     return ByteBuffer.allocate(key.length + 4).put(key).putInt(day + DAY_SHIFT).array();
+  }
+
+  static byte[] undated(byte[] key) {
+    return Arrays.copyOf(key, key.length - 4);
   }
 
   static int dayOf(byte[] key) {

@@ -73,6 +73,12 @@ final class SentSummaries {
         });
   }
 
+  /** A summary that has been sent, with the revision that it was sent under. */
+  Summary asSent(UnitKey unit, Summary summary) {
+    byte[] key = RegionKeys.dated(unit.key('p'), (int) summary.start().toEpochDay());
+    return summary.revised(records.require(key, LastSent::read).revision());
+  }
+
   /** Takes back and forgets some of a monitor's summaries, from a key on. Returns their keys. */
   List<byte[]> removeSome(String monitor, byte[] from, Summaries.Sink out) {
     List<byte[]> keys = records.store().keys(RegionKeys.key('p', monitor), from, RECORDS_A_STEP);

@@ -1,6 +1,5 @@
 package io.landpulse.spatial.region;
 
-
 import io.landpulse.model.codec.ByteReader;
 import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.engine.ByteStore;
@@ -10,38 +9,44 @@ import io.landpulse.model.series.Calendar;
 import io.landpulse.model.store.VersionedRecords;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Summary;
-import java.time.LocalDate;
+import io.landpulse.spatial.work.Guard;
+import io.landpulse.spatial.work.WorkList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Adds up the cells' contributions, and keeps a summary for every detector, unit and period from
- * the first in which anything was monitored to the newest with any event. All state is in the
- * store.
+ * the first in which anything was monitored to the newest that a cell has reached. All state is in
+ * the store; {@link MonitorReach} and {@link SentSummaries} have the other records.
  *
  * <pre>
- * 'rm' monitor                                   i32 first day, i32 newest day, i64 fingerprint
- * 'ra' monitor, detector, unit, periods, day     Totals
+ * 'ra' monitor, detector, unit, periods, day     PixelSums
  * 'rd' monitor, detector, unit                   i32 the day from which its summaries are stale
+ * 'ru' monitor                                   the same for all its units
+ * 'rv' monitor                                   the units that have summaries are being marked stale,
+ *                                                from this key on
  * 'rg' monitor                                   its summaries are being sent again, from this key on
  * 'rx' monitor                                   it is being removed, from this key on
- * 'rq' monitor, i32 turn                         a TotalsChange that waits for the removal
+ * 'rq' monitor, turn as a text                   a TotalsChange that failed, or waits for the removal
+ * 'rt'                                           i64 the last turn
  * </pre>
  */
 public final class Summaries {
-  private static final int EVER = -100_000;
   // The kinds of key that stand for work, in the order in which it is done.
-  private static final String STAGES = "xqdg";
+  private static final String STAGES = "xqmlwuvdg";
 
   /** Takes a summary, or null for one that is no more, as when its unit has left the file. */
   @FunctionalInterface
   public interface Sink {
     void accept(String id, @Nullable Summary summary);
+
+    /** Hears, after a unit's changes, of its newest summary whose level is known, if it has one. */
+    default void newestObserved(UnitKey unit, @Nullable Summary summary) {}
   }
 
   /** A monitor that has regions. */
@@ -53,89 +58,97 @@ public final class Summaries {
     }
   }
 
-  private record Reach(int first, int newest, long fingerprint) {
-    static Reach read(ByteReader in) {
-      return new Reach(in.i32(), in.i32(), in.i64());
-    }
-  }
-
   private final VersionedRecords records;
+  private final Guard guard;
   private final SentSummaries sent;
+  private final WorkList work;
   private final Map<String, Watched> watched;
   private final Map<String, Long> fingerprints = new HashMap<>();
 
   public Summaries(ByteStore store, Map<String, Watched> watched) {
+    this(store, Guard.NONE, watched);
+  }
+
+  /** The same, where a guard of the store sets aside the work that fails. */
+  public Summaries(ByteStore store, Guard guard, Map<String, Watched> watched) {
     this.records = RegionKeys.open(store);
-    sent = new SentSummaries(records);
+    this.guard = guard;
     this.watched = watched;
+    sent = new SentSummaries(records);
+    List<byte[]> stages = STAGES.chars().mapToObj(kind -> RegionKeys.key((char) kind)).toList();
+    work = new WorkList(store, guard, stages, new KeyMeaning());
     watched.forEach((name, own) -> fingerprints.put(name, own.fingerprint()));
   }
 
   /** Takes a record from {@link CellContributions#recount}. */
   public void accept(byte[] record) throws InvalidEventException {
-    TotalsChange delta = TotalsChange.read(record);
-    if (records.has(RegionKeys.key('x', delta.monitor()))) {
-      byte[] queue = RegionKeys.key('q', delta.monitor());
-      records.put(RegionKeys.dated(queue, records.keys(queue).size()), out -> out.rest(record));
-    } else {
-      add(delta);
+    TotalsChange change = TotalsChange.read(record);
+    String monitor = change.monitor();
+    Runnable step =
+        () -> {
+          if (records.has(RegionKeys.key('x', monitor))) {
+            queue(monitor, record);
+          } else {
+            add(change);
+          }
+        };
+    if (!guard.attempt(step, () -> piece(monitor, "a change of totals"))) {
+      queue(monitor, record);
     }
+    work.retry(monitor);
   }
 
-  private void add(TotalsChange delta) {
-    String monitor = delta.monitor();
-    byte[] reachKey = RegionKeys.key('m', monitor);
-    Reach before =
-        Objects.requireNonNullElse(
-            records.get(reachKey, Reach::read), new Reach(Integer.MAX_VALUE, EVER, 0));
-    int first = before.first();
-    for (Map.Entry<UnitTotals.Slot, PixelSums> entry : delta.tally().slots.entrySet()) {
+  // Changes are sums, so one that waits may be added after later ones.
+  private void queue(String monitor, byte[] record) {
+    long turn =
+        1 + Objects.requireNonNullElse(records.get(RegionKeys.key('t'), ByteReader::i64), 0L);
+    records.put(RegionKeys.key('t'), out -> out.i64(turn));
+    records.put(RegionKeys.key('q', monitor, "" + turn), out -> out.rest(record));
+  }
+
+  private void add(TotalsChange change) {
+    String monitor = change.monitor();
+    int oldestKept = RegionKeys.NEVER;
+    int oldestEmptied = RegionKeys.NEVER;
+    for (Map.Entry<UnitTotals.Slot, PixelSums> entry : change.tally().slots.entrySet()) {
       UnitTotals.Slot slot = entry.getKey();
-      byte[] key =
-          RegionKeys.dated(
-              RegionKeys.key('a', monitor, slot.detector(), slot.unit(), "" + slot.perYear()),
-              slot.start());
+      UnitKey unit = new UnitKey(monitor, slot.detector(), slot.unit());
+      byte[] key = RegionKeys.dated(unit.totalsKey(slot.perYear()), slot.start());
       PixelSums sum =
           Objects.requireNonNullElse(records.get(key, PixelSums::read), new PixelSums());
       sum.add(entry.getValue(), 1);
       if (sum.isZero()) {
         records.delete(key);
+        oldestEmptied = Math.min(oldestEmptied, slot.start());
       } else {
         records.put(key, sum::write);
+        oldestKept = Math.min(oldestKept, slot.start());
       }
-      markStale(monitor, slot.detector(), slot.unit(), slot.start());
-      first = Math.min(first, slot.start());
+      markStale(unit.key('d'), slot.start());
     }
-    // Every period of either kind starts on the first day of a dekad.
-    int newest = Math.max(before.newest(), Calendar.DEKAD.stepStart(delta.newestDay()));
-    if (newest != before.newest() || first != before.first()) {
-      write(reachKey, new Reach(first, newest, before.fingerprint()));
-      markAllStale(monitor, first != before.first() ? EVER : before.newest());
+    if (new MonitorReach(records, monitor).follow(change, oldestKept, oldestEmptied)) {
+      markStale(RegionKeys.key('u', monitor), RegionKeys.EVER);
     }
   }
 
   /** Has {@link #settle} give the last record of every standing summary again, as it was. */
   public void republish() {
     for (byte[] key : records.keys(RegionKeys.key('m'))) {
-      String monitor = RegionKeys.textsOf(key, 1).get(0);
-      records.put(RegionKeys.key('g', monitor), out -> out.rest(RegionKeys.key('p', monitor)));
+      beginWalk('g', monitorOf(key));
     }
   }
 
   /** Has {@link #settle} take back all summaries of a monitor and delete their state. */
   public void remove(String monitor) {
-    records.delete(RegionKeys.key('m', monitor));
-    records.delete(RegionKeys.key('g', monitor));
+    "milwuvg".chars().forEach(kind -> records.delete(RegionKeys.key((char) kind, monitor)));
     records.keys(RegionKeys.key('q', monitor)).forEach(records::delete);
-    records.put(RegionKeys.key('x', monitor), out -> out.rest(RegionKeys.key('p', monitor)));
+    beginWalk('x', monitor);
+    work.retry(monitor);
   }
 
+  /** Whether there is work, apart from what is set aside. */
   public boolean hasPending() {
-    return !outdated().isEmpty()
-        || STAGES
-            .chars()
-            .mapToObj(kind -> RegionKeys.key((char) kind))
-            .anyMatch(all -> records.firstKey(all, all) != null);
+    return work.hasPending();
   }
 
   /** Works for as long as {@code keepGoing} allows, and does at least one step. True if done. */
@@ -145,22 +158,27 @@ public final class Summaries {
 
   /** The same, where {@code noNews} takes the records of a republishing or a removal. */
   public boolean settle(BooleanSupplier keepGoing, Sink out, Sink noNews) {
-    outdated().forEach(this::adopt);
-    for (char stage : STAGES.toCharArray()) {
-      byte[] all = RegionKeys.key(stage);
-      for (byte[] key = records.firstKey(all, all); key != null; key = records.firstKey(all, key)) {
-        switch (stage) {
-          case 'x' -> removeSome(key, noNews);
-          case 'q' -> addQueued(key);
-          case 'd' -> publish(key, out);
-          default -> republishOneUnit(key, noNews);
-        }
-        if (!keepGoing.getAsBoolean()) {
-          return false;
+    return work.work(keepGoing, key -> step(key, out, noNews));
+  }
+
+  private void step(byte[] key, Sink out, Sink noNews) {
+    MonitorReach reach = new MonitorReach(records, monitorOf(key));
+    switch (key[1]) {
+      case 'x' -> removeSome(key, noNews);
+      case 'q' -> addQueued(key);
+      case 'm' -> adoptSettings(reach);
+      case 'l' -> {
+        if (reach.lookOn()) {
+          markStale(RegionKeys.key('u', reach.monitor()), RegionKeys.EVER);
         }
       }
+      case 'w' -> moveNewest(key, reach);
+      case 'u' -> markAllUnits(key);
+      case 'v' -> walkOn(key, unit -> markStale(unit.key('d'), RegionKeys.EVER));
+      case 'd' -> publish(key, out);
+      default ->
+          walkOn(key, unit -> sent.repeat(unit, periods(unit, RegionKeys.EVER).due(), noNews));
     }
-    return true;
   }
 
   private void addQueued(byte[] key) {
@@ -173,65 +191,72 @@ public final class Summaries {
   }
 
   private void removeSome(byte[] chore, Sink out) {
-    String monitor = RegionKeys.textsOf(chore, 1).get(0);
+    String monitor = monitorOf(chore);
     List<byte[]> keys = sent.removeSome(monitor, records.require(chore, ByteReader::rest), out);
     if (!keys.isEmpty()) {
       records.put(chore, bytes -> bytes.rest(keys.get(keys.size() - 1)));
-    } else if (!RegionKeys.deleteSome(records, monitor, "da")) {
+    } else if (!RegionKeys.deleteSome(records, monitor, "dna")) {
       records.delete(chore);
     }
   }
 
-  private void republishOneUnit(byte[] chore, Sink out) {
-    byte[] all = RegionKeys.key('p', RegionKeys.textsOf(chore, 1).get(0));
+  private void beginWalk(char chore, String monitor) {
+    records.put(RegionKeys.key(chore, monitor), out -> out.rest(RegionKeys.key('p', monitor)));
+  }
+
+  /** Visits the next unit that has had summaries, and ends the chore after the last. */
+  private void walkOn(byte[] chore, Consumer<UnitKey> visitor) {
+    byte[] all = RegionKeys.key('p', monitorOf(chore));
     byte[] key = records.firstKey(all, records.require(chore, ByteReader::rest));
     if (key == null) {
       records.delete(chore);
     } else {
       UnitKey unit = UnitKey.of(key);
-      sent.repeat(unit, due(unit.monitor(), unit.detector(), unit.unit(), EVER), out);
+      visitor.accept(unit);
       records.put(chore, bytes -> bytes.rest(unit.beyond('p')));
     }
   }
 
-  /** The keys of the monitors whose summaries were made under other settings. */
-  private List<byte[]> outdated() {
-    return records.keys(RegionKeys.key('m')).stream()
-        .filter(
-            key ->
-                reach(key).fingerprint()
-                    != fingerprints.getOrDefault(RegionKeys.textsOf(key, 1).get(0), 0L))
-        .toList();
+  private boolean hasOtherSettings(MonitorReach reach) {
+    return reach.span().fingerprint() != fingerprints.getOrDefault(reach.monitor(), 0L);
   }
 
-  private void adopt(byte[] reachKey) {
-    String monitor = RegionKeys.textsOf(reachKey, 1).get(0);
-    Reach reach = reach(reachKey);
-    write(
-        reachKey, new Reach(reach.first(), reach.newest(), fingerprints.getOrDefault(monitor, 0L)));
-    markAllStale(monitor, EVER);
-    byte[] all = RegionKeys.key('p', monitor);
-    for (byte[] key = records.firstKey(all, all); key != null; ) {
-      List<String> names = RegionKeys.textsOf(key, 3);
-      markStale(monitor, names.get(1), names.get(2), EVER);
-      byte[] ofUnit = RegionKeys.key('p', monitor, names.get(1), names.get(2));
-      key = records.firstKey(all, RegionKeys.dated(ofUnit, -EVER));
+  private void adoptSettings(MonitorReach reach) {
+    reach.inherit();
+    if (hasOtherSettings(reach)) {
+      MonitorReach.Span span = reach.span();
+      long fingerprint = fingerprints.getOrDefault(reach.monitor(), 0L);
+      reach.keep(new MonitorReach.Span(span.first(), span.newest(), fingerprint));
+      markStale(RegionKeys.key('u', reach.monitor()), RegionKeys.EVER);
+      beginWalk('v', reach.monitor());
     }
   }
 
-  private void markAllStale(String monitor, int fromDay) {
+  private void moveNewest(byte[] mark, MonitorReach reach) {
+    MonitorReach.Span span = reach.span();
+    int newest = reach.newest();
+    if (newest != span.newest()) {
+      reach.keep(new MonitorReach.Span(span.first(), newest, span.fingerprint()));
+      markStale(RegionKeys.key('u', reach.monitor()), Math.min(newest, span.newest()));
+    }
+    records.delete(mark);
+  }
+
+  private void markAllUnits(byte[] mark) {
+    String monitor = monitorOf(mark);
+    int fromDay = records.require(mark, ByteReader::i32);
     Watched own = watched.get(monitor);
-    for (NamedDetector detector :
-        own == null ? List.<NamedDetector>of() : own.monitor().detectors()) {
-      Objects.requireNonNull(own)
-          .units()
-          .all()
-          .forEach(unit -> markStale(monitor, detector.name(), unit.id(), fromDay));
+    if (own != null) {
+      for (NamedDetector detector : own.monitor().detectors()) {
+        for (AdminUnits.Unit unit : own.units().all()) {
+          markStale(new UnitKey(monitor, detector.name(), unit.id()).key('d'), fromDay);
+        }
+      }
     }
+    records.delete(mark);
   }
 
-  private void markStale(String monitor, String detector, String unit, int fromDay) {
-    byte[] key = RegionKeys.key('d', monitor, detector, unit);
+  private void markStale(byte[] key, int fromDay) {
     Integer already = records.get(key, ByteReader::i32);
     if (already == null || fromDay < already) {
       records.put(key, out -> out.i32(fromDay));
@@ -242,88 +267,44 @@ public final class Summaries {
     UnitKey unit = UnitKey.of(staleKey);
     // A month holds the dekad that went stale.
     int from = Calendar.MONTHLY.stepStart(records.require(staleKey, ByteReader::i32));
-    sent.update(unit, from, due(unit.monitor(), unit.detector(), unit.unit(), from), out);
+    UnitPeriods periods = periods(unit, from);
+    sent.update(unit, from, periods.due(), out);
+    Summary newest = periods.newestObserved();
+    out.newestObserved(unit, newest == null ? null : sent.asSent(unit, newest));
     records.delete(staleKey);
   }
 
-  /** The summaries that a unit should have from a day on, by their first day. */
-  private Map<Integer, Summary> due(String monitor, String detector, String unitId, int from) {
-    Map<Integer, Summary> due = new TreeMap<>();
-    Watched own = watched.get(monitor);
-    AdminUnits.Unit unit = own == null ? null : own.units().find(unitId);
-    Reach reach = reach(RegionKeys.key('m', monitor));
-    if (own == null
-        || unit == null
-        || reach.first() > reach.newest()
-        || own.monitor().detectors().stream().noneMatch(d -> d.name().equals(detector))) {
-      return due;
-    }
-    RegionSettings settings = own.units().settings();
-    Calendar period = settings.period();
-    Map<Integer, PixelSums> changes = new HashMap<>();
-    for (byte[] key :
-        records.keys(RegionKeys.key('a', monitor, detector, unitId, "" + period.slots()))) {
-      changes.put(RegionKeys.dayOf(key), records.require(key, PixelSums::read));
-    }
-    PixelSums running = new PixelSums();
-    for (int start = period.stepStart(reach.first());
-        start <= reach.newest();
-        start = period.stepEnd(start) + 1) {
-      running.carryOver();
-      running.add(changes.getOrDefault(start, new PixelSums()), 1);
-      if (start >= from) {
-        due.put(start, summary(monitor, detector, unit, settings, start, running));
+  private UnitPeriods periods(UnitKey unit, int from) {
+    return UnitPeriods.of(records, watched.get(unit.monitor()), unit, from);
+  }
+
+  private static String monitorOf(byte[] key) {
+    return RegionKeys.textsOf(key, 1).get(0);
+  }
+
+  private static Guard.Piece piece(String monitor, String place) {
+    return new Guard.Piece(Guard.Feature.REGIONS, monitor, place);
+  }
+
+  private final class KeyMeaning implements WorkList.Meaning {
+    @Override
+    public boolean isDue(byte[] key) {
+      if (key[1] == 'm') {
+        MonitorReach reach = new MonitorReach(records, monitorOf(key));
+        return reach.isFromRelease1() || hasOtherSettings(reach);
       }
+      // A monitor waits for its removal, also while that is set aside.
+      return key[1] == 'x' || !records.has(RegionKeys.key('x', monitorOf(key)));
     }
-    return due;
-  }
 
-  private static Summary summary(
-      String monitor,
-      String detector,
-      AdminUnits.Unit unit,
-      RegionSettings settings,
-      int start,
-      PixelSums totals) {
-    LocalDate first = LocalDate.ofEpochDay(start);
-    LocalDate last = LocalDate.ofEpochDay(settings.period().stepEnd(start));
-    boolean sized = totals.get(PixelSums.MONITORED_AREA) > 0;
-    double observed = share(totals, PixelSums.OBSERVED, sized);
-    double alerted = share(totals, PixelSums.ALERT, sized);
-    long alerts = totals.get(PixelSums.ALERT);
-    return new Summary(
-        Hashes.id(monitor, detector, first + " " + last, unit.id()),
-        0,
-        monitor,
-        detector,
-        unit.id(),
-        unit.name(),
-        first,
-        last,
-        settings.level(observed, alerted),
-        totals.get(PixelSums.MONITORED),
-        sized ? totals.get(PixelSums.MONITORED_AREA) / 1e4 : null,
-        observed,
-        alerts,
-        sized ? totals.get(PixelSums.ALERT_AREA) / 1e4 : null,
-        alerted,
-        alerts == 0
-            ? null
-            : Math.rint((double) totals.get(PixelSums.MAGNITUDE) / alerts)
-                / PixelSums.MAGNITUDE_UNITS);
-  }
-
-  private static double share(PixelSums totals, int which, boolean byArea) {
-    int offset = byArea ? 1 : 0;
-    long whole = totals.get(PixelSums.MONITORED + offset);
-    return whole <= 0 ? 0 : (double) totals.get(which + offset) / whole;
-  }
-
-  private Reach reach(byte[] key) {
-    return records.require(key, Reach::read);
-  }
-
-  private void write(byte[] key, Reach reach) {
-    records.put(key, out -> out.i32(reach.first()).i32(reach.newest()).i64(reach.fingerprint()));
+    @Override
+    public Guard.Piece describe(byte[] key) {
+      if (key[1] == 'd') {
+        UnitKey unit = UnitKey.of(key);
+        return piece(
+            unit.monitor(), "detector %s, unit '%s'".formatted(unit.detector(), unit.unit()));
+      }
+      return piece(monitorOf(key), key[1] == 'q' ? "a change of totals" : "all units");
+    }
   }
 }

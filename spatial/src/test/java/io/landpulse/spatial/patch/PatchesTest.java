@@ -116,11 +116,13 @@ class PatchesTest {
   }
 
   @Test
-  void aRemovedMonitorLeavesOneRecordAndALaterOneOutranksIt() {
+  void aRemovedMonitorLeavesOnlyTwoCountsAndALaterOneOutranksIt() {
     String id = change(line(-50, 50, 0, CONFIRMED)).get(0).id();
     new Patches(store, monitor -> settings).remove("m");
     assertThat(change(List.of())).extracting(Patch::status).containsExactly(Patch.Status.RETRACTED);
-    assertThat(keys()).hasSize(1);
+    assertThat(keys())
+        .extracting(key -> key[0])
+        .containsExactly(PatchKeys.FORGOTTEN, PatchKeys.TURNS);
     change(line(-50, 50, 0, CONFIRMED));
     // This time the later monitor's alerts come while the removal is still under way.
     new Patches(store, monitor -> settings).remove("m");
