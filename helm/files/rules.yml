@@ -99,6 +99,14 @@ groups:
           summary: Processing on {{ $labels.instance }} keeps starting again after errors.
           runbook: docs/troubleshooting.md#landpulserestarting
 
+      - alert: LandpulseSetAside
+        expr: increase(landpulse_set_aside_total[6h]) > 0 or (landpulse_set_aside_total > 0 unless landpulse_set_aside_total offset 6h)
+        labels:
+          severity: warning
+        annotations:
+          summary: A part of the {{ $labels.feature }} on {{ $labels.instance }} failed, and is out of date.
+          runbook: docs/troubleshooting.md#landpulsesetaside
+
       - alert: LandpulseDiskFilling
         expr: landpulse_disk_free_bytes / landpulse_disk_size_bytes < 0.1
         for: 10m

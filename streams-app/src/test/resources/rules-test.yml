@@ -213,6 +213,30 @@ tests:
               runbook: docs/troubleshooting.md#landpulserestarting
       - {eval_time: 160m, alertname: LandpulseRestarting, exp_alerts: []}
 
+  - name: work set aside, also before the first scrape
+    interval: 1m
+    input_series:
+      - series: 'landpulse_set_aside_total{instance="a", feature="patches"}'
+        values: 0x10 1x500
+      - series: 'landpulse_set_aside_total{instance="a", feature="regions"}'
+        values: 0x510
+      - series: 'landpulse_set_aside_total{instance="b", feature="regions"}'
+        values: _x10 1x500
+    alert_rule_test:
+      - {eval_time: 5m, alertname: LandpulseSetAside, exp_alerts: []}
+      - eval_time: 20m
+        alertname: LandpulseSetAside
+        exp_alerts:
+          - exp_labels: {instance: a, feature: patches, severity: warning}
+            exp_annotations:
+              summary: A part of the patches on a failed, and is out of date.
+              runbook: docs/troubleshooting.md#landpulsesetaside
+          - exp_labels: {instance: b, feature: regions, severity: warning}
+            exp_annotations:
+              summary: A part of the regions on b failed, and is out of date.
+              runbook: docs/troubleshooting.md#landpulsesetaside
+      - {eval_time: 400m, alertname: LandpulseSetAside, exp_alerts: []}
+
   - name: under a tenth free
     interval: 1m
     input_series:

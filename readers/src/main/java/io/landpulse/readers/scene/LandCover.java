@@ -74,6 +74,27 @@ final class LandCover implements AutoCloseable {
     return (BitSet) leftOutByBlock.get(block, this::findLeftOut).clone();
   }
 
+  /** Refuses a raster that has too many pixels under a part of a scene, to judge by its middle. */
+  void checkSize(Grid grid, PixelWindow part) {
+    double[][] middle =
+        corners(
+            grid,
+            new PixelWindow(
+                part.column() + part.width() / 2, part.row() + part.height() / 2, 1, 1));
+    if (middle == null) {
+      return;
+    }
+    double across = Math.hypot(middle[1][0] - middle[0][0], middle[1][1] - middle[0][1]);
+    double down = Math.hypot(middle[2][0] - middle[0][0], middle[2][1] - middle[0][1]);
+    double pixels =
+        Math.min(across * part.width(), file.width())
+            * Math.min(down * part.height(), file.height());
+    if (pixels > SceneLimits.MOST_PIXELS) {
+      throw failure(
+          SceneLimits.tooMany("under this scene it has", pixels, SceneLimits.MOST_PIXELS));
+    }
+  }
+
   private BitSet findLeftOut(BlockKey block) {
     BitSet out = new BitSet(block.pixels());
     PixelWindow whole = PixelWindow.of(block);

@@ -136,6 +136,13 @@ final class OpenScene {
     }
   }
 
+  /** Refuses a part of the scene that has too many pixels, on the grid or in any file. */
+  void checkSize(PixelWindow part) throws IOException {
+    for (Map.Entry<URI, Raster> file : rasters.entrySet()) {
+      SceneLimits.check(FileLocations.fileName(file.getKey()), file.getValue().info(), grid, part);
+    }
+  }
+
   private Resampler resampler(SelectedBands.MaskAsset quality) {
     return new Resampler(raster(quality.asset()), quality.asset().index(), grid);
   }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SceneReader implements AutoCloseable {
   /** A file with more bands than any one date has is a stack. */
-  private static final int STACK_BANDS = 16;
+  static final int STACK_BANDS = 16;
 
   private final ReaderSettings settings;
   private final OpenRasters files;
@@ -60,7 +60,12 @@ public final class SceneReader implements AutoCloseable {
     List<URI> stacks = List.of();
     try {
       OpenScene open = new OpenScene(scene, selected, settings, files);
-      List<PixelWindow> windows = open.windows(footprints.clip(open));
+      PixelWindow part = footprints.clip(open);
+      open.checkSize(part);
+      if (cover != null) {
+        cover.checkSize(open.grid, part);
+      }
+      List<PixelWindow> windows = open.windows(part);
       String wrongOffset =
           settings.scenes().offset() != null
               ? null

@@ -38,7 +38,12 @@ final class DelimitedRows implements RowCursor {
 
   @Override
   public boolean next() throws IOException {
+    text.endGap();
+    long firstLine = Math.max(line, dialect.headerLine()) + 1;
     while (readRecord()) {
+      if (line - firstLine > MAX_GAP_LINES || text.gap() > MAX_GAP) {
+        throw source.refuse(firstLine, GAP_TOO_LONG);
+      }
       if (!isBlank(0) && !isComment() && !isHeaderAgain()) {
         if (!isBlank(width)) {
           throw source.refuse(

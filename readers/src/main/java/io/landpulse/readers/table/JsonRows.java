@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.landpulse.schemas.Limits;
+import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.Arrays;
@@ -51,12 +52,14 @@ final class JsonRows implements RowCursor {
   private boolean event;
   private long line;
   private long length;
+  // The characters that were read since the last row.
+  private long gap;
 
   JsonRows(TableSource source, TableSource.Pass pass, Reader text, List<String> header)
       throws IOException {
     this.source = source;
     this.pass = pass;
-    this.parser = JSON.createParser(text);
+    this.parser = JSON.createParser(new GapLimitedReader(text));
     header.forEach(key -> columns.put(key, columns.size()));
   }
 
@@ -68,6 +71,7 @@ final class JsonRows implements RowCursor {
   @Override
   public boolean next() throws IOException {
     boolean inRow = false;
+    gap = 0;
     try {
       for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
         line = parser.currentTokenLocation().getLineNr();
@@ -202,5 +206,22 @@ final class JsonRows implements RowCursor {
   public void close() throws IOException {
     parser.close();
     pass.close();
+  }
+
+  /** The parser passes over spaces and comments by itself, so only its reader can stop it. */
+  private final class GapLimitedReader extends FilterReader {
+    GapLimitedReader(Reader text) {
+      super(text);
+    }
+
+    @Override
+    public int read(char[] buffer, int offset, int most) throws IOException {
+      int count = super.read(buffer, offset, most);
+      gap += count;
+      if (gap > MAX_GAP) {
+        throw new ContentCheck.Refusal(GAP_TOO_LONG);
+      }
+      return count;
+    }
   }
 }

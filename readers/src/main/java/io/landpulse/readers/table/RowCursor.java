@@ -10,6 +10,14 @@ interface RowCursor extends AutoCloseable {
   /** The most characters in a row of delimited text, or in a JSON string. */
   int MAX_LENGTH = 1_000_000;
 
+  /** Characters from one row to the next. A spreadsheet can end in a million lines of commas. */
+  int MAX_GAP = 32_000_000;
+
+  int MAX_GAP_LINES = 2_000_000;
+
+  String GAP_TOO_LONG =
+      "over 32 million characters or 2 million lines pass with no row; remove the blank lines or comments";
+
   /** Moves to the next row; false at the end. */
   boolean next() throws IOException;
 

@@ -10,6 +10,7 @@ final class RowLimitedReader extends Reader {
 
   private final Reader in;
   private long read;
+  private long gap;
 
   /** Thrown when a row is longer than the limit. */
   static final class TooLong extends IOException {
@@ -31,10 +32,21 @@ final class RowLimitedReader extends Reader {
     read = 0;
   }
 
+  /** Notes that a row has been found, and not a line to be passed over. */
+  void endGap() {
+    gap = 0;
+  }
+
+  /** The characters that were read since the last row. */
+  long gap() {
+    return gap;
+  }
+
   @Override
   public int read(char[] buffer, int offset, int length) throws IOException {
     int count = in.read(buffer, offset, length);
     read += Math.max(count, 0);
+    gap += Math.max(count, 0);
     if (read > RowCursor.MAX_LENGTH + READ_AHEAD) {
       throw new TooLong();
     }

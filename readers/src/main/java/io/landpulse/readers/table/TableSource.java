@@ -51,9 +51,11 @@ final class TableSource implements AutoCloseable {
       Path copy = Files.createTempFile("landpulse-", ".table");
       copy.toFile().deleteOnExit();
       try (OutputStream out = Files.newOutputStream(copy)) {
-        in.transferTo(out);
+        new ContentCheck(in, null).transferTo(out);
       }
       return new TableSource(name, copy, true);
+    } catch (ContentCheck.Refusal e) {
+      throw Failure.badInput(name + ": " + e.getMessage());
     } catch (IOException e) {
       throw Failure.of(name + ": cannot be copied to a temporary file: " + e.getMessage(), e);
     }
@@ -85,8 +87,11 @@ final class TableSource implements AutoCloseable {
       in.mark(2);
       boolean gzip = in.read() == 0x1F && in.read() == 0x8B;
       in.reset();
-      return new Pass(
-          gzip ? new BufferedInputStream(new GZIPInputStream(in, BUFFER), BUFFER) : in, channel);
+      InputStream content =
+          gzip
+              ? new ContentCheck(new GZIPInputStream(in, BUFFER), channel::position)
+              : new ContentCheck(in, null);
+      return new Pass(new BufferedInputStream(content, BUFFER), channel);
     } catch (IOException e) {
       channel.close();
       throw e;
@@ -114,6 +119,9 @@ final class TableSource implements AutoCloseable {
   }
 
   Failure unreadable(IOException e) {
+    if (e instanceof ContentCheck.Refusal) {
+      return refuse(String.valueOf(e.getMessage()));
+    }
     if (e instanceof NoSuchFileException) {
       return refuse("no such file");
     }

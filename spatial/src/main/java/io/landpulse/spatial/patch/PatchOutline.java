@@ -21,45 +21,24 @@ import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 
 /** Draws pixels as polygons in degrees, wound as GeoJSON asks. */
 final class PatchOutline {
-  /** The JSON of an outline is no longer, which leaves room for a notice around it within 1 MB. */
-  static final int MOST_BYTES = 900_000;
+  /**
+   * The JSON of an outline is no longer. A run gives at most a polygon of five points, each of 34
+   * bytes: a latitude of seven decimals, a longitude of up to 17 digits, and their punctuation.
+   */
+  static final int MOST_BYTES = 710_000;
 
-  // A patch with more runs of pixels, or a longer outline, is drawn coarser.
+  // A more ragged patch is drawn coarser.
   private static final int MOST_RUNS = 4000;
-  private static final int LONGEST_NUMBER = 26;
   private static final GeometryFactory SHAPES = new GeometryFactory();
 
   private PatchOutline() {}
 
   static List<List<List<Patch.Point>>> of(
       Map<PatchTile, BitSet> pixels, Grid grid, Crs crs, double lon) {
-    for (int step = 1; ; step *= 2) {
-      List<Geometry> runs = runs(pixels, step);
-      if (runs.size() <= MOST_RUNS) {
-        List<List<List<Patch.Point>>> polygons = polygons(runs, grid, crs, lon);
-        if (fits(polygons)) {
-          return polygons;
-        }
-      }
+    List<Geometry> runs = runs(pixels, 1);
+    for (int step = 2; runs.size() > MOST_RUNS; step *= 2) {
+      runs = runs(pixels, step);
     }
-  }
-
-  private static boolean fits(List<List<List<Patch.Point>>> polygons) {
-    List<List<Patch.Point>> rings = polygons.stream().flatMap(List::stream).toList();
-    int points = rings.stream().mapToInt(List::size).sum();
-    // A point has two brackets and two commas, and a ring and a polygon two brackets and a comma.
-    int punctuation = 4 * points + 3 * (rings.size() + polygons.size());
-    return punctuation + 2 * LONGEST_NUMBER * points <= MOST_BYTES
-        || punctuation + rings.stream().flatMap(List::stream).mapToInt(PatchOutline::digits).sum()
-            <= MOST_BYTES;
-  }
-
-  private static int digits(Patch.Point point) {
-    return Double.toString(point.lon()).length() + Double.toString(point.lat()).length();
-  }
-
-  private static List<List<List<Patch.Point>>> polygons(
-      List<Geometry> runs, Grid grid, Crs crs, double lon) {
     Geometry union = OverlayNGRobust.union(runs).norm();
     List<List<List<Patch.Point>>> polygons = new ArrayList<>();
     for (int i = 0; i < union.getNumGeometries(); i++) {

@@ -1,5 +1,6 @@
 package io.landpulse.spatial.work;
 
+import java.util.Locale;
 import java.util.function.Supplier;
 
 /** Decides what becomes of a step of work that throws. */
@@ -15,7 +16,11 @@ public interface Guard {
   /** The features whose work can be set aside. */
   enum Feature {
     PATCHES,
-    REGIONS
+    REGIONS;
+
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   /** What a step works on, in words for a person. */

@@ -13,10 +13,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.time.YearMonth;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.yaml.snakeyaml.Yaml;
 
 /**
@@ -95,6 +100,48 @@ public final class Country {
       }
     }
     return blocks;
+  }
+
+  /** Input in any order, and the blocks that stand once all of it is in. */
+  public record Mistaken(List<Block> sent, List<Block> standing) {}
+
+  /**
+   * The scenes with dark ones among them that are withdrawn, as are the first monitored and the
+   * newest dates, some others at random, and a stray that is dated years ahead.
+   */
+  public static Mistaken withMistakes(Random random) {
+    List<Block> sent = new ArrayList<>();
+    List<Block> standing = new ArrayList<>();
+    for (Block block : scenes()) {
+      LocalDate date = block.time();
+      sent.add(block);
+      if (date.isAfter(LocalDate.of(2021, 11, 15))
+          || YearMonth.from(date).equals(YearMonth.of(2019, 7))
+          || random.nextInt(15) == 0) {
+        sent.add(block.withdrawal(0));
+      } else {
+        standing.add(block);
+      }
+      if (date.getYear() == 2020 && date.getMonthValue() > 8) {
+        Block dark = uniform(block.key(), date.plusDays(2), 0.1f);
+        sent.addAll(List.of(dark, dark.withdrawal(0)));
+      }
+    }
+    Block stray = uniform(sent.get(0).key(), LocalDate.of(2026, 3, 3), 0.7f);
+    sent.addAll(List.of(stray, stray.withdrawal(0)));
+    Collections.shuffle(sent, random);
+    // Most withdrawals come last, so that what they take back has had its effect.
+    Map<Boolean, List<Block>> byLateness =
+        sent.stream()
+            .collect(Collectors.partitioningBy(b -> b.withdrawn() && random.nextInt(5) > 0));
+    return new Mistaken(
+        Stream.of(false, true).flatMap(late -> byLateness.get(late).stream()).toList(), standing);
+  }
+
+  public static Block uniform(BlockKey key, LocalDate date, float ndvi) {
+    float[] values = new float[key.pixels()];
+    Arrays.fill(values, ndvi);
+    return Block.of("m", key, date, Map.of("ndvi", Plane.of(values)));
   }
 
   /** The same values as pixel events with coordinates. */

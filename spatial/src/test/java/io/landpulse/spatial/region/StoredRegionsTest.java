@@ -17,8 +17,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -59,6 +61,18 @@ class StoredRegionsTest {
 
     private void send(ByteStore store, LocalDate from, LocalDate until)
         throws InvalidEventException {
+      send(store, between(from, until));
+    }
+
+    /** The last record of each summary that changes, or null for one that is taken back. */
+    Map<String, Summary> publish(ByteStore store, List<Block> blocks) throws InvalidEventException {
+      send(store, blocks);
+      Map<String, Summary> changes = new HashMap<>();
+      new Summaries(store, watched).settle(() -> true, changes::put);
+      return changes;
+    }
+
+    private void send(ByteStore store, List<Block> blocks) throws InvalidEventException {
       Summaries.Watched own = watched.get("m");
       List<byte[]> deltas = new ArrayList<>();
       Engine engine = new Engine(List.of(own.monitor()), cells, Crs::locate);
@@ -66,10 +80,8 @@ class StoredRegionsTest {
           census ->
               deltas.addAll(
                   new CellContributions(store).recount(census, own.monitor(), own.units())));
-      for (Block block : Country.scenes()) {
-        if (!block.time().isBefore(from) && block.time().isBefore(until)) {
-          engine.accept(block, alert -> {});
-        }
+      for (Block block : blocks) {
+        engine.accept(block, alert -> {});
       }
       engine.settle(alert -> {});
       Summaries summaries = new Summaries(store, watched);
@@ -77,6 +89,41 @@ class StoredRegionsTest {
         summaries.accept(delta);
       }
     }
+  }
+
+  private static List<Block> between(LocalDate from, LocalDate until) {
+    return Country.scenes().stream()
+        .filter(b -> !b.time().isBefore(from) && b.time().isBefore(until))
+        .toList();
+  }
+
+  @Test
+  void versionOneFollowsAWithdrawalOnlyOnceNoCellHasTheDate() throws Exception {
+    List<Block> april = between(LocalDate.of(2020, 4, 1), STOPPED);
+    Interrupted present = new Interrupted();
+    Interrupted upgraded = new Interrupted();
+    MemoryStore stored = StoreSample.open("regions-v1.txt");
+    assertThat(upgraded.publish(stored, List.of()))
+        .isEqualTo(present.publish(present.regions, List.of()));
+    for (int column : List.of(1000, 1001)) {
+      List<Block> withdrawals =
+          april.stream().filter(b -> b.key().column() == column).map(b -> b.withdrawal(0)).toList();
+      Map<String, Summary> changes = upgraded.publish(stored, withdrawals);
+      assertThat(changes).isEqualTo(present.publish(present.regions, withdrawals));
+      assertThat(changes.values()).filteredOn(Objects::isNull).hasSize(column == 1000 ? 0 : 3);
+    }
+  }
+
+  @Test
+  void aStrayDateThatVersionOneStoredOpensNoPeriods() throws Exception {
+    MemoryStore stored = StoreSample.open("regions-v1.txt");
+    MonitorReach reach = new MonitorReach(RegionKeys.open(stored), "m");
+    int stray = (int) LocalDate.of(2026, 3, 1).toEpochDay();
+    reach.keep(new MonitorReach.Span(reach.span().first(), stray, reach.span().fingerprint()));
+    Interrupted present = new Interrupted();
+    assertThat(new Interrupted().publish(stored, List.of()))
+        .isEqualTo(present.publish(present.regions, List.of()));
+    assertThat(reach.span().newest()).isEqualTo(LocalDate.of(2020, 4, 1).toEpochDay());
   }
 
   @Test

@@ -18,6 +18,8 @@ import io.landpulse.schemas.Summary;
 import io.landpulse.schemas.Summary.Level;
 import io.landpulse.schemas.SummaryJson;
 import io.landpulse.spatial.geo.Crs;
+import io.landpulse.spatial.work.Guard;
+import io.landpulse.spatial.work.GuardedStore;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -32,6 +34,9 @@ import java.util.Random;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SummariesTest {
   @TempDir Path folder;
@@ -84,6 +89,66 @@ class SummariesTest {
     assertThat(shuffled.standing())
         .hasSize(3 * 90)
         .isEqualTo(new Pipeline("").send(Country.scenes()).standing());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, period: dekad", "2, period: month", "3, period: dekad"})
+  void anyOrderWithWithdrawalsEndsInTheSummariesOfAFreshRun(int seed, String keys)
+      throws Exception {
+    Country.Mistaken input = Country.withMistakes(new Random(seed));
+    Pipeline run = new Pipeline(keys);
+    for (int i = 0; i < input.sent().size(); i += 40) {
+      run.restart(keys).send(input.sent().subList(i, Math.min(input.sent().size(), i + 40)));
+    }
+    assertThat(run.standing())
+        .isNotEmpty()
+        .isEqualTo(new Pipeline(keys).send(input.standing()).standing());
+  }
+
+  @Test
+  void withdrawingTheNewestDatesOneByOneTakesTheirPeriodsBack() throws Exception {
+    List<Block> left = new ArrayList<>(Country.scenes());
+    Pipeline run = new Pipeline("").send(left);
+    for (int i = 0; i < 8; i++) {
+      run.send(List.of(left.remove(left.size() - 1).withdrawal(0)));
+      assertThat(run.standing()).isEqualTo(new Pipeline("").send(left).standing());
+    }
+    assertThat(run.standing()).hasSize(3 * 88);
+    assertThat(run.send(left.stream().map(block -> block.withdrawal(0)).toList()).standing())
+        .isEmpty();
+  }
+
+  @Test
+  void aStrayDateOpensNoPeriodsUntilASecondConfirmsIt() throws Exception {
+    Pipeline run = new Pipeline("").send(Country.scenes());
+    List<Summary> fresh = run.standing();
+    List<Block> strays =
+        Country.scenes().subList(0, 2).stream()
+            .map(block -> Country.uniform(block.key(), LocalDate.of(2026, 3, 3), 0.7f))
+            .toList();
+    assertThat(run.send(strays).standing()).isEqualTo(fresh);
+    Block second = Country.uniform(strays.get(0).key(), LocalDate.of(2026, 3, 13), 0.7f);
+    assertThat(run.send(List.of(second)).at("W", "2026-03-01").level()).isEqualTo(Level.NORMAL);
+    assertThat(run.send(List.of(second.withdrawal(0))).standing()).isEqualTo(fresh);
+    assertThat(run.send(strays.stream().map(b -> b.withdrawal(0)).toList()).standing())
+        .isEqualTo(fresh);
+  }
+
+  @ParameterizedTest
+  @ValueSource(chars = {'s', 'a', 'p'})
+  void aCountThatFailsIsSetAsideAndLosesNothing(char damaged) throws Exception {
+    List<Block> scenes = Country.scenes();
+    Pipeline run = new Pipeline("period: month").send(scenes.subList(0, 250));
+    MemoryStore store = damaged == 's' ? run.state : run.totals;
+    List<byte[]> values =
+        RegionKeys.open(store).keys(RegionKeys.key(damaged)).stream().map(store::get).toList();
+    run.faultsAreExpected = true;
+    values.forEach(value -> value[1] ^= 1);
+    run.send(scenes.subList(250, 280));
+    assertThat(run.setAside).isNotEmpty().allMatch(piece -> piece.monitor().equals("m"));
+    values.forEach(value -> value[1] ^= 1);
+    assertThat(run.restart("period: month").send(scenes.subList(280, 290)).standing())
+        .isEqualTo(new Pipeline("period: month").send(scenes.subList(0, 290)).standing());
   }
 
   @Test
@@ -197,6 +262,9 @@ class SummariesTest {
     private MemoryStore state = new MemoryStore();
     private final MemoryStore totals = new MemoryStore();
     private final Map<String, Summary> latest = new TreeMap<>();
+    private final List<Guard.Piece> setAside = new ArrayList<>();
+    private boolean faultsAreExpected;
+    private GuardedStore guardedTotals;
     private Summaries summaries;
     Engine engine;
 
@@ -207,14 +275,23 @@ class SummariesTest {
     Pipeline restart(String keys) throws IOException {
       Map<String, Summaries.Watched> watched = Country.watched(Country.settings(folder, keys));
       Summaries.Watched own = watched.get("m");
-      summaries = new Summaries(totals, watched);
+      guardedTotals = new GuardedStore(totals, this::note);
+      summaries = new Summaries(guardedTotals, guardedTotals, watched);
+      GuardedStore guarded = new GuardedStore(state, this::note);
       engine = new Engine(List.of(own.monitor()), state, Crs::locate);
       engine.onCensus(
           census ->
-              new CellContributions(state)
+              new CellContributions(guarded, guarded)
                   .recount(census, own.monitor(), own.units())
                   .forEach(this::add));
       return this;
+    }
+
+    private void note(Guard.Piece piece, RuntimeException fault) {
+      if (!faultsAreExpected) {
+        throw fault;
+      }
+      setAside.add(piece);
     }
 
     private void add(byte[] delta) {
@@ -238,6 +315,10 @@ class SummariesTest {
     }
 
     private void take(String id, Summary summary) {
+      guardedTotals.onSuccess(() -> keep(id, summary));
+    }
+
+    private void keep(String id, Summary summary) {
       Summary before = summary == null ? latest.remove(id) : latest.put(id, summary);
       if (before != null && summary != null) {
         assertThat(summary.revision()).isEqualTo(before.revision() + 1);

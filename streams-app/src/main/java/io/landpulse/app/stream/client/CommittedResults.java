@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.stream.kafka.CommittedReader;
+import io.landpulse.app.stream.store.SplitValues;
 import io.landpulse.app.stream.topics.ResultTopic;
 import io.landpulse.app.stream.topology.MonitorTopology;
 import io.landpulse.model.cell.CellKeys;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.CellKey;
+import io.landpulse.model.engine.MemoryStore;
 import io.landpulse.model.engine.Replay;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.schemas.InvalidEventException;
@@ -34,18 +36,30 @@ public final class CommittedResults {
 
   /** Copies what a replay of the wanted cells needs. */
   public void copyState(Predicate<CellKey> wanted, ByteStore store) {
+    MemoryStore fragments = new MemoryStore();
     readWholeCommits(
         MonitorTopology.changelog(cluster.topics()),
         record -> {
-          if (record.key() == null || !isNeeded(record.key(), wanted)) {
+          if (record.key() == null || !isNeeded(SplitValues.owner(record.key()), wanted)) {
             return;
           }
+          fragments.delete(record.key());
           if (record.value() == null) {
             store.delete(record.key());
+          } else if (SplitValues.isFragment(record.key(), record.value())) {
+            fragments.put(record.key(), record.value());
           } else {
             store.put(record.key(), record.value());
           }
         });
+    new SplitValues(fragments)
+        .scan(
+            new byte[0],
+            new byte[] {(byte) 0xFF},
+            (key, value) -> {
+              store.put(key, value);
+              return true;
+            });
   }
 
   /**

@@ -47,12 +47,10 @@ public final class Logs {
     return new PrintWriter(isJson() ? new JsonMessages(stderr) : stderr, true);
   }
 
-  /** In JSON, sends an error that ends a thread to the log, where Java would print it as text. */
+  /** Sends an error that ends a thread to the log, where Java would print it as plain text. */
   public static void catchUncaught() {
-    if (isJson()) {
-      Thread.setDefaultUncaughtExceptionHandler(
-          (thread, error) -> LoggerFactory.getLogger(Logs.class).error("A thread failed", error));
-    }
+    Thread.setDefaultUncaughtExceptionHandler(
+        (thread, error) -> LoggerFactory.getLogger(Logs.class).error("A thread failed", error));
   }
 
   static ObjectNode event(Instant time, String level, String logger, String thread, String text) {

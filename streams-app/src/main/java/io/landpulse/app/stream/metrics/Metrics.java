@@ -4,6 +4,7 @@ import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.Receipt;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.InvalidEventException.Reason;
+import io.landpulse.spatial.work.Guard;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -36,6 +37,7 @@ public final class Metrics {
   private final Map<String, MonitorCounters> monitors = new HashMap<>();
   private final Map<List<Object>, Counter> alertCounters = new HashMap<>();
   private final Map<Reason, Counter> deadLetters = new EnumMap<>(Reason.class);
+  private final Map<Guard.Feature, Counter> setAside = new EnumMap<>(Guard.Feature.class);
   private final Counter rerouted;
   private final Counter restarts;
   private final Timer processing;
@@ -55,6 +57,10 @@ public final class Metrics {
           reason,
           meters.counter(
               "dead.letters", "Records that could not be used", "reason", reason.label()));
+    }
+    for (Guard.Feature feature : Guard.Feature.values()) {
+      String help = "Times that a part of the patches or regions failed, and was left out of date";
+      setAside.put(feature, meters.counter("set.aside", help, "feature", feature.label()));
     }
     rerouted =
         meters.counter("rerouted", "Records that arrived on another partition than their pixel's");
@@ -114,6 +120,10 @@ public final class Metrics {
 
   public void refused(Reason reason) {
     Objects.requireNonNull(deadLetters.get(reason)).increment();
+  }
+
+  public void setAside(Guard.Feature feature) {
+    Objects.requireNonNull(setAside.get(feature)).increment();
   }
 
   public void rerouted() {

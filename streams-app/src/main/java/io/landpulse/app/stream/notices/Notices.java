@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.landpulse.model.codec.ByteReader;
 import io.landpulse.model.codec.Hashes;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.CheckedStore;
@@ -13,9 +14,11 @@ import io.landpulse.schemas.Patch;
 import io.landpulse.schemas.PatchJson;
 import io.landpulse.schemas.Summary;
 import io.landpulse.schemas.SummaryJson;
+import io.landpulse.spatial.region.UnitKey;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * "np/" patch id                     "1": the patch was announced and still stands
  * "nl/" monitor/detector/region      "1 START LEVEL": its newest observed period
+ * "nb/" monitor/detector/region      '1', i32 how often that period has been taken back
  * </pre>
  *
  * <p>The 1 is the version. A value ends in the checksum of {@link CheckedStore}.
@@ -33,6 +37,7 @@ public final class Notices {
       List.of("patch.confirmed", "patch.retracted", "region.level");
 
   private static final int SCHEMA = 1;
+  private static final String NO_PERIOD = "0000-00-00";
   private static final JsonMapper JSON = new JsonMapper();
 
   /** Takes a notice, with the key that keeps those of one patch or region in order. */
@@ -70,24 +75,56 @@ public final class Notices {
    * is a correction to a period before the newest observed one.
    */
   public void consider(Summary summary) {
-    String key = "nl/" + summary.monitor() + "/" + summary.detector() + "/" + summary.region();
+    String key = "nl/" + name(new UnitKey(summary.monitor(), summary.detector(), summary.region()));
     String[] last = read(key);
-    String start = summary.start().toString();
     // Periods are compared by their end, since after a change of the setting the newest month
     // starts before the newest dekad.
     if (summary.level() == Summary.Level.NOT_OBSERVED
         || (last != null && summary.end().toString().compareTo(last[1]) < 0)) {
       return;
     }
-    String before = last == null ? Summary.Level.NORMAL.label() : last[2];
-    String now = " " + start + " " + summary.level().label();
-    records.put(key.getBytes(UTF_8), out -> out.rest(now.getBytes(UTF_8)));
+    announce(key, last == null ? Summary.Level.NORMAL.label() : last[2], summary, summary.id());
+  }
+
+  /**
+   * Goes back to a region's newest observed period, if the one that was last considered is gone or
+   * no longer observed, as after a withdrawal. Where its level is not the one announced, that is
+   * news.
+   */
+  public void fallBack(UnitKey unit, @Nullable Summary newestObserved) {
+    String key = "nl/" + name(unit);
+    String[] last = read(key);
+    String end = newestObserved == null ? NO_PERIOD : newestObserved.end().toString();
+    if (last == null || end.compareTo(last[1]) >= 0) {
+      return;
+    }
+    if (newestObserved == null) {
+      keep(key, NO_PERIOD, last[2]);
+      return;
+    }
+    // This revision may have been announced before, and receivers drop an id that they have seen.
+    byte[] countKey = ("nb/" + name(unit)).getBytes(UTF_8);
+    int times = 1 + Objects.requireNonNullElse(records.get(countKey, ByteReader::i32), 0);
+    records.put(countKey, bytes -> bytes.i32(times));
+    announce(key, last[2], newestObserved, newestObserved.id() + " again " + times);
+  }
+
+  private void announce(String key, String before, Summary summary, String subject) {
+    keep(key, summary.start().toString(), summary.level().label());
     if (!before.equals(summary.level().label())) {
       send(
           key,
-          notice(TYPES.get(2), summary.id(), summary.revision(), SummaryJson.write(summary))
+          notice(TYPES.get(2), subject, summary.revision(), SummaryJson.write(summary))
               .put("previousLevel", before));
     }
+  }
+
+  private void keep(String key, String start, String level) {
+    records.put(key.getBytes(UTF_8), out -> out.rest((" " + start + " " + level).getBytes(UTF_8)));
+  }
+
+  private static String name(UnitKey unit) {
+    return unit.monitor() + "/" + unit.detector() + "/" + unit.unit();
   }
 
   /** Forgets a patch that was retracted with its monitor, which is no news. */
@@ -97,7 +134,9 @@ public final class Notices {
 
   /** Forgets the levels of a monitor's regions. Its patches are forgotten one by one. */
   public void remove(String monitor) {
-    records.keys(("nl/" + monitor + "/").getBytes(UTF_8)).forEach(records::delete);
+    for (String kind : List.of("nl/", "nb/")) {
+      records.keys((kind + monitor + "/").getBytes(UTF_8)).forEach(records::delete);
+    }
   }
 
   private String @Nullable [] read(String key) {

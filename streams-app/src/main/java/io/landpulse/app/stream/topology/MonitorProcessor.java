@@ -21,6 +21,7 @@ import io.landpulse.schemas.Limits;
 import io.landpulse.schemas.Topics;
 import io.landpulse.spatial.region.CellContributions;
 import io.landpulse.spatial.region.Summaries;
+import io.landpulse.spatial.work.GuardedStore;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -75,7 +76,8 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     store = new TaskStore(context.getStateStore(MonitorTopology.STORE));
     engine = new Engine(shared.served().monitors(), store, shared.geolocator());
     outputs = new MonitorOutputs(context, shared.metrics(), reroutedTopic);
-    CellContributions contributions = new CellContributions(store);
+    GuardedStore guarded = store.guarded(shared, context::currentSystemTimeMs);
+    CellContributions contributions = new CellContributions(guarded, guarded);
     Map<String, Summaries.Watched> regions = shared.served().regions();
     engine.onCensus(
         census -> {

@@ -12,6 +12,8 @@ import io.landpulse.schemas.Patch;
 import io.landpulse.schemas.Summary;
 import io.landpulse.spatial.patch.Patches;
 import io.landpulse.spatial.region.Summaries;
+import io.landpulse.spatial.region.UnitKey;
+import io.landpulse.spatial.work.GuardedStore;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,6 +33,7 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
 
   private final MonitorProcessor.SharedByTasks shared;
   private ProcessorContext<byte[], Object> context;
+  private GuardedStore guarded;
   private Patches patches;
   private Summaries summaries;
   private Notices notices;
@@ -45,9 +48,10 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
   public void init(ProcessorContext<byte[], Object> context) {
     this.context = context;
     TaskStore store = new TaskStore(context.getStateStore(MonitorTopology.SUMMARY_STORE));
-    patches = new Patches(store, shared.served()::patches);
-    summaries = new Summaries(store, shared.served().regions());
-    notices = new Notices(store, (key, json) -> send(MonitorTopology.NOTICES, key, json));
+    guarded = store.guarded(shared, context::currentSystemTimeMs);
+    patches = new Patches(guarded, guarded, shared.served()::patches);
+    summaries = new Summaries(guarded, guarded, shared.served().regions());
+    notices = new Notices(guarded, (key, json) -> send(MonitorTopology.NOTICES, key, json));
     ControlRecords control =
         new ControlRecords(
             context, MonitorTopology.GATHERED_TICKS, MonitorTopology.GATHERED_PROGRESS);
@@ -98,7 +102,7 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
   public byte @Nullable [] settle(byte @Nullable [] cursor, BooleanSupplier keepGoing) {
     // Patches and summaries each get at least one step, so that neither can starve the other.
     boolean drawn = patches.settle(keepGoing, this::send, this::sendQuietly);
-    boolean summed = summaries.settle(keepGoing, this::publish, this::publishQuietly);
+    boolean summed = summaries.settle(keepGoing, new NewsOfRegions(), this::publishQuietly);
     return drawn && summed ? null : UNFINISHED;
   }
 
@@ -114,10 +118,18 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
     }
   }
 
-  private void publish(String id, @Nullable Summary summary) {
-    publishQuietly(id, summary);
-    if (summary != null) {
-      notices.consider(summary);
+  private final class NewsOfRegions implements Summaries.Sink {
+    @Override
+    public void accept(String id, @Nullable Summary summary) {
+      publishQuietly(id, summary);
+      if (summary != null) {
+        notices.consider(summary);
+      }
+    }
+
+    @Override
+    public void newestObserved(UnitKey unit, @Nullable Summary summary) {
+      notices.fallBack(unit, summary);
     }
   }
 
@@ -134,7 +146,8 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
   }
 
   private void send(String sink, String id, byte @Nullable [] json) {
-    context.forward(
-        new Record<byte[], Object>(id.getBytes(UTF_8), json, context.currentSystemTimeMs()), sink);
+    var record =
+        new Record<byte[], Object>(id.getBytes(UTF_8), json, context.currentSystemTimeMs());
+    guarded.onSuccess(() -> context.forward(record, sink));
   }
 }

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.javalin.http.Context;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.web.http.AccessControl.Right;
+import io.landpulse.app.web.http.BodyBudget;
 import io.landpulse.app.web.http.HttpProblem;
 import io.landpulse.app.web.http.HttpSettings;
 import io.landpulse.app.web.http.JsonReplies;
@@ -41,14 +42,14 @@ public final class ObservationRoutes implements AutoCloseable {
   private static final String TYPES = "(?i)application/(json|x-ndjson|jsonl)\\s*(;.*)?";
 
   private final List<String> monitors;
-  private final int mostBytes;
+  private final BodyBudget bodies;
   private final Supplier<Cluster> cluster;
   private @Nullable Producer<byte[], byte[]> producer;
 
   /** The supplier throws a {@link HttpProblem} until there is a broker. */
   public ObservationRoutes(List<Monitor> monitors, HttpSettings http, Supplier<Cluster> cluster) {
     this.monitors = monitors.stream().map(Monitor::name).toList();
-    mostBytes = http.bodyKilobytes() << 10;
+    bodies = new BodyBudget(http);
     this.cluster = cluster;
   }
 
@@ -60,15 +61,10 @@ public final class ObservationRoutes implements AutoCloseable {
     if (!String.valueOf(request.contentType()).matches(TYPES)) {
       throw new HttpProblem(415, "send Content-Type: application/json, or application/x-ndjson");
     }
-    byte[] body =
-        request.req().getContentLengthLong() > mostBytes
-            ? null
-            : request.req().getInputStream().readNBytes(mostBytes + 1);
-    if (body == null || body.length > mostBytes) {
-      throw new HttpProblem(
-          413,
-          "the body is over " + (mostBytes >> 10) + " kB (http.bodyKilobytes); nothing was sent");
-    }
+    bodies.take(request, body -> store(body, request));
+  }
+
+  private void store(byte[] body, Context request) throws IOException {
     List<Observation> observations = read(body);
     Cluster kafka = cluster.get();
     for (Future<?> sent : send(producer(kafka), kafka.topics().observations(), observations)) {

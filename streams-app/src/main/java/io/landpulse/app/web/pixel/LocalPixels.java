@@ -1,6 +1,7 @@
 package io.landpulse.app.web.pixel;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.landpulse.app.stream.store.SplitValues;
 import io.landpulse.app.stream.topology.MonitorTopology;
 import io.landpulse.app.web.http.HttpProblem;
 import io.landpulse.model.engine.ByteStore;
@@ -65,7 +66,7 @@ final class LocalPixels {
                     StoreQueryParameters.fromNameAndType(
                         MonitorTopology.STORE,
                         QueryableStoreTypes.<Bytes, byte[]>keyValueStore())));
-        ObjectNode found = find(wanted, store);
+        ObjectNode found = find(wanted, new SplitValues(store));
         store.requireUnmixed();
         return found;
       } catch (InvalidStateStoreException e) {

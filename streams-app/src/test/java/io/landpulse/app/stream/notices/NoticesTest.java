@@ -15,6 +15,7 @@ import io.landpulse.schemas.Grid;
 import io.landpulse.schemas.Patch;
 import io.landpulse.schemas.Summary;
 import io.landpulse.schemas.Summary.Level;
+import io.landpulse.spatial.region.UnitKey;
 import java.io.IOException;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -106,6 +107,27 @@ class NoticesTest {
     notices.consider(june(21, 30, Level.NOT_OBSERVED));
     notices.consider(june(21, 30, Level.WATCH));
     assertThat(changes()).containsExactly("normal>watch");
+  }
+
+  @Test
+  void aWithdrawnPeriodTakesItsLevelBackAndSilencesNothing() {
+    UnitKey unit = new UnitKey("m", "d", "W");
+    Summary standing = june(1, 10, Level.WATCH);
+    notices.consider(standing);
+    notices.fallBack(unit, standing);
+    notices.consider(june(21, 30, Level.EMERGENCY));
+    notices.fallBack(unit, standing);
+    notices.consider(june(11, 20, Level.WARNING));
+    notices.fallBack(unit, null);
+    notices.consider(june(1, 10, Level.NORMAL));
+    assertThat(changes())
+        .containsExactly(
+            "normal>watch",
+            "watch>emergency",
+            "emergency>watch",
+            "watch>warning",
+            "warning>normal");
+    assertThat(sent.subList(0, 4)).extracting(notice -> notice.get("id")).doesNotHaveDuplicates();
   }
 
   @Test
