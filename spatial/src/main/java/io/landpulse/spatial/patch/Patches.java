@@ -60,7 +60,7 @@ public final class Patches {
     this.settings = settings;
     chores = new PatchChores(records);
     intake = new AlertIntake(records, settings);
-    work = new WorkList(store, guard, STAGES, new KeyMeaning());
+    work = new WorkList(store, guard, STAGES, new PatchWork());
   }
 
   /** The patches that stand after some alert records, oldest first. */
@@ -200,7 +200,7 @@ public final class Patches {
     return new Guard.Piece(Guard.Feature.PATCHES, alert.monitor(), place);
   }
 
-  private final class KeyMeaning implements WorkList.Meaning {
+  private final class PatchWork implements WorkList.Meaning {
     @Override
     public boolean isDue(byte[] key) {
       long number = PatchKeys.layerOf(key);

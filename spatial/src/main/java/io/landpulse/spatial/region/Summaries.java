@@ -76,7 +76,7 @@ public final class Summaries {
     this.watched = watched;
     sent = new SentSummaries(records);
     List<byte[]> stages = STAGES.chars().mapToObj(kind -> RegionKeys.key((char) kind)).toList();
-    work = new WorkList(store, guard, stages, new KeyMeaning());
+    work = new WorkList(store, guard, stages, new RegionWork());
     watched.forEach((name, own) -> fingerprints.put(name, own.fingerprint()));
   }
 
@@ -286,7 +286,7 @@ public final class Summaries {
     return new Guard.Piece(Guard.Feature.REGIONS, monitor, place);
   }
 
-  private final class KeyMeaning implements WorkList.Meaning {
+  private final class RegionWork implements WorkList.Meaning {
     @Override
     public boolean isDue(byte[] key) {
       if (key[1] == 'm') {

@@ -187,7 +187,8 @@ class HardPatchesTest {
       throws InvalidEventException {
     Map<String, Object> detector =
         method.equals("kalman")
-            ? Map.of("method", method, "bands", List.of("ndvi"), "harmonics", 1)
+            ? Map.of(
+                "method", method, "bands", List.of("ndvi"), "harmonics", 1, "direction", "decrease")
             : Map.of("method", method, "band", "ndvi", "z", 1.5);
     String calendar = method.equals("kalman") ? "daily" : "monthly";
     Monitor monitor =

@@ -8,6 +8,7 @@ import io.landpulse.app.stream.instance.BrokerWatch;
 import io.landpulse.app.stream.instance.DataDirectory;
 import io.landpulse.app.stream.instance.DiskWatch;
 import io.landpulse.app.stream.instance.HeapCheck;
+import io.landpulse.app.stream.instance.LivenessWatch;
 import io.landpulse.app.stream.instance.StopMessages;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.stream.kafka.KafkaSettings;
@@ -121,6 +122,7 @@ public final class Service implements AutoCloseable {
   // This is synchronized with closeParts, so that a signal during the start finds every open part.
   private synchronized void open(Settings all, Site site) {
     ServiceSettings settings = all.service();
+    own(new LivenessWatch(this::silence, this::fail));
     Metrics metrics = new Metrics(all.monitors());
     metrics.watchReadiness(() -> health().ready());
     ResourceGauges resources = own(new ResourceGauges(metrics));
@@ -280,6 +282,12 @@ public final class Service implements AutoCloseable {
       case PENDING_ERROR, ERROR -> new Health(true, false, "starting again after an error");
       default -> new Health(true, false, "starting");
     };
+  }
+
+  /** Stream threads may well wait for as long as the broker is away. */
+  private double silence() {
+    BrokerWatch broker = watch;
+    return broker == null || !broker.reachable() ? 0 : LivenessWatch.silenceOf(client);
   }
 
   private void stop() {
