@@ -11,8 +11,8 @@ import org.slf4j.Marker;
 
 /**
  * Notices that some thread ran out of heap. Jetty, Javalin, Kafka's clients and its broker catch
- * the error, log it and go on, so this looks at all that is offered to the log, at any level. An
- * error that ends a thread comes there through {@link Logs#catchUncaught}.
+ * the error, log it and go on, so this looks at each warning and error, even where their log is
+ * off. An error that ends a thread comes there through {@link Logs#catchUncaught}.
  */
 public final class HeapErrors extends TurboFilter implements AutoCloseable {
   private volatile boolean any;
@@ -38,7 +38,8 @@ public final class HeapErrors extends TurboFilter implements AutoCloseable {
       @Nullable Throwable error) {
     Object last =
         arguments == null || arguments.length == 0 ? null : arguments[arguments.length - 1];
-    if (isOutOfHeap(error) || isOutOfHeap(last)) {
+    // Code that has dealt with the error, as with one oversized record, logs it at a lower level.
+    if (level.isGreaterOrEqual(Level.WARN) && (isOutOfHeap(error) || isOutOfHeap(last))) {
       any = true;
     }
     return FilterReply.NEUTRAL;

@@ -38,6 +38,7 @@ class LivenessWatchTest {
   void onlyAnUnbrokenSilenceIsAHang() {
     AtomicInteger checks = new AtomicInteger();
     try (LivenessWatch unused = watch(() -> checks.incrementAndGet() == 250 ? 0 : 100)) {
+      LoggerFactory.getLogger(getClass()).debug("Dealt with", new OutOfMemoryError());
       await().until(() -> !events.isEmpty());
     }
     assertThat(checks).hasValue(550);
