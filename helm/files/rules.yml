@@ -67,6 +67,14 @@ groups:
           summary: Records were set aside in the last hour, as {{ $labels.reason }}.
           runbook: docs/troubleshooting.md#landpulsedeadletters
 
+      - alert: LandpulseReplayFailing
+        expr: sum by (namespace, job, monitor) (increase(landpulse_failed_replays_total[30m])) > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: Some pixels of monitor {{ $labels.monitor }} cannot be replayed, so their alerts are out of date.
+          runbook: docs/troubleshooting.md#landpulsereplayfailing
+
       # Set against the input, so that it holds for an area of any size, and for a backfill.
       - alert: LandpulseAlertSurge
         expr: |

@@ -140,6 +140,24 @@ tests:
               runbook: docs/troubleshooting.md#landpulsedeadletters
       - {eval_time: 200m, alertname: LandpulseDeadLetters, exp_alerts: []}
 
+  - name: a replay that keeps failing, until it is mended
+    interval: 1m
+    input_series:
+      - series: 'landpulse_failed_replays_total{monitor="forest"}'
+        values: 0x20 1+1x20 21x100
+      - series: 'landpulse_failed_replays_total{monitor="plots"}'
+        values: 0x140
+    alert_rule_test:
+      - {eval_time: 15m, alertname: LandpulseReplayFailing, exp_alerts: []}
+      - eval_time: 30m
+        alertname: LandpulseReplayFailing
+        exp_alerts:
+          - exp_labels: {monitor: forest, severity: warning}
+            exp_annotations:
+              summary: Some pixels of monitor forest cannot be replayed, so their alerts are out of date.
+              runbook: docs/troubleshooting.md#landpulsereplayfailing
+      - {eval_time: 90m, alertname: LandpulseReplayFailing, exp_alerts: []}
+
   - name: many alerts for the input, unlike a backfill or a handful of pixels
     interval: 1m
     input_series:

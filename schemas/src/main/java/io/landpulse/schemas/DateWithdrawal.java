@@ -22,6 +22,30 @@ public record DateWithdrawal(
     @Nullable String source,
     @Nullable String pixel,
     @Nullable Box box) {
+  /**
+   * Refuses fields that no observation can have. A blank pixel or source, as from a variable that
+   * was not set, must not pass for all of them. A message starts with the field's name.
+   */
+  public void check() throws InvalidEventException {
+    if (date.getYear() < Limits.FIRST_YEAR || date.getYear() > Limits.LAST_YEAR) {
+      throw Json.invalid(
+          "date %s is outside the years %d to %d"
+              .formatted(date, Limits.FIRST_YEAR, Limits.LAST_YEAR));
+    }
+    if (revision != null && revision < 0) {
+      throw Json.invalid("revision must be a whole number from 0 up");
+    }
+    checkName("source", source, Limits.NAME_LENGTH);
+    checkName("pixel", pixel, Limits.PIXEL_ID_LENGTH);
+  }
+
+  private static void checkName(String field, @Nullable String name, int most)
+      throws InvalidEventException {
+    if (name != null && (name.isBlank() || name.length() > most)) {
+      throw Json.invalid(field + " needs 1 to " + most + " characters");
+    }
+  }
+
   /** A box in degrees. As in STAC, {@code west} exceeds {@code east} across the 180th meridian. */
   public record Box(double west, double south, double east, double north) {
     public boolean holds(double lon, double lat) {

@@ -20,6 +20,11 @@ final class DayEvents {
    */
   static final int MOST = 32;
 
+  /**
+   * Withdrawals have a limit of their own, so that they never leave a day without room for values.
+   */
+  static final int MOST_WITHDRAWALS = 256;
+
   private final List<LoggedEvent> before;
   private final int pixels;
   private final ValidRange validRange;
@@ -51,7 +56,11 @@ final class DayEvents {
     String[] bands = Acquisition.bandsOf(Stream.concat(before.stream(), Stream.of(event)).toList());
     List<Acquisition> now = Acquisition.allOf(kept, bands, pixels, validRange);
     LogChange change = compare(Acquisition.allOf(before, bands, pixels, validRange), now, event);
-    makeRoom(now, event.day);
+    if (event.withdrawal == null) {
+      makeRoom(now, event.day);
+    } else {
+      requireRoomFor(event.withdrawal, event.day);
+    }
     return change;
   }
 
@@ -72,9 +81,29 @@ final class DayEvents {
         now.stream().mapToInt(own -> own.conflictsOf(event)).sum());
   }
 
+  /**
+   * Commands and events are counted apart, so that a correction fits after any number of commands.
+   */
+  private void requireRoomFor(LoggedEvent.Withdrawal added, int day) throws InvalidEventException {
+    long alike =
+        kept.stream()
+            .filter(
+                event ->
+                    event.withdrawal != null
+                        && (event.withdrawal.command() == 0) == (added.command() == 0))
+            .count();
+    if (alike > MOST_WITHDRAWALS) {
+      throw new InvalidEventException(
+          InvalidEventException.Reason.TOO_LARGE,
+          "%s has already had %d withdrawals here; send it again with 'ingest --correct'"
+              .formatted(LocalDate.ofEpochDay(day), MOST_WITHDRAWALS));
+    }
+  }
+
   /** Past the limit, the losers of the lowest revisions go. */
   private void makeRoom(List<Acquisition> acquisitions, int day) throws InvalidEventException {
-    int excess = kept.size() - MOST;
+    int withdrawals = (int) kept.stream().filter(LoggedEvent::isWithdrawal).count();
+    int excess = kept.size() - withdrawals - MOST;
     if (excess <= 0) {
       return;
     }
@@ -84,7 +113,7 @@ final class DayEvents {
             .sorted(Comparator.comparingLong(loser -> loser.revision))
             .limit(excess)
             .toList());
-    if (kept.size() > MOST) {
+    if (kept.size() - withdrawals > MOST) {
       throw new InvalidEventException(
           InvalidEventException.Reason.TOO_LARGE,
           "more than %d events each give some value for %s"

@@ -6,7 +6,6 @@ import io.landpulse.model.cell.CellId;
 import io.landpulse.model.cell.CellKeys;
 import io.landpulse.model.cell.CellStore;
 import io.landpulse.model.cell.DateWithdrawals;
-import io.landpulse.model.cell.IncomingEvent;
 import io.landpulse.model.lifecycle.MonitorRules;
 import io.landpulse.model.log.LogChange;
 import io.landpulse.model.log.LoggedEvent;
@@ -15,6 +14,7 @@ import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.DateWithdrawal;
 import io.landpulse.schemas.InvalidEventException;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -44,11 +44,7 @@ public final class ChoreRunner {
 
   public void withdraw(DateWithdrawal withdrawal) throws InvalidEventException {
     cells.monitors.ofEvent(withdrawal.monitor());
-    IncomingEvent.day(withdrawal.date());
-    if (withdrawal.revision() != null && withdrawal.revision() < 0) {
-      throw new InvalidEventException(
-          InvalidEventException.Reason.INVALID_FIELD, "revision is negative");
-    }
+    withdrawal.check();
     if (committer.withdrawals.add(withdrawal)) {
       start(Chore.Kind.WITHDRAW_DATE, withdrawal.monitor(), withdrawal.id());
     }
@@ -80,9 +76,12 @@ public final class ChoreRunner {
   }
 
   /** Works for as long as {@code keepGoing} allows. True if no chore is left. */
-  boolean run(BooleanSupplier keepGoing, Consumer<Alert> alerts) {
+  boolean run(
+      BooleanSupplier keepGoing,
+      Consumer<Alert> alerts,
+      BiConsumer<CellId, RuntimeException> faults) {
     for (Chore chore = next(); chore != null; chore = next()) {
-      if (!work(chore, keepGoing, alerts)) {
+      if (!work(chore, keepGoing, alerts, faults)) {
         return false;
       }
     }
@@ -104,7 +103,11 @@ public final class ChoreRunner {
   }
 
   /** Visits the next few cells. False if time ran out. */
-  private boolean work(Chore chore, BooleanSupplier keepGoing, Consumer<Alert> alerts) {
+  private boolean work(
+      Chore chore,
+      BooleanSupplier keepGoing,
+      Consumer<Alert> alerts,
+      BiConsumer<CellId, RuntimeException> faults) {
     byte[] ofMonitor = CellKeys.ofMonitor(CellKeys.HEAD, chore.monitor());
     List<byte[]> heads =
         cells.store.keys(
@@ -115,7 +118,7 @@ public final class ChoreRunner {
       finish(chore);
     }
     for (byte[] head : heads) {
-      Visit visit = visit(chore, CellKeys.cellOf(head), alerts);
+      Visit visit = visit(chore, CellKeys.cellOf(head), alerts, faults);
       if (visit == Visit.CHORE_IS_DONE) {
         chores.remove(chore);
       }
@@ -140,9 +143,10 @@ public final class ChoreRunner {
     }
   }
 
-  private Visit visit(Chore chore, CellId id, Consumer<Alert> alerts) {
+  private Visit visit(
+      Chore chore, CellId id, Consumer<Alert> alerts, BiConsumer<CellId, RuntimeException> faults) {
     return switch (chore.kind()) {
-      case WITHDRAW_DATE -> withdrawFrom(cells.open(id), chore, alerts);
+      case WITHDRAW_DATE -> withdrawFrom(cells.open(id), chore, alerts, faults);
       case FIND_NEWEST -> raiseNewestDay(cells.open(id), chore);
       case REPUBLISH -> {
         new AlertLedger(cells.open(id)).repeatAll(alerts);
@@ -155,7 +159,8 @@ public final class ChoreRunner {
   }
 
   /** Logs the withdrawal. The same sweep then replays the cell. */
-  private Visit withdrawFrom(Cell cell, Chore chore, Consumer<Alert> alerts) {
+  private Visit withdrawFrom(
+      Cell cell, Chore chore, Consumer<Alert> alerts, BiConsumer<CellId, RuntimeException> faults) {
     DateWithdrawal withdrawal = committer.withdrawals.find(chore.monitor(), chore.id());
     if (withdrawal == null) {
       return Visit.CHORE_IS_DONE;
@@ -167,8 +172,11 @@ public final class ChoreRunner {
     LogChange change;
     try {
       change = DateWithdrawals.applyTo(cell, withdrawal);
-    } catch (InvalidEventException dayIsFull) {
-      // The count of withdrawn pixels leaves this cell out, which tells whoever asked.
+    } catch (InvalidEventException | RuntimeException e) {
+      // The cell stays as it was. A fault here would otherwise stop the task at every start.
+      faults.accept(
+          cell.id,
+          e instanceof RuntimeException bug ? bug : new IllegalStateException(e.getMessage(), e));
       return Visit.NEXT_CELL;
     }
     if (change.changesValues()) {

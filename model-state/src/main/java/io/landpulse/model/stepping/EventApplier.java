@@ -65,7 +65,9 @@ public final class EventApplier {
       cell.lateDay = effect.day();
     }
     boolean isHeld = false;
-    if (batch != null && effect.log().revised() > 0) {
+    // A withdrawal announces a correction even where it finds nothing, as under a cloud.
+    boolean corrects = effect.log().revised() > 0 || event.values().isWithdrawal();
+    if (batch != null && corrects) {
       // Half of a correction can look like a disturbance, so nothing is sent until it is whole.
       cell.requestReplayAfter(batch);
       isHeld = true;
@@ -92,7 +94,7 @@ public final class EventApplier {
     CellExtent.Effect placed = event.place(cell);
     LogChange change = LogChange.NONE;
     for (DateWithdrawal withdrawal : committer.withdrawals.of(cell.id.monitor(), day)) {
-      LogChange own = DateWithdrawals.applyTo(cell, withdrawal);
+      LogChange own = applyIfRoom(cell, withdrawal);
       counts.add(() -> committer.withdrawals.count(withdrawal, own.revised()));
       change = change.and(own);
     }
@@ -101,6 +103,15 @@ public final class EventApplier {
         cell.monitor.calendar.stepStart(day),
         change.and(cell.log.add(event.values())),
         placed);
+  }
+
+  /** The walk reports a withdrawal that a day has no room for. It must not bar the day's events. */
+  private static LogChange applyIfRoom(Cell cell, DateWithdrawal withdrawal) {
+    try {
+      return DateWithdrawals.applyTo(cell, withdrawal);
+    } catch (InvalidEventException dayIsFull) {
+      return LogChange.NONE;
+    }
   }
 
   private static void requireWithinLog(Cell cell, int day) throws InvalidEventException {

@@ -62,7 +62,7 @@ public final class ReplaySweep {
     if (chores.hasWork()) {
       // A chore can mark cells that this sweep has already passed.
       at = PENDING.clone();
-      if (!chores.run(keepGoing, alerts)) {
+      if (!chores.run(keepGoing, alerts, faults)) {
         return at;
       }
     }

@@ -161,6 +161,67 @@ class MistakesTest {
   }
 
   @Test
+  void aBlankPixelOrSourceDoesNotPassForAll() {
+    LocalDate day = SCENES.get(0).time();
+    assertThatThrownBy(
+            () -> engine.withdraw(new DateWithdrawal("a", "m", day, null, null, "", null)))
+        .hasMessageStartingWith("pixel needs");
+    assertThatThrownBy(
+            () -> engine.withdraw(new DateWithdrawal("b", "m", day, null, " ", null, null)))
+        .hasMessageStartingWith("source needs");
+  }
+
+  @Test
+  void manyWithdrawalsOfOneDateLeaveRoomForItsCorrection() throws InvalidEventException {
+    for (Block scene : SCENES) {
+      send(scene);
+    }
+    Block last = SCENES.get(99);
+    List<CellKey> failed = new ArrayList<>();
+    for (int i = 0; i < 257; i++) {
+      engine.withdraw(
+          new DateWithdrawal(
+              "w" + i, "m", last.time(), null, null, Plot.KEY.pixel(i % 8).id(), null));
+      engine.settle(null, () -> true, records::add, (cell, fault) -> failed.add(cell));
+    }
+    assertThat(failed).hasSize(1);
+
+    send(last.withdrawal(8));
+    send(last.revised(9));
+    engine.settle(records::add);
+    assertThat(standing(records)).isEqualTo(fresh(SCENES));
+  }
+
+  @Test
+  void aFaultInTheWithdrawalOfADateIsReportedAndStopsNothing() throws InvalidEventException {
+    send(SCENES.get(0));
+    engine =
+        new Engine(
+            List.of(MONITOR),
+            store,
+            at -> {
+              throw new IllegalStateException("a bug");
+            });
+    engine.withdraw(
+        new DateWithdrawal(
+            "w", "m", SCENES.get(0).time(), null, null, null, new DateWithdrawal.Box(0, 0, 1, 1)));
+    List<CellKey> failed = new ArrayList<>();
+    engine.settle(null, () -> true, records::add, (cell, fault) -> failed.add(cell));
+    assertThat(failed).hasSize(1);
+    assertThat(engine.hasPending()).isFalse();
+  }
+
+  @Test
+  void aCorrectionHoldsItsCellEvenWhereItsFirstDateHadNoValue() throws InvalidEventException {
+    List<Observation> series = new Series(2, 16).add(60, 0.8, 0.01).list();
+    feed(engine, series.subList(1, 60));
+    engine.holdWhile("fix"::equals);
+    assertThat(engine.accept(series.get(0).withdrawal(0), "fix", records::add).held()).isTrue();
+    engine.accept(series.get(0).revised(1), "fix", records::add);
+    assertThat(engine.hasPending()).isFalse();
+  }
+
+  @Test
   void republishingRepeatsTheLastRecordOfEveryAlert() throws InvalidEventException {
     for (Block scene : SCENES) {
       send(scene);

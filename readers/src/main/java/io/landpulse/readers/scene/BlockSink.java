@@ -8,4 +8,7 @@ public interface BlockSink {
 
   /** Returns once every block so far is stored for good. Only then is a scene noted as sent. */
   default void flush() {}
+
+  /** Called after each poll of a catalogue that is followed. */
+  default void endPoll() {}
 }

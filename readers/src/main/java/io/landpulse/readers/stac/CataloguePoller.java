@@ -27,6 +27,9 @@ final class CataloguePoller {
     void broken(String problem);
 
     void warn(String warning);
+
+    /** Called after each poll while following, even one that the catalogue broke off. */
+    default void endPoll() {}
   }
 
   private static final Duration PROGRESS = Duration.ofSeconds(5);
@@ -115,6 +118,7 @@ final class CataloguePoller {
         err.println("warning: " + DisplayText.reason(e) + "; trying again at the next poll");
         down = true;
       }
+      sink.endPoll();
       Thread.sleep(interval.toMillis());
       schedule.nextPoll();
     }

@@ -101,6 +101,11 @@ public final class CatalogueSearch {
     }
 
     @Override
+    public void endPoll() {
+      blocks.endPoll();
+    }
+
+    @Override
     public void broken(String problem) {
       scenes.skip(problem);
     }

@@ -37,6 +37,11 @@ final class HeaderColumns {
     return claim(single(name, matches(name).stream().filter(this::isFree).toList()));
   }
 
+  /** Like {@link #take}, but where several columns have the name, it takes none. */
+  int takeIfUnique(String name) {
+    return renames.containsKey(name) || matches(name).size() == 1 ? take(name) : -1;
+  }
+
   /** Takes the first of the usual names that the table has. */
   int takeAny(List<String> usual) {
     for (String name : usual) {

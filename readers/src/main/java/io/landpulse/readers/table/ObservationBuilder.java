@@ -1,12 +1,14 @@
 package io.landpulse.readers.table;
 
 import io.landpulse.readers.table.TableSummary.Dropped;
+import io.landpulse.schemas.Limits;
 import io.landpulse.schemas.Observation;
 import java.time.LocalDate;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,8 @@ final class ObservationBuilder {
   private static final double LARGEST_EXACT = Math.pow(2, 53);
 
   private static final String LARGEST = String.valueOf(Long.MAX_VALUE);
+
+  private static final Set<String> YES = Set.of("true", "yes", "1", "1.0");
 
   private final TableFile file;
   private final ObservationColumns columns;
@@ -66,6 +70,12 @@ final class ObservationBuilder {
     }
     LocalDate date = columns.times().reader().apply(row);
     String pixel = columns.pixels().read(row);
+    if (isWithdrawal(row)) {
+      rows++;
+      long revision = revision(file, numbers, row, columns.revision());
+      return new Observation(
+          monitor, pixel, date, Map.of(), null, null, revision, source(row), true);
+    }
     if (series != null) {
       series.see(row, date);
     }
@@ -78,7 +88,45 @@ final class ObservationBuilder {
         values(row),
         point == null ? null : point.lon(),
         point == null ? null : point.lat(),
-        revision(file, numbers, row, columns.revision()));
+        revision(file, numbers, row, columns.revision()),
+        source(row),
+        false);
+  }
+
+  /**
+   * Whether a row is marked as withdrawn and has no value. A table may have such a column for
+   * reasons of its own, so a row with a value is an observation, whatever the column says.
+   */
+  private boolean isWithdrawal(RowCursor row) {
+    if (columns.withdrawn() < 0) {
+      return false;
+    }
+    if (!YES.contains(row.cell(columns.withdrawn()).toLowerCase(Locale.ROOT))) {
+      if (columns.bands().isEmpty()) {
+        throw file.refuseCell(
+            row,
+            columns.withdrawn(),
+            "is not true, and the table has no band that the detectors use");
+      }
+      return false;
+    }
+    boolean hasValue =
+        columns.bands().stream()
+            .anyMatch(band -> band.wanted() && !CellText.isMissing(row.cell(band.column())));
+    if (hasValue) {
+      file.warn(
+          "withdrawn",
+          row.line(),
+          "rows marked as withdrawn that have values count as observations; to withdraw them, leave their bands empty");
+    }
+    return !hasValue;
+  }
+
+  /** As in an event, text that cannot be the name of a source is ignored. */
+  private @Nullable String source(RowCursor row) {
+    String cell = columns.source() < 0 ? "" : row.cell(columns.source());
+    boolean isNested = cell.equals(JsonRows.OBJECT) || cell.equals(JsonRows.ARRAY);
+    return CellText.isMissing(cell) || isNested || cell.length() > Limits.NAME_LENGTH ? null : cell;
   }
 
   TableSummary summary() {

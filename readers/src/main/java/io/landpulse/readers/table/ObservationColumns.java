@@ -17,10 +17,12 @@ record ObservationColumns(
     int revision,
     int monitor,
     int mask,
+    int source,
+    int withdrawn,
     List<BandColumn> bands) {
 
   private static final List<String> ROLES =
-      List.of("time", "pixel", "lon", "lat", "revision", "monitor");
+      List.of("time", "pixel", "lon", "lat", "revision", "monitor", "source", "withdrawn");
 
   /**
    * A column of values.
@@ -55,7 +57,10 @@ record ObservationColumns(
       add(bands, name, header.take(name), true);
     }
     TimeColumns times = TimeColumns.find(file, header, settings.dateOrder());
-    if (bands.isEmpty() && !wanted.isEmpty()) {
+    boolean lacksBands = bands.isEmpty() && !wanted.isEmpty();
+    // A table of nothing but withdrawals needs no band.
+    int withdrawn = lacksBands ? header.takeIfUnique("withdrawn") : -1;
+    if (lacksBands && withdrawn < 0) {
       if (header.withKeys(List.of("file", "band")).size() == 1) {
         throw file.refuseHeader(
             "a list of scenes needs the columns time, band and file, and a table of pixels a column"
@@ -73,9 +78,14 @@ record ObservationColumns(
             CoordinateColumns.find(file, header),
             header.take("revision"),
             header.take("monitor"),
-            mask(file, header, settings, bands),
+            lacksBands ? -1 : mask(file, header, settings, bands),
+            // These come last, since a table may use either name for a band, the pixel or the mask.
+            header.takeIfUnique("source"),
+            lacksBands ? withdrawn : header.takeIfUnique("withdrawn"),
             bands);
-    addOthers(file, header, settings, bands);
+    if (!lacksBands) {
+      addOthers(file, header, settings, bands);
+    }
     return columns;
   }
 

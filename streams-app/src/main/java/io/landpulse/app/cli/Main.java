@@ -8,6 +8,9 @@ import io.landpulse.app.cli.demo.DemoCommand;
 import io.landpulse.app.cli.evaluate.EvaluateCommand;
 import io.landpulse.app.cli.export.ExportCommand;
 import io.landpulse.app.cli.ingest.IngestCommand;
+import io.landpulse.app.cli.repair.RemoveMonitorCommand;
+import io.landpulse.app.cli.repair.RepublishCommand;
+import io.landpulse.app.cli.repair.WithdrawCommand;
 import io.landpulse.app.cli.replay.ReplayCommand;
 import io.landpulse.app.cli.serve.ServeCommand;
 import io.landpulse.app.cli.simulate.SimulateCommand;
@@ -42,8 +45,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
       DemoCommand.class,
       ServeCommand.class,
       IngestCommand.class,
+      WithdrawCommand.class,
       AlertsCommand.class,
       DeadLettersCommand.class,
+      RepublishCommand.class,
+      RemoveMonitorCommand.class,
       ExportCommand.class,
       ReplayCommand.class,
       SimulateCommand.class,

@@ -8,6 +8,7 @@ import io.landpulse.model.engine.Receipt;
 import io.landpulse.model.engine.Replay;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.model.series.FutureDates;
+import io.landpulse.readers.input.Conflicts;
 import io.landpulse.readers.input.InputFiles;
 import io.landpulse.readers.input.InputReader;
 import io.landpulse.readers.input.ObservationSink;
@@ -42,6 +43,8 @@ public final class ReplaySink implements ObservationSink, BlockSink {
   private int files;
   private long observations;
   private long repeated;
+  private long conflicts;
+  private long withdrawals;
   private long future;
   private @Nullable String firstFuture;
   private @Nullable String firstOutOfRange;
@@ -81,7 +84,7 @@ public final class ReplaySink implements ObservationSink, BlockSink {
   @Override
   public void accept(Block block) {
     try {
-      replay.add(block);
+      conflicts += replay.add(block).conflicts();
     } catch (InvalidEventException e) {
       throw Failure.badInput("a scene of " + block.time() + ": " + e.getMessage());
     }
@@ -93,6 +96,9 @@ public final class ReplaySink implements ObservationSink, BlockSink {
       return lines;
     }
     lines.add("Read " + count(observations, "observation") + " from " + count(files, "file"));
+    if (withdrawals > 0) {
+      lines.add(row(withdrawals, withdrawals == 1 ? "withdrawal" : "withdrawals"));
+    }
     if (repeated > 0) {
       lines.add(row(repeated, "repeated a pixel and date, and changed nothing"));
     }
@@ -107,6 +113,9 @@ public final class ReplaySink implements ObservationSink, BlockSink {
 
   public List<String> warnings() {
     List<String> all = new ArrayList<>(warnings);
+    if (conflicts > 0) {
+      all.add(Conflicts.describe(conflicts));
+    }
     if (firstOutOfRange != null) {
       all.add(firstOutOfRange);
     }
@@ -124,6 +133,7 @@ public final class ReplaySink implements ObservationSink, BlockSink {
   @Override
   public void accept(Observation observation, String file, long line) {
     observations++;
+    withdrawals += observation.withdrawn() ? 1 : 0;
     // The service sets a row from the future aside and goes on, and a replay must agree with it.
     if (FutureDates.isTooFarAhead(observation.time(), today)) {
       if (future++ == 0) {
@@ -145,7 +155,7 @@ public final class ReplaySink implements ObservationSink, BlockSink {
     try {
       List<Receipt> receipts = replay.addAll(waiting);
       for (int i = 0; i < receipts.size(); i++) {
-        note(receipts.get(i), file, waitingLines.get(i));
+        note(receipts.get(i), file, i);
       }
     } catch (InvalidEventException somewhere) {
       addSingly(file);
@@ -159,20 +169,23 @@ public final class ReplaySink implements ObservationSink, BlockSink {
   private void addSingly(String file) {
     for (int i = 0; i < waiting.size(); i++) {
       try {
-        note(replay.add(waiting.get(i)), file, waitingLines.get(i));
+        note(replay.add(waiting.get(i)), file, i);
       } catch (InvalidEventException e) {
         throw Failure.badInput(file + ", line " + waitingLines.get(i) + ": " + e.getMessage());
       }
     }
   }
 
-  private void note(Receipt receipt, String file, long line) {
-    if (receipt.outcome() == Receipt.Outcome.DUPLICATE) {
+  private void note(Receipt receipt, String file, int place) {
+    conflicts += receipt.conflicts();
+    if (receipt.outcome() == Receipt.Outcome.DUPLICATE
+        && receipt.conflicts() == 0
+        && !waiting.get(place).withdrawn()) {
       repeated++;
     }
     drop("outside the valid range", receipt.outOfRangeValues());
     if (firstOutOfRange == null && receipt.rangeWarning() != null) {
-      firstOutOfRange = file + ", line " + line + ": " + receipt.rangeWarning();
+      firstOutOfRange = file + ", line " + waitingLines.get(place) + ": " + receipt.rangeWarning();
     }
   }
 

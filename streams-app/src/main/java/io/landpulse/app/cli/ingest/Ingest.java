@@ -1,11 +1,14 @@
 package io.landpulse.app.cli.ingest;
 
 import io.landpulse.app.cli.settings.MonitorSettings;
+import io.landpulse.app.stream.client.Findings;
 import io.landpulse.app.stream.client.RefusedRecords;
 import io.landpulse.app.stream.client.Sender;
+import io.landpulse.app.stream.control.Finding;
 import io.landpulse.app.stream.grid.GridHistory;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.model.failure.Failure;
+import io.landpulse.readers.input.Conflicts;
 import io.landpulse.readers.input.InputReader;
 import io.landpulse.readers.input.ObservationSink;
 import io.landpulse.readers.progress.Counts;
@@ -25,6 +28,7 @@ final class Ingest implements ObservationSink, BlockSink, AutoCloseable {
   private final MonitorSettings settings;
   private final Cluster cluster;
   private final Sender sender;
+  private final @Nullable Correction correction;
   private final PrintWriter err;
   private final boolean terminal = Progress.stderrIsTerminal();
   private final InputReader input;
@@ -34,7 +38,13 @@ final class Ingest implements ObservationSink, BlockSink, AutoCloseable {
   private long blocks;
   private @Nullable GridHistory grids;
 
-  Ingest(MonitorSettings settings, InputReader input, Cluster cluster, PrintWriter err) {
+  Ingest(
+      MonitorSettings settings,
+      InputReader input,
+      Cluster cluster,
+      @Nullable Correction correction,
+      PrintWriter err) {
+    this.correction = correction;
     this.input = input;
     checked = new TableCheck(settings.monitor());
     this.settings = settings;
@@ -115,7 +125,15 @@ final class Ingest implements ObservationSink, BlockSink, AutoCloseable {
 
   @Override
   public void accept(Observation observation, String table, long line) {
-    sender.send(observation);
+    if (correction == null) {
+      sender.send(observation);
+    } else if (observation.withdrawn()) {
+      sender.send(observation.withdrawal(correction.replacesUpTo()));
+    } else {
+      sender.replace(
+          correction.replacesUpTo(),
+          observation.revised(correction.revisionFor(observation.revision())));
+    }
   }
 
   @Override
@@ -132,8 +150,22 @@ final class Ingest implements ObservationSink, BlockSink, AutoCloseable {
   @Override
   public void accept(Block block) {
     Objects.requireNonNull(grids).requireKnown(block.key().grid());
-    sender.send(block);
+    if (correction == null) {
+      sender.send(block);
+    } else {
+      sender.replace(
+          correction.replacesUpTo(), block.revised(correction.revisionFor(block.revision())));
+    }
     blocks++;
+  }
+
+  void endBatch() {
+    sender.endBatch();
+  }
+
+  @Override
+  public void endPoll() {
+    endBatch();
   }
 
   void awaitResults() {
@@ -143,6 +175,7 @@ final class Ingest implements ObservationSink, BlockSink, AutoCloseable {
     } catch (Failure e) {
       throw e.and("Everything was sent. It waits in " + topic() + " until the service reads it.");
     }
+    report(sender.findings());
     if (refusals.count() > 0) {
       throw Failure.badInput(
           format(
@@ -150,6 +183,15 @@ final class Ingest implements ObservationSink, BlockSink, AutoCloseable {
               refusals.count(), records(), refusals.first(), cluster.topics().deadLetters()));
     }
     err.println(format("The service committed the results of %s %s.", observations(), rate("")));
+  }
+
+  private void report(Findings findings) {
+    long conflicts = findings.total(Finding.Kind.CONFLICTS);
+    if (conflicts > 0) {
+      err.println("warning: " + Conflicts.describe(conflicts));
+    }
+    findings.warnings().forEach(warning -> err.println("warning: " + warning));
+    findings.requireNoFailure(settings.monitor().name());
   }
 
   private Progress bytesProgress(String stage) {

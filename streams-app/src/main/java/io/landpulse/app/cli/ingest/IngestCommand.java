@@ -14,6 +14,7 @@ import io.landpulse.readers.input.InputReader;
 import io.landpulse.spatial.geo.Area;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -70,6 +71,14 @@ public final class IngestCommand implements Callable<Integer> {
           "Returns once the service has committed the results, and fails if it refused any input.")
   private boolean waitForResults;
 
+  @Option(
+      names = "--correct",
+      description =
+          "Replaces all that the input's pixels had for its dates, also where it has no value or the"
+              + " date was withdrawn. Its revision is the time in microseconds, so only another"
+              + " --correct replaces it in turn.")
+  private boolean corrects;
+
   @Parameters(arity = "0..*", paramLabel = "INPUT", description = InputFiles.HELP)
   private List<Path> inputs = new ArrayList<>();
 
@@ -80,11 +89,15 @@ public final class IngestCommand implements Callable<Integer> {
     MonitorSettings selected = settings.select(monitor);
     Area area = clip.load();
     follow.check(search, searches, area, waitForResults);
+    if (corrects && follow.follows()) {
+      throw Failure.badInput("--correct is for one run, and --follow never ends; give only one");
+    }
+    Correction correction = corrects ? Correction.at(Instant.now()) : null;
     PrintWriter err = spec.commandLine().getErr();
     try (Cluster cluster = bootstrap.connect(settings.service().topics());
         InputFiles files = open(selected, area);
         InputReader input = new InputReader(files, err);
-        Ingest ingest = new Ingest(selected, input, cluster, err)) {
+        Ingest ingest = new Ingest(selected, input, cluster, correction, err)) {
       if (files.hasScenes() || searches) {
         ingest.checkGrid();
       }
@@ -98,7 +111,7 @@ public final class IngestCommand implements Callable<Integer> {
       if (searches) {
         input
             .search(search.query(area), ingest)
-            .readNew(ingest.destination(), Objects.requireNonNull(area), follow.settings());
+            .readNew(ingest.destination(), Objects.requireNonNull(area), follow.settings(corrects));
         if (follow.follows()) {
           return 0;
         }
@@ -106,6 +119,8 @@ public final class IngestCommand implements Callable<Integer> {
       }
       if (waitForResults) {
         ingest.awaitResults();
+      } else {
+        ingest.endBatch();
       }
       input.requireNoneBroken();
     }

@@ -38,6 +38,12 @@ public final class AreaOption {
   }
 
   private static Area parse(String text) {
+    double[] edges = edges(text);
+    return Area.ofBox(edges[0], edges[1], edges[2], edges[3]);
+  }
+
+  /** The four numbers of a {@code --bbox}. */
+  public static double[] edges(String text) {
     // Map tools copy a box with brackets and spaces, and documents with a true minus sign.
     String bare = text.replace('\u2212', '-').replaceAll("[\\[\\]()]", "").strip();
     double[] edges;
@@ -54,6 +60,6 @@ public final class AreaOption {
           "--bbox %s: give west, south, east and north in degrees, as in 5.34,49.27,5.36,49.29"
               .formatted(text));
     }
-    return Area.ofBox(edges[0], edges[1], edges[2], edges[3]);
+    return edges;
   }
 }

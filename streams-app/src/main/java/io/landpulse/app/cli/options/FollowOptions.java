@@ -60,8 +60,9 @@ public final class FollowOptions {
     return follow;
   }
 
-  public FollowSettings settings() {
-    return new FollowSettings(folder(), resend, follow ? interval() : null);
+  /** A correction is of scenes that were sent before, so it goes past the checkpoint. */
+  public FollowSettings settings(boolean corrects) {
+    return new FollowSettings(folder(), resend || corrects, follow ? interval() : null);
   }
 
   private Path folder() {

@@ -24,19 +24,24 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
-/** Sends observations and blocks to the service, and can wait for their results. */
+/**
+ * Sends observations and blocks to the service, and can wait for their results. All that it sends
+ * is one {@link Batch}, until it ends that, waits or closes.
+ */
 public final class Sender implements AutoCloseable {
-  // Long enough for a service that has just started to join its group.
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final Duration TO_SEND_MARKERS = Duration.ofSeconds(3);
 
   private final Cluster cluster;
   private final String id = UUID.randomUUID().toString().substring(0, 13);
-  private final List<Header> headers = List.of(HeaderNames.header(HeaderNames.SENDER, id));
+  private final Header sender = HeaderNames.header(HeaderNames.SENDER, id);
   private final Map<TopicPartition, Long> deadLettersFrom;
   private final Producer<byte[], byte[]> producer;
   private final Map<TopicPartition, SentOffsets> stored = new ConcurrentHashMap<>();
   private final AtomicLong count = new AtomicLong();
   private final AtomicReference<@Nullable Exception> error = new AtomicReference<>();
+
+  private Batch batch = new Batch();
+  private Findings findings = new Findings(List.of());
 
   /** The topic to which the last record went. */
   private String topic;
@@ -55,35 +60,69 @@ public final class Sender implements AutoCloseable {
 
   /** Queues an observation. It blocks while the queue is full, so memory stays bounded. */
   public void send(Observation observation) {
-    send(
-        cluster.topics().observations(),
-        observation.pixel(),
-        ObservationJson.write(observation),
-        1);
+    send(observation, true);
   }
 
   /** Queues a block, in the same way. */
   public void send(Block block) {
+    send(block, true);
+  }
+
+  /** Queues an observation behind the withdrawal of all that it replaces. The two count as one. */
+  public void replace(long upToRevision, Observation observation) {
+    send(observation.withdrawal(upToRevision), false);
+    send(observation, true);
+  }
+
+  /** The same for a block. */
+  public void replace(long upToRevision, Block block) {
+    send(block.withdrawal(upToRevision), false);
+    send(block, true);
+  }
+
+  private void send(Observation observation, boolean counts) {
+    byte[] json = ObservationJson.write(observation);
+    send(
+        record(cluster.topics().observations(), observation.pixel(), json, counts), counts ? 1 : 0);
+  }
+
+  private void send(Block block, boolean counts) {
     String blocks = cluster.topics().blocks();
     if (!topic.equals(blocks)) {
       // A service of an earlier release has not created it.
       cluster.partitions(blocks);
     }
-    send(blocks, block.key().toString(), BlockFormat.write(block), block.covered().cardinality());
+    send(
+        record(blocks, block.key().toString(), BlockFormat.write(block), counts),
+        counts ? block.covered().cardinality() : 0);
+  }
+
+  /** Only a record that names its sender is counted among that sender's dead letters. */
+  private ProducerRecord<byte[], byte[]> record(
+      String to, String key, byte[] value, boolean counts) {
+    List<Header> headers = counts ? List.of(sender, batch.header()) : List.of(batch.header());
+    // No timestamp, so the record gets the time of sending and not of acquisition.
+    return new ProducerRecord<>(to, null, null, key.getBytes(UTF_8), value, headers);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored")
-  private void send(String to, String key, byte[] value, int observations) {
+  private void send(ProducerRecord<byte[], byte[]> record, int observations) {
     throwIfFailed();
-    topic = to;
+    topic = record.topic();
+    Batch own = batch;
     try {
-      // No timestamp, so the record gets the time of sending and not of acquisition.
-      producer.send(
-          new ProducerRecord<>(to, null, null, key.getBytes(UTF_8), value, headers),
-          (record, failure) -> answered(record, failure, observations));
+      producer.send(record, (place, failure) -> answered(own, place, failure, observations));
     } catch (KafkaException e) {
       throw cluster.failure("send to " + topic, e);
     }
+  }
+
+  /** Lets the service publish the corrections sent so far. Further records form a new batch. */
+  public void endBatch() {
+    flush();
+    batch.markers().forEach(marker -> send(marker, 0));
+    batch = new Batch();
+    flush();
   }
 
   /** Returns once the broker has stored everything sent. */
@@ -105,26 +144,38 @@ public final class Sender implements AutoCloseable {
    * @return those that the service could not use
    */
   public RefusedRecords awaitResults(LongConsumer progress) {
-    return awaitResults(progress, PATIENCE);
+    return awaitResults(progress, ResultWait.PATIENCE);
   }
 
   public RefusedRecords awaitResults(LongConsumer progress, Duration patience) {
     flush();
-    ResultWait completion = new ResultWait(cluster, patience);
-    completion.awaitOffsets(
-        Map.copyOf(stored), share -> progress.accept((long) (share * stored())));
-    completion.awaitBarrier(producer);
+    try (ResultWait completion = new ResultWait(cluster, producer, patience, null)) {
+      completion.listenFor(batch.id());
+      endBatch();
+      completion.awaitOffsets(
+          Map.copyOf(stored), share -> progress.accept((long) (share * stored())));
+      completion.awaitBarriers();
+      findings = completion.findings();
+    }
     return RefusedRecords.read(cluster, id, deadLettersFrom);
   }
 
-  private void answered(RecordMetadata record, @Nullable Exception failure, int observations) {
+  /** What the service said during the last wait: of that batch, and of its results as a whole. */
+  public Findings findings() {
+    return findings;
+  }
+
+  private void answered(
+      Batch own, RecordMetadata record, @Nullable Exception failure, int observations) {
     if (failure != null) {
       error.compareAndSet(null, failure);
       return;
     }
     count.addAndGet(observations);
+    TopicPartition partition = new TopicPartition(record.topic(), record.partition());
+    own.storedIn(partition);
     stored.merge(
-        new TopicPartition(record.topic(), record.partition()),
+        partition,
         new SentOffsets(record.offset(), record.offset() + 1),
         (a, b) -> new SentOffsets(Math.min(a.start(), b.start()), Math.max(a.end(), b.end())));
   }
@@ -136,9 +187,20 @@ public final class Sender implements AutoCloseable {
     }
   }
 
-  /** Drops what is still queued; call {@link #flush} first. */
+  /**
+   * Tries to end the batch, and reports no fault; call {@link #flush} or {@link #endBatch} first.
+   */
   @Override
   public void close() {
-    producer.close(Duration.ZERO);
+    try {
+      if (error.get() == null) {
+        producer.flush();
+      }
+      batch.endQuietly(producer);
+    } catch (KafkaException interrupted) {
+      // The service lets a batch lapse that gets no end.
+    } finally {
+      producer.close(Thread.currentThread().isInterrupted() ? Duration.ZERO : TO_SEND_MARKERS);
+    }
   }
 }

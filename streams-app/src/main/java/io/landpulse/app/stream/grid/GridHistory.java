@@ -7,6 +7,7 @@ import io.landpulse.app.stream.settings.ServedMonitors;
 import io.landpulse.app.stream.topics.NotesTopic;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.schemas.Grid;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,6 +60,13 @@ public final class GridHistory {
     return ReceivedGrid.readAll(cluster).stream()
         .map(grid -> grid.cutting().monitor())
         .collect(Collectors.toSet());
+  }
+
+  /** Deletes the notes of a removed monitor, so that its name can be used on another grid. */
+  public static void forget(Cluster cluster, String monitor) {
+    Set<String> keys = new HashSet<>(ReceivedGrid.keysOf(cluster, monitor));
+    keys.add(SERVING + monitor);
+    NotesTopic.delete(cluster, keys);
   }
 
   /** Refuses a sender's settings that disagree with earlier scenes, or with the service's. */

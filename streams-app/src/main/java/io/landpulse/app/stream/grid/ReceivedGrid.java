@@ -7,6 +7,7 @@ import io.landpulse.app.stream.topics.NotesTopic;
 import io.landpulse.model.codec.Hashes;
 import io.landpulse.schemas.Grid;
 import java.util.List;
+import java.util.Set;
 
 /**
  * The note that a monitor has taken in blocks: those of a {@link SceneLayout}, with {@code "grid"}
@@ -20,6 +21,10 @@ record ReceivedGrid(SceneLayout cutting, Grid grid, List<String> given) {
 
   static List<ReceivedGrid> readAll(Cluster cluster) {
     return List.copyOf(NotesTopic.read(cluster, KIND, ReceivedGrid::read).values());
+  }
+
+  static Set<String> keysOf(Cluster cluster, String monitor) {
+    return NotesTopic.read(cluster, KIND + monitor + "/", note -> note).keySet();
   }
 
   private static ReceivedGrid read(JsonNode note) {

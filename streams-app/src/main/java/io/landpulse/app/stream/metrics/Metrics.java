@@ -47,7 +47,12 @@ public final class Metrics {
   private final RestoreProgress restores;
 
   private record MonitorCounters(
-      Map<Receipt.Outcome, Counter> observations, Counter missing, Counter outOfRange) {}
+      Map<Receipt.Outcome, Counter> observations,
+      Counter missing,
+      Counter outOfRange,
+      Counter conflicts,
+      Counter withdrawals,
+      Counter failedReplays) {}
 
   public Metrics(List<Monitor> watched) {
     registry.config().meterFilter(ResourceGauges.MISNAMED);
@@ -95,7 +100,25 @@ public final class Metrics {
     }
     monitors.put(
         name,
-        new MonitorCounters(outcomes, dropped(name, "missing"), dropped(name, "out-of-range")));
+        new MonitorCounters(
+            outcomes,
+            dropped(name, "missing"),
+            dropped(name, "out-of-range"),
+            meters.counter(
+                "conflicts",
+                "Observations that disagree with another of the same pixel, date, source and revision",
+                "monitor",
+                name),
+            meters.counter(
+                "withdrawals",
+                "Pixels in withdrawal events; the withdrawal of a whole date is not counted",
+                "monitor",
+                name),
+            meters.counter(
+                "failed.replays",
+                "Attempts to replay a block or a table pixel that failed",
+                "monitor",
+                name)));
     for (var detector : monitor.detectors()) {
       for (Alert.Status status : Alert.Status.values()) {
         alertCounters.put(
@@ -105,11 +128,24 @@ public final class Metrics {
   }
 
   public void accepted(Receipt receipt) {
-    MonitorCounters counters = Objects.requireNonNull(monitors.get(receipt.monitor()));
+    MonitorCounters counters = countersOf(receipt.monitor());
     Objects.requireNonNull(counters.observations().get(receipt.outcome()))
         .increment(receipt.observations());
     counters.missing().increment(receipt.missingValues());
     counters.outOfRange().increment(receipt.outOfRangeValues());
+    counters.conflicts().increment(receipt.conflicts());
+  }
+
+  public void withdrew(Receipt receipt) {
+    countersOf(receipt.monitor()).withdrawals().increment(receipt.observations());
+  }
+
+  public void replayFailed(String monitor) {
+    countersOf(monitor).failedReplays().increment();
+  }
+
+  private MonitorCounters countersOf(String monitor) {
+    return Objects.requireNonNull(monitors.get(monitor));
   }
 
   public void alerted(Alert alert) {

@@ -1,6 +1,9 @@
 package io.landpulse.app.stream.settings;
 
 import io.landpulse.model.engine.Monitor;
+import io.landpulse.schemas.InvalidEventException;
+import io.landpulse.schemas.InvalidEventException.Reason;
+import io.landpulse.schemas.Limits;
 import io.landpulse.spatial.patch.PatchSettings;
 import io.landpulse.spatial.region.Summaries;
 import java.util.List;
@@ -31,6 +34,19 @@ public record ServedMonitors(List<ServedMonitor> all, Map<String, Summaries.Watc
       }
     }
     return null;
+  }
+
+  /** Refuses the removal of a monitor that the service runs, or that cannot exist. */
+  public void requireAbsent(String name) throws InvalidEventException {
+    if (name.isEmpty() || name.length() > Limits.NAME_LENGTH) {
+      throw new InvalidEventException(Reason.INVALID_FIELD, "no monitor can have that name");
+    }
+    if (find(name) != null) {
+      throw new InvalidEventException(
+          Reason.INVALID_FIELD,
+          "monitor %s is still in its settings. Take it out, restart every instance, and try again."
+              .formatted(name));
+    }
   }
 
   /** A monitor's patch settings, or null if the service has no such monitor. */

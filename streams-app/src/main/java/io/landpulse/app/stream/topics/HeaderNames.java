@@ -25,7 +25,10 @@ public final class HeaderNames {
   /** Tells one run of a sender from another, so that it can find its own dead letters. */
   public static final String SENDER = "landpulse.sender";
 
-  /** Marks a control record on the rerouted topic, and gives its kind. The value is its id. */
+  /** The id of the batch that an observation or a block belongs to. */
+  public static final String BATCH = "landpulse.batch";
+
+  /** Marks a control record, and gives its kind. */
   public static final String CONTROL = "landpulse.control";
 
   /** The kind of control record that asks a task to do some of its pending work. */
@@ -34,9 +37,41 @@ public final class HeaderNames {
   /** The kind of control record that asks a task to finish its pending work, and to say so. */
   public static final String BARRIER = "barrier";
 
-  /** The headers that the service adds to a record, as against those that its sender gave it. */
+  /** The kind that follows a batch in a partition. No other kind counts on the input topics. */
+  public static final String END_OF_BATCH = "end-of-batch";
+
+  /** The kind by which a detection task tells that it is about to replay a correction. */
+  public static final String HOLD = "hold";
+
+  /** The kind by which it tells that it has sent all alerts of its share of a correction. */
+  public static final String REPLAYED = "replayed";
+
+  /** The kind by which it tells that its share of a batch corrected nothing. */
+  public static final String UNCHANGED = "unchanged";
+
+  /** The kind of an operator's order to take back a date. */
+  public static final String WITHDRAW = "withdraw";
+
+  /** The kind of an order to publish all standing results again. */
+  public static final String REPUBLISH = "republish";
+
+  /** The kind of an order to clear away a monitor that has left the settings. */
+  public static final String REMOVE_MONITOR = "remove-monitor";
+
+  /**
+   * The headers that a copy of a record does not take from its sender. The batch is one of them,
+   * since a copy can come after the batch's end.
+   */
   public static final Set<String> OF_THE_SERVICE =
-      Set.of(REASON, MESSAGE, ORIGIN_TOPIC, ORIGIN_PARTITION, ORIGIN_OFFSET, TRUNCATED, CONTROL);
+      Set.of(
+          REASON,
+          MESSAGE,
+          ORIGIN_TOPIC,
+          ORIGIN_PARTITION,
+          ORIGIN_OFFSET,
+          TRUNCATED,
+          CONTROL,
+          BATCH);
 
   private HeaderNames() {}
 

@@ -10,11 +10,14 @@ import io.landpulse.app.stream.kafka.CommittedReader;
 import io.landpulse.model.failure.Failure;
 import java.io.IOException;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The few facts that every instance and command must agree on, in a compacted topic. A key starts
@@ -75,13 +78,25 @@ public final class NotesTopic {
 
   /** Returns once the broker has stored them. */
   public static void write(Cluster cluster, Map<String, JsonNode> notes) {
-    if (notes.isEmpty()) {
+    send(cluster, notes.keySet(), key -> bytes(Objects.requireNonNull(notes.get(key))));
+  }
+
+  /** Returns once the broker has stored the tombstones. */
+  public static void delete(Cluster cluster, Set<String> keys) {
+    send(cluster, keys, key -> null);
+  }
+
+  private static void send(
+      Cluster cluster, Set<String> keys, Function<String, byte @Nullable []> values) {
+    if (keys.isEmpty()) {
       return;
     }
     String topic = cluster.topics().notes();
     try (Producer<byte[], byte[]> producer = cluster.producer()) {
-      notes.entrySet().stream()
-          .map(n -> new ProducerRecord<>(topic, n.getKey().getBytes(UTF_8), bytes(n.getValue())))
+      keys.stream()
+          .map(
+              key ->
+                  new ProducerRecord<byte[], byte[]>(topic, key.getBytes(UTF_8), values.apply(key)))
           .map(producer::send)
           .toList()
           .forEach(request -> cluster.await(request, "write to " + topic));

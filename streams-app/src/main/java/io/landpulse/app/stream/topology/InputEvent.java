@@ -18,11 +18,13 @@ import org.jspecify.annotations.Nullable;
  * @param cell the pixel's id or the block's key, which decides the partition
  * @param block null for a pixel
  */
-record InputEvent(String cell, LocalDate time, @Nullable Block block, EngineCall entry) {
+record InputEvent(
+    String cell, LocalDate time, @Nullable Block block, boolean withdraws, EngineCall entry) {
 
   /** Hands the event to an engine. */
   interface EngineCall {
-    Receipt into(Engine engine, Consumer<Alert> alerts) throws InvalidEventException;
+    Receipt into(Engine engine, @Nullable String batch, Consumer<Alert> alerts)
+        throws InvalidEventException;
   }
 
   static InputEvent pixel(byte @Nullable [] value) throws InvalidEventException {
@@ -31,7 +33,8 @@ record InputEvent(String cell, LocalDate time, @Nullable Block block, EngineCall
         observation.pixel(),
         observation.time(),
         null,
-        (engine, alerts) -> engine.accept(observation, alerts));
+        observation.withdrawn(),
+        (engine, batch, alerts) -> engine.accept(observation, batch, alerts));
   }
 
   static InputEvent block(byte @Nullable [] value) throws InvalidEventException {
@@ -40,6 +43,7 @@ record InputEvent(String cell, LocalDate time, @Nullable Block block, EngineCall
         block.key().toString(),
         block.time(),
         block,
-        (engine, alerts) -> engine.accept(block, alerts));
+        block.withdrawn(),
+        (engine, batch, alerts) -> engine.accept(block, batch, alerts));
   }
 }

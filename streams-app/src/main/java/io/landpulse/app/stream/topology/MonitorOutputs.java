@@ -67,9 +67,7 @@ final class MonitorOutputs {
     // Alerts that can change a patch also go to the task that draws the patches, as JSON Lines.
     Map<String, ByteArrayOutputStream> layers = new LinkedHashMap<>();
     for (Alert alert : alerts) {
-      byte[] json = ResultTopic.ALERTS.encode(alert);
-      send(ResultTopic.ALERTS.label(), ResultTopic.ALERTS.keyOf(alert).getBytes(UTF_8), json, null);
-      metrics.alerted(alert);
+      byte[] json = alertAlone(alert);
       if (alert.onGrid() != null
           && (revises || alert.confirmed() != null)
           && Patches.concerns(alert)) {
@@ -84,6 +82,14 @@ final class MonitorOutputs {
       }
     }
     layers.forEach(this::gather);
+  }
+
+  /** Writes an alert without telling the patches, and returns its JSON. */
+  byte[] alertAlone(Alert alert) {
+    byte[] json = ResultTopic.ALERTS.encode(alert);
+    send(ResultTopic.ALERTS.label(), ResultTopic.ALERTS.keyOf(alert).getBytes(UTF_8), json, null);
+    metrics.alerted(alert);
+    return json;
   }
 
   private void gather(String layer, ByteArrayOutputStream lines) {

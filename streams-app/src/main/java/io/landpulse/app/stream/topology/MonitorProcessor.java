@@ -2,12 +2,12 @@ package io.landpulse.app.stream.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.landpulse.app.stream.control.Share;
 import io.landpulse.app.stream.grid.BlockGridCheck;
 import io.landpulse.app.stream.kafka.OversizedRecords;
 import io.landpulse.app.stream.metrics.Metrics;
 import io.landpulse.app.stream.settings.ServedMonitors;
 import io.landpulse.app.stream.topics.HeaderNames;
-import io.landpulse.model.engine.CellKey;
 import io.landpulse.model.engine.Engine;
 import io.landpulse.model.engine.Geolocator;
 import io.landpulse.model.engine.Receipt;
@@ -28,7 +28,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -37,7 +36,7 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
 /** Takes each input record to the engine, to its pixel's own partition, or to the dead letters. */
-final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object>, Sweeper.Work {
+final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object> {
   private static final long DAY_MILLIS = Duration.ofDays(1).toMillis();
 
   /** What all tasks have in common. */
@@ -58,9 +57,8 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
   private TaskStore store;
   private Engine engine;
   private MonitorOutputs outputs;
-  private Sweeper sweeper;
+  private DeferredDetection deferred;
   private BlockGridCheck gate;
-  private boolean recomputing;
 
   @SuppressWarnings("NullAway.Init")
   MonitorProcessor(SharedByTasks shared) {
@@ -86,51 +84,31 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
               .recount(census, own.monitor(), own.units())
               .forEach(delta -> outputs.counts(own.monitor().name(), delta));
         });
-    ControlRecords control =
-        new ControlRecords(context, MonitorTopology.REROUTED, MonitorTopology.PROGRESS);
-    sweeper =
-        new Sweeper(control, this, new SweepState(store), new SweepSchedule(), shared.slice());
+    ControlRecords control = ControlRecords.ofDetection(context, shared.partitions());
+    deferred = new DeferredDetection(shared, control, store, engine, outputs);
     gate = new BlockGridCheck(shared.served(), outputs::note);
-    recomputing = engine.isRecomputing();
-    if (recomputing) {
-      shared.recomputing().begin(this);
-    }
     shared.metrics().holdings().add(this, engine);
   }
 
   @Override
   public void close() {
-    shared.recomputing().leave(this);
+    deferred.close();
     shared.metrics().holdings().remove(this);
-  }
-
-  @Override
-  public boolean hasPending() {
-    return engine.hasPending();
-  }
-
-  @Override
-  public byte @Nullable [] settle(byte @Nullable [] cursor, BooleanSupplier keepGoing) {
-    long start = System.nanoTime();
-    byte[] next = engine.settle(cursor, keepGoing, outputs::alert, this::skip);
-    shared.metrics().replayed(System.nanoTime() - start);
-    if (recomputing && !engine.isRecomputing()) {
-      recomputing = false;
-      shared.recomputing().end(this);
-    }
-    return next;
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
     boolean rerouted = source().topic().equals(reroutedTopic);
-    String control = rerouted ? HeaderNames.text(record.headers(), HeaderNames.CONTROL) : null;
+    String kind = HeaderNames.text(record.headers(), HeaderNames.CONTROL);
+    String control = rerouted || HeaderNames.END_OF_BATCH.equals(kind) ? kind : null;
     long start = System.nanoTime();
     try {
       if (control == null) {
         observe(record, rerouted);
+      } else if (rerouted) {
+        deferred.obey(control, record.value());
       } else {
-        sweeper.obey(control, record.value());
+        deferred.endBatch(Share.read(record.value()), source().topic().equals(blocksTopic));
       }
     } catch (InvalidEventException fault) {
       if (ReadOnce.hasAgedSinceItWasRead(record, fault)) {
@@ -158,7 +136,8 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     // the record came with.
     int home = Utils.toPositive(Utils.murmur2(event.cell().getBytes(UTF_8))) % shared.partitions();
     if (home == source().partition()) {
-      if (accept(event)) {
+      String batch = HeaderNames.text(record.headers(), HeaderNames.BATCH);
+      if (accept(event, deferred.batchName(batch, block))) {
         long arrived = ArrivalTime.of(record.headers(), rerouted);
         if (arrived >= 0) {
           shared.metrics().alertedAfter(System.currentTimeMillis() - arrived);
@@ -200,12 +179,12 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
   }
 
   /** Hands an event to the engine. Returns true if that wrote an alert record at once. */
-  private boolean accept(InputEvent event) throws InvalidEventException {
+  private boolean accept(InputEvent event, @Nullable String batch) throws InvalidEventException {
     List<Alert> alerts = new ArrayList<>();
     Receipt receipt;
     store.beginRecord();
     try {
-      receipt = event.entry().into(engine, alerts::add);
+      receipt = event.entry().into(engine, batch, alerts::add);
     } catch (RuntimeException e) {
       // Throwing aborts the transaction, and with it whatever this record has written.
       if (e instanceof StateFormatException || !store.untouched()) {
@@ -216,36 +195,39 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
     if (!alerts.isEmpty()) {
       outputs.alerts(alerts, receipt.outcome() != Receipt.Outcome.APPLIED);
     }
-    if (event.block() != null) {
-      gate.accepted(event.block());
+    if (event.withdraws()) {
+      shared.metrics().withdrew(receipt);
+    } else {
+      shared.metrics().accepted(receipt);
+      if (event.block() != null) {
+        gate.accepted(event.block());
+      }
     }
-    shared.metrics().accepted(receipt);
-    if (receipt.pending()) {
-      sweeper.pending(receipt.outcome() == Receipt.Outcome.LATE);
-    }
-    String warning = receipt.rangeWarning();
-    if (warning != null) {
-      long now = context.currentSystemTimeMs();
-      shared.warnings().warn("range " + receipt.monitor(), now, warning, null);
-    }
+    deferred.accepted(receipt, batch);
+    warnOf(receipt, event);
     return !alerts.isEmpty();
+  }
+
+  private void warnOf(Receipt receipt, InputEvent event) {
+    long now = context.currentSystemTimeMs();
+    String outOfRange = receipt.rangeWarning();
+    if (outOfRange != null) {
+      shared.warnings().warn("range " + receipt.monitor(), now, outOfRange, null);
+    }
+    if (receipt.conflicts() > 0) {
+      String conflict =
+          ("Conflict in monitor %s: '%s' has had other values for %s under the same revision, and"
+                  + " the greener count. Send a correction under a higher revision, as 'ingest"
+                  + " --correct' does.")
+              .formatted(receipt.monitor(), event.cell(), event.time());
+      shared.warnings().warn("conflict " + receipt.monitor(), now, conflict, null);
+    }
   }
 
   private InvalidEventException bug(RuntimeException cause) {
     String message = "A bug in landpulse kept it from processing " + place();
     shared.warnings().warn("bug", context.currentSystemTimeMs(), message, cause);
     return new InvalidEventException(Reason.INTERNAL_ERROR, cause.toString());
-  }
-
-  /** A bug in one cell's replay must not stop the others. The cell is tried at each sweep. */
-  private void skip(CellKey cell, RuntimeException fault) {
-    if (fault instanceof StateFormatException || store.failedToRead()) {
-      throw fault;
-    }
-    String message =
-        "A bug in landpulse keeps it from replaying '%s' in monitor %s; its alerts are out of date"
-            .formatted(cell.id(), cell.monitor());
-    shared.warnings().warn("bug", context.currentSystemTimeMs(), message, fault);
   }
 
   private RecordMetadata source() {

@@ -48,6 +48,7 @@ public final class MonitorTopology {
   static final String NOTES = "notes";
   static final String REROUTED = "rerouted";
   static final String GATHERED = "gathered";
+  static final String GATHERED_REPORTS = "gathered-reports";
   static final String GATHERED_TICKS = "gathered-ticks";
   static final String GATHERED_PROGRESS = "gathered-progress";
 
@@ -125,6 +126,7 @@ public final class MonitorTopology {
             .addSink(NOTES, topics.notes(), bytes, bytes, MONITOR)
             .addSink(REROUTED, topics.rerouted(), bytes, value, address, MONITOR)
             .addSink(GATHERED, topics.gathered(), bytes, bytes, MONITOR)
+            .addSink(GATHERED_REPORTS, topics.gathered(), bytes, value, address, MONITOR)
             .addSource(
                 AutoOffsetReset.earliest(),
                 GATHERED_INPUT,

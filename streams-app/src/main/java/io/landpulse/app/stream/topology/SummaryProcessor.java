@@ -2,6 +2,7 @@ package io.landpulse.app.stream.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.landpulse.app.stream.control.Share;
 import io.landpulse.app.stream.notices.Notices;
 import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.app.stream.topics.ResultTopic;
@@ -37,6 +38,8 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
   private Patches patches;
   private Summaries summaries;
   private Notices notices;
+  private ControlRecords control;
+  private CorrectionHolds holds;
   private Sweeper sweeper;
 
   @SuppressWarnings("NullAway.Init")
@@ -52,19 +55,18 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
     patches = new Patches(guarded, guarded, shared.served()::patches);
     summaries = new Summaries(guarded, guarded, shared.served().regions());
     notices = new Notices(guarded, (key, json) -> send(MonitorTopology.NOTICES, key, json));
-    ControlRecords control =
-        new ControlRecords(
-            context, MonitorTopology.GATHERED_TICKS, MonitorTopology.GATHERED_PROGRESS);
+    control = ControlRecords.ofGathering(context, shared.partitions());
+    holds = new CorrectionHolds(store, control);
     sweeper =
         new Sweeper(control, this, new SweepState(store), SweepSchedule.prompt(), shared.slice());
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
-    String control = HeaderNames.text(record.headers(), HeaderNames.CONTROL);
+    String kind = HeaderNames.text(record.headers(), HeaderNames.CONTROL);
     try {
-      if (control != null) {
-        sweeper.obey(control, record.value());
+      if (kind != null) {
+        obey(kind, record.value());
       } else {
         byte[] value = record.value();
         if (value != null && value.length > 0 && value[0] != '{') {
@@ -80,6 +82,37 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
               .formatted(shared.topics().gathered(), fault.getMessage());
       shared.warnings().warn("gathered", context.currentSystemTimeMs(), message, null);
     }
+  }
+
+  private void obey(String kind, byte @Nullable [] value) throws InvalidEventException {
+    switch (kind) {
+      case HeaderNames.HOLD, HeaderNames.REPLAYED, HeaderNames.UNCHANGED -> {
+        holds.report(kind, Share.read(value));
+        sweeper.workIfDue();
+      }
+      case HeaderNames.REPUBLISH -> control.confirm(value, order -> republish());
+      case HeaderNames.REMOVE_MONITOR -> control.confirm(value, order -> remove(order.subject()));
+      default -> sweeper.obey(kind, value);
+    }
+  }
+
+  private void republish() {
+    patches.republish();
+    summaries.republish();
+    sweeper.pending(false);
+  }
+
+  private void remove(String monitor) throws InvalidEventException {
+    shared.served().requireAbsent(monitor);
+    patches.remove(monitor);
+    summaries.remove(monitor);
+    notices.remove(monitor);
+    sweeper.pending(false);
+  }
+
+  @Override
+  public boolean isHeld(long now) {
+    return holds.isHeld(now);
   }
 
   private static List<Alert> alerts(byte @Nullable [] lines) throws InvalidEventException {

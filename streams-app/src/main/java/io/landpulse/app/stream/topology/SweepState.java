@@ -2,6 +2,7 @@ package io.landpulse.app.stream.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.landpulse.app.stream.control.Share;
 import io.landpulse.model.codec.ByteReader;
 import io.landpulse.model.engine.ByteStore;
 import io.landpulse.model.engine.CheckedStore;
@@ -17,15 +18,28 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * key          value
  * sweep        version (1 byte), then the engine's cursor; present while a sweep is unfinished
- * waiting/ID   version; a barrier that came after the running sweep began
- * serving/ID   version; a barrier to acknowledge when the running sweep ends
+ * waiting/ID   a request that came after the running sweep began
+ * serving/ID   a request to answer when the running sweep ends
  * </pre>
+ *
+ * <p>A request is the version alone for a barrier. For an {@link Errand} there follow text batch,
+ * i32 index, i32 count and text withdrawal.
  */
 final class SweepState {
 
   private static final String SWEEP = "sweep";
   private static final String WAITING = "waiting/";
   private static final String SERVING = "serving/";
+
+  /**
+   * A task's share of a correction, which is done when a whole sweep has followed it.
+   *
+   * @param withdrawal its JSON if the correction is the withdrawal of a date, and otherwise empty
+   */
+  record Errand(Share share, String withdrawal) {}
+
+  /** What waits for a sweep: an errand, or with none a barrier. */
+  record Request(String id, @Nullable Errand errand) {}
 
   private final VersionedRecords records;
 
@@ -39,19 +53,19 @@ final class SweepState {
     return records.get(key(SWEEP), ByteReader::rest);
   }
 
-  void addBarrier(String id) {
-    records.mark(key(WAITING + id));
+  void add(Request request) {
+    put(WAITING, request);
   }
 
-  boolean hasWaitingBarriers() {
-    return !barriers(WAITING).isEmpty();
+  boolean hasWaitingRequests() {
+    return !requests(WAITING).isEmpty();
   }
 
-  /** The sweep that now begins will serve the barriers that have come so far. */
+  /** The sweep that now begins will serve the requests that have come so far. */
   void begin() {
-    for (String id : barriers(WAITING)) {
-      records.delete(key(WAITING + id));
-      records.mark(key(SERVING + id));
+    for (Request request : requests(WAITING)) {
+      records.delete(key(WAITING + request.id()));
+      put(SERVING, request);
     }
   }
 
@@ -59,19 +73,38 @@ final class SweepState {
     records.put(key(SWEEP), out -> out.rest(cursor));
   }
 
-  /** Ends the sweep, and returns the barriers that it served. */
-  List<String> end() {
+  /** Ends the sweep, and returns the requests that it served. */
+  List<Request> end() {
     records.delete(key(SWEEP));
-    List<String> served = barriers(SERVING);
-    served.forEach(id -> records.delete(key(SERVING + id)));
+    List<Request> served = requests(SERVING);
+    served.forEach(request -> records.delete(key(SERVING + request.id())));
     return served;
   }
 
-  private List<String> barriers(String prefix) {
+  private void put(String prefix, Request request) {
+    Errand errand = request.errand();
+    records.put(
+        key(prefix + request.id()),
+        out -> {
+          if (errand != null) {
+            Share share = errand.share();
+            out.text(share.batch()).i32(share.index()).i32(share.count()).text(errand.withdrawal());
+          }
+        });
+  }
+
+  private List<Request> requests(String prefix) {
     return records.keys(key(prefix)).stream()
-        .filter(records::has)
-        .map(key -> new String(key, UTF_8).substring(prefix.length()))
+        .map(
+            key ->
+                records.require(
+                    key, in -> read(new String(key, UTF_8).substring(prefix.length()), in)))
         .toList();
+  }
+
+  private static Request read(String id, ByteReader in) {
+    return new Request(
+        id, in.hasMore() ? new Errand(new Share(in.text(), in.i32(), in.i32()), in.text()) : null);
   }
 
   private static byte[] key(String text) {

@@ -2,13 +2,15 @@ package io.landpulse.app.stream.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.landpulse.app.stream.control.Finding;
+import io.landpulse.app.stream.control.Share;
 import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.InvalidEventException.Reason;
 import java.time.Duration;
+import java.util.List;
 import java.util.UUID;
 import java.util.function.BooleanSupplier;
-import java.util.regex.Pattern;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -25,7 +27,8 @@ final class Sweeper {
   private static final Duration CHECK_EVERY = Duration.ofMillis(250);
   private static final long RESEND_MILLIS = Duration.ofMinutes(1).toMillis();
 
-  private static final Pattern CONTROL_ID = Pattern.compile("[A-Za-z0-9-]{1,64}");
+  /** The deadline of work that has none. */
+  static final long NEVER = Long.MAX_VALUE;
 
   /** The work that a task has put off. */
   interface Work {
@@ -33,6 +36,24 @@ final class Sweeper {
 
     /** Goes on from a cursor, null at first, and returns the next, or null when it is through. */
     byte @Nullable [] settle(byte @Nullable [] cursor, BooleanSupplier keepGoing);
+
+    /** The time at which a sweep is due although no record has asked for one. */
+    default long deadline() {
+      return NEVER;
+    }
+
+    /** Whether nothing may be settled for now. Barriers wait too. */
+    default boolean isHeld(long now) {
+      return false;
+    }
+
+    /** Called when a sweep has served an errand. */
+    default void finished(SweepState.Errand errand) {}
+
+    /** What the answer to a barrier must say of the results. */
+    default List<Finding> findings() {
+      return List.of();
+    }
   }
 
   private final ProcessorContext<?, ?> context;
@@ -42,7 +63,7 @@ final class Sweeper {
   private final SweepSchedule schedule;
   private final Duration slice;
 
-  /** Whether a sweep is unfinished or a barrier waits for one. */
+  /** Whether a sweep is unfinished or a request waits for one. */
   private boolean busy;
 
   private @Nullable Cancellable timer;
@@ -59,10 +80,18 @@ final class Sweeper {
     this.state = state;
     this.schedule = schedule;
     this.slice = slice;
-    busy = state.cursor() != null || state.hasWaitingBarriers();
+    busy = state.cursor() != null || state.hasWaitingRequests();
     if (busy || work.hasPending()) {
       late();
     }
+    if (work.deadline() != NEVER) {
+      watchDeadline();
+    }
+  }
+
+  /** Notes that the work now has a deadline. */
+  void watchDeadline() {
+    startTimer();
   }
 
   /** Notes that a record left work to do. Only late data puts the sweep off. */
@@ -79,20 +108,22 @@ final class Sweeper {
 
   void obey(String kind, byte @Nullable [] value) throws InvalidEventException {
     String id = value == null ? "" : new String(value, UTF_8);
-    boolean valid = CONTROL_ID.matcher(id).matches();
+    boolean valid = Share.ID.matcher(id).matches();
     if (valid && kind.equals(HeaderNames.TICK)) {
       tick(id);
     } else if (valid && kind.equals(HeaderNames.BARRIER)) {
-      barrier(id);
+      request(id, null);
     } else {
       throw new InvalidEventException(Reason.MALFORMED, "the control record is not known");
     }
   }
 
-  private void barrier(String id) {
-    state.addBarrier(id);
+  /** Starts a sweep for an errand, or with none for a barrier. */
+  void request(String id, SweepState.@Nullable Errand errand) {
+    state.add(new SweepState.Request(id, errand));
     busy = true;
-    work();
+    startTimer();
+    workIfDue();
   }
 
   private void tick(String id) {
@@ -100,13 +131,18 @@ final class Sweeper {
     if (id.equals(awaitedTick)) {
       awaitedTick = null;
     }
+    workIfDue();
+  }
+
+  /** This may be called only while a record is being processed. */
+  void workIfDue() {
     if (due(context.currentSystemTimeMs())) {
       work();
     }
   }
 
   private boolean due(long now) {
-    return busy || schedule.due(now);
+    return (busy || schedule.due(now) || now >= work.deadline()) && !work.isHeld(now);
   }
 
   private void work() {
@@ -121,20 +157,29 @@ final class Sweeper {
     sweepNanos += System.nanoTime() - start;
     if (cursor == null) {
       schedule.sweepTook(Duration.ofNanos(sweepNanos).toMillis());
-      state.end().forEach(control::acknowledge);
+      state.end().forEach(this::answer);
       if (!schedule.waiting() && work.hasPending()) {
         late();
       }
     } else {
       state.pause(cursor);
     }
-    busy = cursor != null || state.hasWaitingBarriers();
+    busy = cursor != null || state.hasWaitingRequests();
 
     if (busy) {
       startTimer();
       sendTick(context.currentSystemTimeMs());
     }
     context.commit();
+  }
+
+  private void answer(SweepState.Request request) {
+    if (request.errand() != null) {
+      work.finished(request.errand());
+    } else {
+      work.findings().forEach(finding -> control.tell(request.id(), finding));
+      control.acknowledge(request.id());
+    }
   }
 
   // Streams commits after every punctuation, so the timer runs only while there is work.
@@ -147,7 +192,7 @@ final class Sweeper {
   private void check(long now) {
     if (due(now)) {
       sendTick(now);
-    } else if (!schedule.waiting() && timer != null) {
+    } else if (timer != null && !busy && !schedule.waiting() && work.deadline() == NEVER) {
       timer.cancel();
       timer = null;
     }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.javalin.http.Context;
+import io.landpulse.app.stream.client.Batch;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.web.http.AccessControl.Right;
 import io.landpulse.app.web.http.BodyBudget;
@@ -31,6 +32,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,9 +70,19 @@ public final class ObservationRoutes implements AutoCloseable {
   private void store(byte[] body, Context request) throws IOException {
     List<Observation> observations = read(body);
     Cluster kafka = cluster.get();
-    for (Future<?> sent : send(producer(kafka), kafka.topics().observations(), observations)) {
-      kafka.await(
-          sent, "store the observations, though some may be stored; it is safe to send all again");
+    // A single observation is one change as it is.
+    Batch batch = observations.size() > 1 ? new Batch() : null;
+    try {
+      for (Future<?> sent :
+          send(producer(kafka), kafka.topics().observations(), observations, batch)) {
+        kafka.await(
+            sent,
+            "store the observations, though some may be stored; it is safe to send all again");
+      }
+    } finally {
+      if (batch != null) {
+        batch.endQuietly(producer(kafka));
+      }
     }
     JsonReplies.send(
         request.status(202), JsonReplies.object().put("accepted", observations.size()));
@@ -80,7 +93,11 @@ public final class ObservationRoutes implements AutoCloseable {
    * would block for as long again.
    */
   static List<Future<?>> send(
-      Producer<byte[], byte[]> producer, String topic, List<Observation> observations) {
+      Producer<byte[], byte[]> producer,
+      String topic,
+      List<Observation> observations,
+      @Nullable Batch batch) {
+    List<Header> headers = batch == null ? List.of() : List.of(batch.header());
     List<Future<?>> sent = new ArrayList<>();
     AtomicBoolean refused = new AtomicBoolean();
     for (int i = 0; i < observations.size() && !refused.get(); i++) {
@@ -88,8 +105,14 @@ public final class ObservationRoutes implements AutoCloseable {
       sent.add(
           producer.send(
               new ProducerRecord<>(
-                  topic, next.pixel().getBytes(UTF_8), ObservationJson.write(next)),
-              (stored, fault) -> refused.compareAndSet(false, fault != null)));
+                  topic, null, next.pixel().getBytes(UTF_8), ObservationJson.write(next), headers),
+              (stored, fault) -> {
+                if (fault != null) {
+                  refused.set(true);
+                } else if (batch != null) {
+                  batch.storedIn(new TopicPartition(topic, stored.partition()));
+                }
+              }));
     }
     return sent;
   }

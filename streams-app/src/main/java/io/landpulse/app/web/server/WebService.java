@@ -14,6 +14,7 @@ import io.landpulse.app.web.index.IndexUpdater;
 import io.landpulse.app.web.index.ResultIndex;
 import io.landpulse.app.web.live.LiveEventRoutes;
 import io.landpulse.app.web.live.ObservationRoutes;
+import io.landpulse.app.web.live.WithdrawalRoutes;
 import io.landpulse.app.web.pixel.PixelRoutes;
 import io.landpulse.app.web.webhook.WebhookSender;
 import io.landpulse.model.failure.Failure;
@@ -74,6 +75,7 @@ public final class WebService implements AutoCloseable {
                   .addTo(routes);
               events.addTo(routes);
               observations.addTo(routes);
+              new WithdrawalRoutes(served.monitors(), () -> connected().cluster()).addTo(routes);
             });
   }
 

@@ -138,11 +138,11 @@ class IngestCommandTest {
   void waitReportsTheRowsThatTheServiceRefused() throws Exception {
     configure(Clearings.SETTINGS);
     try (Service service = TestBroker.serve(settings, directory.resolve("data"))) {
-      String rows = "pixel,time,ndvi\na,2020-01-01,0.8\na,1950-01-01,0.8\n";
+      String rows = "pixel,time,ndvi\na,2019-12-16,0.8\na,2020-01-01,0.8\na,1950-01-01,0.8\n";
       Run ingest = run("ingest", "--wait", file("old.csv", rows));
       assertThat(ingest.status()).isEqualTo(2);
       assertThat(ingest.err())
-          .contains("refused 1 of 2", "1950-01-01", service.cluster().topics().deadLetters());
+          .contains("refused 1 of 3", "1950-01-01", service.cluster().topics().deadLetters());
     }
   }
 

@@ -54,6 +54,9 @@ class SecureClusterTest {
           "serve",
           "ingest",
           "ingest --wait",
+          "withdraw",
+          "republish",
+          "remove-monitor",
           "alerts",
           "export",
           "dead-letters",
@@ -224,6 +227,9 @@ class SecureClusterTest {
       assertAlertsEqualReplay(
           Files.writeString(directory.resolve("a.csv"), Clearings.csv(Clearings.observations(4))));
       ok("ingest", scene());
+      ok("withdraw", "--wait", "--date", "2016-01-01");
+      ok("republish", "--wait");
+      ok("remove-monitor", "--wait", "--monitor", "gone");
       ok("export", directory.resolve("maps"));
       assertThat(ok("dead-letters").out()).hasLineCount(1);
       assertThat(ok("dead-letters --resend").err()).contains("Sent 1 dead letter");

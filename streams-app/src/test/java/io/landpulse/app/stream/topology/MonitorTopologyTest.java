@@ -111,6 +111,8 @@ class MonitorTopologyTest {
       driver.send(EVENT.replace("2020", "2999"));
       driver.send(EVENT.replace("2020-01-01", "2024-06-13"));
       driver.send(EVENT.replace("2020-01-01", "2024-06-12"));
+      // One date alone could be a stray, so it takes a second to show how far the series has come.
+      driver.send(EVENT.replace("2020-01-01", "2024-06-01"));
       driver.send(EVENT.replace("2020", "1950"));
       driver.send(EVENT.replace("0.8", "'high'"));
       driver.control("unheard-of", "x");

@@ -3,6 +3,7 @@ package io.landpulse.app.web.live;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.landpulse.app.stream.client.Batch;
 import io.landpulse.schemas.Observation;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -34,7 +35,8 @@ class ObservationRoutesTest {
                   50),
               new ByteArraySerializer(),
               new ByteArraySerializer());
-      List<Future<?>> sent = ObservationRoutes.send(producer, "t", Collections.nCopies(20, one));
+      List<Future<?>> sent =
+          ObservationRoutes.send(producer, "t", Collections.nCopies(20, one), new Batch());
       producer.close(Duration.ZERO);
       assertThat(sent).hasSize(1);
       assertThatThrownBy(sent.get(0)::get).hasCauseInstanceOf(TimeoutException.class);
