@@ -44,7 +44,7 @@ final class Child {
   }
 
   /** What the child runs. It ends with the test's JVM, even if that is killed. */
-  public static void main(String[] args) {
+  public static void main(String[] args) throws IOException {
     Thread orphaned =
         new Thread(
             () -> {
@@ -59,6 +59,9 @@ final class Child {
     orphaned.start();
     if (args[0].equals("broker")) {
       EmbeddedBroker.start(Path.of(args[1]), Integer.parseInt(args[2]));
+      System.err.println(BROKER_READY);
+    } else if (args[0].equals("node")) {
+      ThreeBrokers.run(Path.of(args[1]));
       System.err.println(BROKER_READY);
     } else {
       Main.main(args);

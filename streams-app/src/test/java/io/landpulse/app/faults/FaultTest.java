@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -28,20 +29,20 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Breaks real processes under simulated load, and compares what they commit with an unbroken run.
- * By default each kind of fault strikes once. {@code -Dlandpulse.faults=50} asks for at least that
- * many, in an order that {@code -Dlandpulse.seed} picks.
+ * By default each kind of fault strikes once. {@code -Dlandpulse.faults=200} asks for at least that
+ * many of all kinds, in an order that {@code -Dlandpulse.seed} picks.
  */
 @DisabledOnOs(OS.WINDOWS)
-@Timeout(value = 45 * 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Timeout(value = 4 * 3600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 @Tag("slow")
 class FaultTest {
   private static final int ASKED = Integer.getInteger("landpulse.faults", 0);
   private static final long SEED = Long.getLong("landpulse.seed", 1);
-  private static final Duration FREEZE = Duration.ofSeconds(ASKED == 0 ? 10 : 20);
+  private static final Duration FREEZE = Duration.ofSeconds(10);
   // Timeouts shorter than a freeze, so that the frozen instance wakes up fenced.
   private static final String SERVICE =
       "service: {threads: 1, standbyReplicas: 1, sessionTimeoutSeconds: 6,"
-          + " transactionTimeoutSeconds: 8, rocksdbMegabytes: 16}\n";
+          + " transactionTimeoutSeconds: 8, rocksdbMegabytes: 16, replication: %d}\n";
 
   private enum Fault {
     FREEZE,
@@ -49,8 +50,13 @@ class FaultTest {
     KILL,
     REMOVE,
     WIPE,
-    KILL_BROKER
+    KILL_BROKER,
+    KILL_LEADER,
+    KILL_COORDINATOR
   }
+
+  private static final List<Fault> OF_INSTANCES =
+      List.of(Fault.FREEZE, Fault.ADD, Fault.KILL, Fault.REMOVE, Fault.WIPE);
 
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
   Path directory;
@@ -59,8 +65,10 @@ class FaultTest {
   private final Load load = new Load(SEED, new Topics(Topics.DEFAULT_PREFIX));
   private final List<Child> instances = new ArrayList<>();
   private final List<Long> struck = new ArrayList<>();
+  private final Map<CommittedReader, Long> newest = new HashMap<>();
   private Children children;
   private Child broker;
+  private ThreeBrokers brokers;
   private int port;
   private int named;
   private Feed feed;
@@ -68,48 +76,80 @@ class FaultTest {
   private boolean addedOneWorked;
 
   @Test
-  void noAlertIsLostRepeatedOrChanged() throws Exception {
-    Files.writeString(directory.resolve("faults.yaml"), Load.MONITORS + SERVICE);
+  void onTheBuiltInBroker() throws Exception {
     port = Ports.free("127.0.0.1", 0, "");
     try (Children started = new Children(directory)) {
       children = started;
       startBroker();
-      startInstance("i" + named++);
-      startInstance("i" + named++);
-      for (Child instance : instances) {
-        children.awaitLog(instance, "Ready");
-      }
-      try (Cluster cluster = Cluster.connect(bootstrap(), load.topics());
-          Feed opened = new Feed(cluster, load)) {
-        feed = opened;
-        feed.sendUpTo(Load.HISTORY);
-        feed.start();
-        children.await("both instances to work", () -> working().size() == 2);
-        feed.send(load.cohort(true));
-        feed.drain(children);
-        for (Fault fault : plan()) {
-          awaitResults(cluster, cluster.topics().alerts());
-          awaitResults(cluster, cluster.topics().patches());
-          strike(fault);
-        }
-        awaitWork();
-        int steps = feed.stop();
-        feed.drain(children);
-        Results results = new Results(cluster);
-        for (Child instance : instances) {
-          children.awaitLog(instance, "Ready");
-          addedOneWorked |= isAdded(instance) && instance.observations() > 0;
-          children.kill(instance);
-        }
-        check(results, steps);
+      checkEveryStageWasStruck(run(2, plan(Fault.KILL_BROKER)));
+    }
+  }
+
+  /** Unless more faults are asked for, only brokers are killed, under one instance. */
+  @Test
+  void onThreeBrokers() throws Exception {
+    try (Children started = new Children(directory);
+        ThreeBrokers three = new ThreeBrokers(directory, started)) {
+      children = started;
+      brokers = three;
+      if (ASKED == 0) {
+        run(1, List.of(Fault.KILL_LEADER, Fault.KILL_COORDINATOR));
+      } else {
+        checkEveryStageWasStruck(run(2, plan(Fault.KILL_LEADER, Fault.KILL_COORDINATOR)));
       }
     }
   }
 
-  private void check(Results results, int steps) throws Exception {
-    System.out.printf("Seed %d, %d faults, %d dates: %s%n", SEED, struck.size(), steps, results);
-    results.assertSameAs(
-        Unbroken.run(bootstrap(), directory.resolve("unbroken"), children, SEED, steps, true));
+  /** Fails if any result is lost, repeated or changed. */
+  private Results run(int atFirst, List<Fault> plan) throws Exception {
+    Files.writeString(
+        directory.resolve("faults.yaml"),
+        Load.monitors(directory) + SERVICE.formatted(brokers == null ? 1 : 3));
+    while (named < atFirst) {
+      startInstance("i" + named++);
+    }
+    for (Child instance : instances) {
+      children.awaitLog(instance, "Ready");
+    }
+    try (Cluster cluster = Cluster.connect(bootstrap(), load.topics());
+        Feed opened = new Feed(cluster, load);
+        var alerts = new CommittedReader(cluster, load.topics().alerts(), Map.of());
+        var patches = new CommittedReader(cluster, load.topics().patches(), Map.of())) {
+      feed = opened;
+      // A plan without the freeze is short, so it starts where patches already stand.
+      boolean cohort = plan.contains(Fault.FREEZE);
+      feed.sendUpTo(Load.HISTORY + (cohort ? 0 : 60));
+      feed.start();
+      children.await("every instance to work", () -> working().size() == atFirst);
+      if (cohort) {
+        feed.send(load.cohort(true));
+        feed.drain(children);
+      }
+      for (Fault fault : plan) {
+        awaitResults(alerts);
+        awaitResults(patches);
+        strike(fault, cluster);
+      }
+      awaitWork();
+      int steps = feed.stop();
+      feed.drain(children);
+      Results results = new Results(cluster);
+      for (Child instance : instances) {
+        children.awaitLog(instance, "Ready");
+        addedOneWorked |= isAdded(instance) && instance.observations() > 0;
+        children.kill(instance);
+      }
+      System.out.printf("Seed %d, %d faults, %d dates: %s%n", SEED, struck.size(), steps, results);
+      if (brokers != null) {
+        brokers.awaitAllCopies(cluster);
+      }
+      results.assertSameAs(
+          Unbroken.run(bootstrap(), directory.resolve("unbroken"), children, SEED, steps, cohort));
+      return results;
+    }
+  }
+
+  private void checkEveryStageWasStruck(Results results) {
     assertThat(addedOneWorked).as("an added instance got work").isTrue();
     assertThat(
             results.inOrder.stream()
@@ -134,10 +174,11 @@ class FaultTest {
   }
 
   /** Whole rounds of every kind, so that two or three instances run. */
-  private List<Fault> plan() {
-    List<Fault> plan = new ArrayList<>(List.of(Fault.values()));
+  private List<Fault> plan(Fault... ofBrokers) {
+    List<Fault> kinds = Stream.concat(OF_INSTANCES.stream(), Stream.of(ofBrokers)).toList();
+    List<Fault> plan = new ArrayList<>(kinds);
     while (plan.size() < ASKED) {
-      List<Fault> round = new ArrayList<>(List.of(Fault.values()));
+      List<Fault> round = new ArrayList<>(kinds);
       Collections.shuffle(round, random);
       int add = round.indexOf(Fault.ADD);
       int remove = round.indexOf(Fault.REMOVE);
@@ -150,28 +191,25 @@ class FaultTest {
   }
 
   /** Faults may overlap, but not so that a stage stays down through more than three of them. */
-  private void awaitResults(Cluster cluster, String topic) throws Exception {
+  private void awaitResults(CommittedReader reader) throws Exception {
     if (struck.size() < 3) {
       return;
     }
     long since = struck.get(struck.size() - 3);
-    try (CommittedReader reader = new CommittedReader(cluster, topic, Map.of())) {
-      children.await(
-          "records on " + topic,
-          () -> {
-            for (var batch = reader.poll(); batch.iterator().hasNext(); batch = reader.poll()) {
-              for (var record : batch) {
-                if (record.timestamp() > since) {
-                  return true;
-                }
-              }
+    children.await(
+        "results after fault " + (struck.size() - 2),
+        () -> {
+          for (var batch = reader.poll(); batch.iterator().hasNext(); batch = reader.poll()) {
+            batch.forEach(record -> newest.merge(reader, record.timestamp(), Math::max));
+            if (newest.get(reader) > since) {
+              break;
             }
-            return false;
-          });
-    }
+          }
+          return newest.getOrDefault(reader, 0L) > since;
+        });
   }
 
-  private void strike(Fault fault) throws Exception {
+  private void strike(Fault fault, Cluster cluster) throws Exception {
     if (fault == Fault.KILL_BROKER) {
       // By design, serve exits if there is no broker when it starts.
       for (Child instance : instances) {
@@ -207,6 +245,8 @@ class FaultTest {
         children.kill(broker);
         startBroker();
       }
+      case KILL_LEADER -> System.out.println("Killed " + brokers.killLeader(cluster, random));
+      case KILL_COORDINATOR -> System.out.println("Killed " + brokers.killCoordinator(cluster));
     }
   }
 
@@ -275,6 +315,6 @@ class FaultTest {
   }
 
   private String bootstrap() {
-    return "127.0.0.1:" + port;
+    return brokers == null ? "127.0.0.1:" + port : brokers.bootstrap();
   }
 }

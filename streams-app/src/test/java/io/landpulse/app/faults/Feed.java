@@ -69,9 +69,11 @@ final class Feed implements AutoCloseable {
     for (int step = steps; !stopping; step++) {
       assertThat(step).as("the simulated dates").isLessThan(Load.MOST_STEPS);
       var records = load.step(step);
+      // The feed slows down as it uses the dates up, so that they last for a run of any length.
+      long nanos = STEP.toNanos() * Load.MOST_STEPS / (Load.MOST_STEPS - step);
       for (int part = 0; part < 10; part++) {
         send(records.subList(records.size() * part / 10, records.size() * (part + 1) / 10));
-        LockSupport.parkNanos(STEP.toNanos() / 10);
+        LockSupport.parkNanos(nanos / 10);
       }
       if (step % 10 == 0) {
         send(load.barriers(step));

@@ -76,7 +76,7 @@ class FullDiskTest {
   void aFullDiskStopsTheServiceAndLosesNothing() throws Exception {
     Path data = directory.resolve("data");
     List<Path> disks = List.of(mount(data.resolve("state")), mount(data.resolve("broker")));
-    Path config = Files.writeString(directory.resolve("disk.yaml"), Load.MONITORS);
+    Path config = Files.writeString(directory.resolve("disk.yaml"), Load.monitors(directory));
     int port = Ports.free("127.0.0.1", 0, "");
     Object[] serve = {
       "serve", "--config", config, "--data-dir", data, "--port", 0, "--broker-port", port

@@ -11,6 +11,9 @@ import io.landpulse.schemas.Observation;
 import io.landpulse.schemas.ObservationJson;
 import io.landpulse.schemas.Plane;
 import io.landpulse.schemas.Topics;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -36,12 +39,12 @@ record Load(long seed, Topics topics) {
 
   static final int COHORT = 2000;
 
-  static final String MONITORS =
+  private static final String MONITORS =
       """
       monitors:
         pixels: {detectors: %1$s}
-        scenes: {blockSize: 16, detectors: %1$s}
-        late: {blockSize: 16, detectors: %1$s}
+        scenes: {blockSize: 16, detectors: %1$s, regions: {file: 'UNITS', period: month}}
+        late: {blockSize: 16, detectors: %1$s, regions: {file: 'UNITS', period: month}}
         cohort: {monitorFrom: 2020-01-01, detectors: %1$s}
       """
           .formatted(
@@ -53,6 +56,19 @@ record Load(long seed, Topics topics) {
   private static final int SIZE = 16;
   private static final int DELAY = 25;
   private static final Grid GRID = new Grid("EPSG:32631", 20, 20, 0, 0);
+
+  /** The monitors' settings. It writes two regions into the folder, whose border cuts a block. */
+  static String monitors(Path folder) throws IOException {
+    String unit =
+        """
+        {"type": "Feature", "properties": {"id": "%s"}, "geometry": {"type": "Polygon",
+         "coordinates": [[[%2$s, 43], [%3$s, 43], [%3$s, 44], [%2$s, 44], [%2$s, 43]]]}}""";
+    String units =
+        "{\"type\": \"FeatureCollection\", \"features\": [%s, %s]}"
+            .formatted(unit.formatted("west", 2.7, 2.759), unit.formatted("east", 2.759, 2.8));
+    Path file = Files.writeString(Files.createDirectories(folder).resolve("units.geojson"), units);
+    return MONITORS.replace("UNITS", file.toString());
+  }
 
   List<ProducerRecord<byte[], byte[]>> step(int step) {
     List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();

@@ -10,6 +10,8 @@ import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.Patch;
 import io.landpulse.schemas.PatchJson;
+import io.landpulse.schemas.Summary;
+import io.landpulse.schemas.SummaryJson;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -24,6 +26,7 @@ final class Results {
   final List<Long> alertTimes = new ArrayList<>();
   final List<Long> patchTimes = new ArrayList<>();
   private final Map<String, Patch> patches = new HashMap<>();
+  private final Map<String, Summary> summaries = new HashMap<>();
 
   /** Also checks that each id's revisions count up by one, and that nothing was refused. */
   Results(Cluster cluster) throws InvalidEventException {
@@ -44,6 +47,17 @@ final class Results {
           .as(patch.id())
           .isEqualTo(before == null ? 1 : before.revision() + 1);
       patchTimes.add(record.timestamp());
+    }
+    for (var record : read(cluster, cluster.topics().regions())) {
+      if (record.value() == null) {
+        summaries.remove(new String(record.key(), UTF_8));
+      } else {
+        Summary summary = SummaryJson.read(record.value());
+        Summary before = summaries.put(summary.id(), summary);
+        if (before != null) {
+          assertThat(summary.revision()).as(summary.id()).isEqualTo(before.revision() + 1);
+        }
+      }
     }
     assertThat(read(cluster, cluster.topics().deadLetters())).isEmpty();
   }
@@ -67,10 +81,24 @@ final class Results {
         .toList();
   }
 
+  /** How often a summary was revised depends on when the sweeps ran, so that is left out. */
+  private List<String> totals() {
+    return summaries.values().stream()
+        .map(
+            summary ->
+                new String(SummaryJson.write(summary), UTF_8)
+                    .replaceFirst("\"revision\":\\d+,", ""))
+        .toList();
+  }
+
   void assertSameAs(Results unbroken) {
     assertSame("alert records of input in order", inOrder, unbroken.inOrder);
     assertSame("standing alerts", Clearings.standing(late), Clearings.standing(unbroken.late));
     assertSame("standing patches", standingPatches(), unbroken.standingPatches());
+    assertSame("regional summaries", totals(), unbroken.totals());
+    assertThat(summaries.values())
+        .as("summaries with alerts")
+        .anyMatch(own -> own.alertPixels() > 0);
   }
 
   // AssertJ's own comparison takes quadratic time, and would print every record.
@@ -87,12 +115,13 @@ final class Results {
 
   @Override
   public String toString() {
-    return "%d alert records of input in order, %d of late input (%d stand), %d patch records (%d stand)"
+    return "%d alert records of input in order, %d of late input (%d stand), %d patch records (%d stand), %d summaries"
         .formatted(
             inOrder.size(),
             late.size(),
             Clearings.standing(late).size(),
             patchTimes.size(),
-            standingPatches().size());
+            standingPatches().size(),
+            summaries.size());
   }
 }

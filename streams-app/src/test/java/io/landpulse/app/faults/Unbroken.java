@@ -11,7 +11,8 @@ final class Unbroken {
   static Results run(
       String bootstrap, Path dataDir, Children children, long seed, int steps, boolean cohort)
       throws Exception {
-    String yaml = Load.MONITORS + "service: {prefix: unbroken, transactionalState: false}\n";
+    String yaml =
+        Load.monitors(dataDir) + "service: {prefix: unbroken, transactionalState: false}\n";
     Settings settings = Settings.parse(yaml, "unbroken");
     Load load = new Load(seed, settings.service().topics());
     try (Service service = Service.start(settings, new Service.Site(dataDir, 0, bootstrap, 0));

@@ -55,20 +55,24 @@ final class CountryService implements AutoCloseable {
   }
 
   Service start(String dataDir, RecoverySource recover) throws InterruptedException {
-    Service service =
-        Service.start(
-            settings,
-            new Service.Site(
-                folder.resolve(dataDir),
-                0,
-                TestBroker.bootstrap(),
-                0,
-                null,
-                KafkaSettings.NONE,
-                Duration.ZERO,
-                recover));
+    Service service = launch(dataDir, recover);
     service.awaitReady();
     return service;
+  }
+
+  /** Does not wait for the service to be ready. */
+  Service launch(String dataDir, RecoverySource recover) {
+    return Service.start(
+        settings,
+        new Service.Site(
+            folder.resolve(dataDir),
+            0,
+            TestBroker.bootstrap(),
+            0,
+            null,
+            KafkaSettings.NONE,
+            Duration.ZERO,
+            recover));
   }
 
   /** Sends scenes to the running service, and waits for all results, earlier ones included. */

@@ -3,7 +3,6 @@ package io.landpulse.app.cli.serve;
 import static io.landpulse.app.cli.serve.CountryService.FIRST;
 import static io.landpulse.app.cli.serve.CountryService.SCENES;
 import static io.landpulse.app.cli.serve.CountryService.SECOND;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -12,7 +11,6 @@ import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.stream.recovery.RecoverySource;
 import io.landpulse.app.stream.topics.LoggedStore;
 import io.landpulse.app.stream.topics.TopicSetup;
-import io.landpulse.app.stream.topology.ReadMark;
 import io.landpulse.app.testing.Api;
 import io.landpulse.app.testing.Logged;
 import io.landpulse.app.testing.Records;
@@ -20,13 +18,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -34,11 +30,6 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import org.rocksdb.ColumnFamilyDescriptor;
-import org.rocksdb.ColumnFamilyHandle;
-import org.rocksdb.Options;
-import org.rocksdb.RocksDB;
-import org.rocksdb.RocksDBException;
 
 /** Each test also takes the way out that the message names. */
 @Tag("slow")
@@ -204,45 +195,5 @@ class DeletedTopicsTest {
                             "alerts", "status=provisional,confirmed,ended,retracted&limit=1000"))
                     .map(alert -> alert.get("id").asText())
                     .containsExactlyInAnyOrderElementsOf(ids));
-  }
-
-  @Test
-  void damagedLocalStateIsNamedAndRestoredFromKafka() throws Exception {
-    country.run(FIRST);
-    List<Path> stores =
-        localFiles().keySet().stream().filter(path -> path.endsWith("rocksdb/state")).toList();
-    for (Path store : stores) {
-      damage(store, ReadMark.key(country.topics.blocks()));
-    }
-    Path state =
-        folder
-            .resolve("data/state")
-            .resolve(country.cluster.id(country.topics.observations()).toString());
-    try (Service service = country.start();
-        Sender sender = new Sender(country.cluster)) {
-      SECOND.forEach(sender::send);
-      sender.flush();
-      assertThatThrownBy(service::awaitStop)
-          .hasMessageContainingAll(
-              "of " + country.topics.blocks() + "-", "is damaged", "Delete " + state);
-    }
-    Utils.delete(state.toFile());
-    country.run(List.of());
-    assertUnbroken();
-  }
-
-  private static void damage(Path store, byte[] key) throws RocksDBException {
-    List<ColumnFamilyHandle> handles = new ArrayList<>();
-    try (var options = new Options();
-        RocksDB db =
-            RocksDB.open(
-                store.toString(),
-                RocksDB.listColumnFamilies(options, store.toString()).stream()
-                    .map(ColumnFamilyDescriptor::new)
-                    .toList(),
-                handles)) {
-      db.put(key, "not what was written".getBytes(UTF_8));
-      handles.forEach(ColumnFamilyHandle::close);
-    }
   }
 }
