@@ -203,7 +203,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     p.put("broker.heartbeat.interval.ms", "500");
     p.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "2000");
 
-    // By default a service that was off for a week would read all its input again.
+    // By default a service that was off for a week would have to pass over all its input.
     p.put("offsets.retention.minutes", String.valueOf(10 * 365 * 24 * 60));
     // The log cleaner's default buffer takes 128 MB of the heap that the service shares.
     p.put("log.cleaner.dedupe.buffer.size", String.valueOf(16 << 20));

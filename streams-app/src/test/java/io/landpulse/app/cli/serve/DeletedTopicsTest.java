@@ -14,6 +14,8 @@ import io.landpulse.app.stream.topics.TopicSetup;
 import io.landpulse.app.testing.Api;
 import io.landpulse.app.testing.Logged;
 import io.landpulse.app.testing.Records;
+import io.landpulse.app.testing.Run;
+import io.landpulse.app.testing.TestBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -166,8 +168,9 @@ class DeletedTopicsTest {
   }
 
   @Test
-  void aStartCreatesTheAlertsTopicAgainAndSaysWhatItLacks() throws Exception {
+  void aStartCreatesTheAlertsTopicAgainAndSaysHowToFillIt() throws Exception {
     country.run(FIRST);
+    List<String> lost = country.records(country.topics.alerts());
     Records.deleteTopic(country.cluster, country.topics.alerts());
     try (Logged logged = new Logged();
         Service service = country.start()) {
@@ -175,7 +178,18 @@ class DeletedTopicsTest {
           .singleElement()
           .asString()
           .contains(country.topics.alerts());
-      country.send(SECOND);
+      Run republish =
+          Run.of(
+              "republish",
+              "--config",
+              folder.resolve("s.yaml"),
+              "--bootstrap",
+              TestBroker.bootstrap(),
+              "--wait");
+      assertThat(republish.status()).as(republish.err()).isZero();
+      assertThat(country.records(country.topics.alerts()))
+          .isSubsetOf(lost)
+          .hasSize((int) lost.stream().map(record -> record.split(" ", 2)[0]).distinct().count());
       assertIndexHasJustTheTopic(new Api(service.url(), null));
     }
   }
