@@ -43,12 +43,18 @@ class CataloguePollerTest implements CataloguePoller.SceneSink {
   private LoopbackCatalogue server;
   private final List<String> taken = new CopyOnWriteArrayList<>();
   private final List<String> broken = new CopyOnWriteArrayList<>();
+  private final List<Integer> takenAtEachPoll = new CopyOnWriteArrayList<>();
   private final StringWriter err = new StringWriter();
   private volatile Predicate<Scene> works = scene -> true;
   private String root = "/v1";
   private String collection = "c";
   private LocalDate to = LocalDate.of(2022, 12, 31);
   private int mostAtOnce = CatalogueLister.MOST_AT_ONCE;
+
+  @Override
+  public void endPoll() {
+    takenAtEachPoll.add(taken.size());
+  }
 
   @BeforeEach
   void start() throws IOException {
@@ -247,6 +253,7 @@ class CataloguePollerTest implements CataloguePoller.SceneSink {
       }
     }
     assertThat(taken).containsExactly("first", "second", "first", "late");
+    assertThat(takenAtEachPoll).startsWith(2).endsWith(4);
     assertThat(err.toString()).contains("Stopped following");
   }
 

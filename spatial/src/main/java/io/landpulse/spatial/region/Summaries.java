@@ -146,6 +146,11 @@ public final class Summaries {
     work.retry(monitor);
   }
 
+  /** The pieces whose results are out of date, because a step has failed. */
+  public List<Guard.Piece> setAside() {
+    return work.setAside();
+  }
+
   /** Whether there is work, apart from what is set aside. */
   public boolean hasPending() {
     return work.hasPending();

@@ -40,8 +40,7 @@ public final class WorkList {
   private final Guard guard;
   private final List<byte[]> stages;
   private final Meaning meaning;
-  // The monitor of each piece that is set aside.
-  private final Map<ByteBuffer, String> setAside = new HashMap<>();
+  private final Map<ByteBuffer, Guard.Piece> setAside = new HashMap<>();
   private byte @Nullable [] urgent;
 
   /** A stage is the prefix of its keys. Values are not read here, so that damage fails a step. */
@@ -63,7 +62,12 @@ public final class WorkList {
 
   /** Has a monitor's pieces that were set aside tried again. */
   public void retry(String monitor) {
-    setAside.values().removeIf(monitor::equals);
+    setAside.values().removeIf(piece -> piece.monitor().equals(monitor));
+  }
+
+  /** The pieces that are set aside now. */
+  public List<Guard.Piece> setAside() {
+    return List.copyOf(setAside.values());
   }
 
   /** Works for as long as {@code keepGoing} allows, and does at least one step. True if done. */
@@ -88,7 +92,7 @@ public final class WorkList {
       byte[] key = next;
       urgent = null;
       if (!guard.attempt(() -> step.accept(key), () -> meaning.describe(key))) {
-        setAside.put(ByteBuffer.wrap(meaning.pieceOf(key)), meaning.describe(key).monitor());
+        setAside.put(ByteBuffer.wrap(meaning.pieceOf(key)), meaning.describe(key));
         urgent = null;
         meaning.forget();
       }

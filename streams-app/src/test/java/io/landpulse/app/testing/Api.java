@@ -28,8 +28,17 @@ public record Api(String url, String token) {
 
   public HttpResponse<String> post(String type, String body)
       throws IOException, InterruptedException {
+    return post("/api/v1/observations", type, body);
+  }
+
+  public HttpResponse<String> withdraw(String body) throws IOException, InterruptedException {
+    return post("/api/v1/withdrawals", "application/json", body);
+  }
+
+  private HttpResponse<String> post(String path, String type, String body)
+      throws IOException, InterruptedException {
     return CLIENT.send(
-        request("/api/v1/observations")
+        request(path)
             .header("Content-Type", type)
             .POST(HttpRequest.BodyPublishers.ofString(body))
             .build(),

@@ -19,8 +19,10 @@ import java.util.List;
  * </pre>
  */
 final class FailedCells {
+  /** How many failures of one monitor a task names to a waiting command. */
+  static final int NAMED = 3;
+
   private static final String PREFIX = "failed/";
-  private static final int NAMED = 3;
 
   private final VersionedRecords records;
 

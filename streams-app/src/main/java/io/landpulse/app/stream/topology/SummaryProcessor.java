@@ -2,6 +2,11 @@ package io.landpulse.app.stream.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.Map;
+import io.landpulse.spatial.work.Guard;
+import io.landpulse.app.stream.control.Finding;
 import io.landpulse.app.stream.control.Share;
 import io.landpulse.app.stream.notices.Notices;
 import io.landpulse.app.stream.topics.HeaderNames;
@@ -113,6 +118,23 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
   @Override
   public boolean isHeld(long now) {
     return holds.isHeld(now);
+  }
+
+  /** Names the first few pieces of each monitor that are set aside. */
+  @Override
+  public List<Finding> findings() {
+    Map<String, List<Guard.Piece>> byMonitor =
+        Stream.concat(patches.setAside().stream(), summaries.setAside().stream())
+            .collect(Collectors.groupingBy(Guard.Piece::monitor));
+    return byMonitor.values().stream()
+        .flatMap(pieces -> pieces.stream().limit(FailedCells.NAMED))
+        .map(SummaryProcessor::failure)
+        .toList();
+  }
+
+  private static Finding failure(Guard.Piece piece) {
+    String text = "the %s of monitor %s (%s)".formatted(piece.feature().label(), piece.monitor(), piece.place());
+    return Finding.told(Finding.Kind.FAILED, piece.monitor(), text);
   }
 
   private static List<Alert> alerts(byte @Nullable [] lines) throws InvalidEventException {

@@ -129,6 +129,11 @@ class CorrectionTest {
 
       // The fourth share is one that corrects nothing.
       for (int share = 0; share < 4; share++) {
+        if (share == 1) {
+          // Open batches and holds must outlive the instance.
+          fire.service.close();
+          fire.start();
+        }
         int standing = fire.standing("alerts").size();
         var marker =
             new ProducerRecord<byte[], byte[]>(

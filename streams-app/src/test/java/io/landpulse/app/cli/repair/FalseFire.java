@@ -61,7 +61,7 @@ final class FalseFire implements AutoCloseable {
     SCENE.write(folder.resolve("green.tif"), 400);
     SCENE.write(folder.resolve("burnt.tif"), 2000);
     Tiff.write(SCENE.writer(SampleType.UINT16).nodata(0), folder.resolve("cloud.tif"), (x, y) -> 0);
-    service = TestBroker.serve(Settings.load(config), folder.resolve("data"));
+    start();
     ok("ingest", "--wait", list(0, DATES, FalseFire::firstFile));
     assertThat(standing("patches").values())
         .singleElement()
@@ -84,11 +84,15 @@ final class FalseFire implements AutoCloseable {
             .collect(Collectors.joining("", "time,band,file\n", "")));
   }
 
+  void start() {
+ service = TestBroker.serve(Settings.load(config), folder.resolve("data"));
+ }
+
   /** Starts the service again, with one piece of its settings replaced. */
   void restart(String from, String to) throws IOException {
     service.close();
     Files.writeString(config, Files.readString(config).replace(from, to));
-    service = TestBroker.serve(Settings.load(config), folder.resolve("data"));
+    start();
   }
 
   Run run(String command, Object... more) {

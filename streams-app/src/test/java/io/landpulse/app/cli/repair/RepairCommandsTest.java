@@ -8,6 +8,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.testing.TestBroker;
+import io.landpulse.app.stream.kafka.Cluster;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.landpulse.app.stream.metrics.Scrape;
@@ -55,14 +58,17 @@ class RepairCommandsTest {
 
       narrowedWithdrawalsTakeOnlyTheirPart(fire, alert);
       assertThat(withdraw(fire, DATES - 2)).contains("127 pixels lost a value");
-      HttpResponse<String> answer = post(api, "{\"date\": \"%s\"}".formatted(date(FIRST_WRONG)));
+      HttpResponse<String> answer = api.withdraw("{\"date\": \"%s\"}".formatted(date(FIRST_WRONG)));
       assertThat(answer.body()).isEqualTo("{\"finished\":true,\"pixels\":128}");
 
       assertThat(fire.standing("alerts")).isEmpty();
       assertThat(fire.standing("patches")).isEmpty();
       assertThat(fire.standing("regions").values())
           .isNotEmpty()
-          .allMatch(summary -> summary.path("alertPixels").asInt() == 0);
+          .allMatch(summary -> summary.path("alertPixels").asInt() == 0)
+          .noneMatch(
+              summary ->
+                  summary.get("start").asText().compareTo(date(FIRST_WRONG - 1).toString()) > 0);
       assertThat(
               new Scrape(api.get("/metrics").body())
                   .sum("landpulse_newest_scene_timestamp_seconds"))
@@ -71,9 +77,9 @@ class RepairCommandsTest {
           .atMost(Duration.ofSeconds(30))
           .untilAsserted(
               () ->
-                  assertThat(api.json(chart).toString())
+                  assertThat(api.json(chart).get("observations").toString())
                       .contains(date(FIRST_WRONG - 1).toString())
-                      .doesNotContain("\"" + date(FIRST_WRONG) + "\",0.2", "confirmed\":\"2"));
+                      .doesNotContain(date(FIRST_WRONG).toString(), date(DATES - 1).toString()));
       fire.ok("export", folder.resolve("out"));
       assertThat(Csv.rows(folder.resolve("out/k_regions.csv")))
           .isNotEmpty()
@@ -136,7 +142,7 @@ class RepairCommandsTest {
             "{%s, \"bbox\": [5, 47, 6, 46]}",
             "{%s, \"revision\": -1}",
             "{%s} {}")) {
-      HttpResponse<String> answer = post(api, body.replace("%s", day));
+      HttpResponse<String> answer = api.withdraw(body.replace("%s", day));
       assertThat(answer.statusCode()).as(body).isEqualTo(400);
       assertThat(answer.body()).contains("Nothing was withdrawn");
     }
@@ -160,6 +166,17 @@ class RepairCommandsTest {
         fire.ok("republish", "--wait");
         assertThat(fire.records(topic)).as(topic).containsExactlyInAnyOrderElementsOf(expected);
       }
+      Map<String, JsonNode> alerts = fire.standing("alerts");
+      fire.service.close();
+      try (Cluster cluster = Cluster.connect(TestBroker.bootstrap(), Settings.load(fire.config).service().topics())) {
+        cluster.admin().deleteTopics(List.of(cluster.topics().alerts())).all().get();
+        await().until(() -> cluster.describe(cluster.topics().alerts()) == null);
+      }
+      fire.start();
+      assertThat(fire.standing("alerts")).isEmpty();
+      fire.ok("republish", "--wait");
+      assertThat(fire.standing("alerts")).isEqualTo(alerts);
+
       Run refused = fire.run("remove-monitor", "--monitor", "m", "--wait");
       assertThat(refused.status()).isEqualTo(2);
       assertThat(refused.err()).contains("monitor m is still in its settings");
@@ -178,8 +195,8 @@ class RepairCommandsTest {
       assertThat(storedBytes(fire, "state") + storedBytes(fire, "summaries")).isLessThan(1500);
       assertThat(fire.ok("remove-monitor", "--monitor", "m")).contains("no state of a monitor");
 
+      Files.writeString(fire.config, Files.readString(fire.config).replace("blockSize: 4", "blockSize: 8"));
       fire.restart("  other:", "  m:");
-      fire.restart("blockSize: 4", "blockSize: 8");
       fire.ok("ingest", "--wait", fire.list(0, DATES, FalseFire::firstFile));
       assertThat(fire.standing("alerts")).hasSize(PIXELS);
       Api api = new Api(fire.service.url(), null);
@@ -205,15 +222,6 @@ class RepairCommandsTest {
     List<Object> options = new ArrayList<>(List.of("--wait", "--date", date(step)));
     options.addAll(List.of(more));
     return fire.ok("withdraw", options.toArray());
-  }
-
-  private static HttpResponse<String> post(Api api, String body) throws Exception {
-    return Api.CLIENT.send(
-        api.request("/api/v1/withdrawals")
-            .header("Content-Type", "application/json")
-            .POST(HttpRequest.BodyPublishers.ofString(body))
-            .build(),
-        HttpResponse.BodyHandlers.ofString());
   }
 
   private static Map<String, JsonNode> withoutRevisions(Map<String, JsonNode> records) {
