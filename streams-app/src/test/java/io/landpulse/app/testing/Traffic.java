@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.stream.kafka.CommittedReader;
+import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.schemas.Block;
 import io.landpulse.schemas.Observation;
 import java.time.Duration;
@@ -64,6 +65,13 @@ public final class Traffic {
       }
     }
     return records;
+  }
+
+  /** The records of an input topic, less the markers that end batches. */
+  public static List<ConsumerRecord<byte[], byte[]>> events(Cluster cluster, String topic) {
+    return records(cluster, topic).stream()
+        .filter(record -> record.headers().lastHeader(HeaderNames.END_OF_BATCH) == null)
+        .toList();
   }
 
   /** As {@link Clearings#standing} gives them. */

@@ -9,6 +9,7 @@ import io.landpulse.schemas.BlockFormat;
 import io.landpulse.schemas.Observation;
 import io.landpulse.schemas.ObservationJson;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -22,6 +23,7 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +39,7 @@ public final class Sender implements AutoCloseable {
   private final Map<TopicPartition, Long> deadLettersFrom;
   private final Producer<byte[], byte[]> producer;
   private final Map<TopicPartition, SentOffsets> stored = new ConcurrentHashMap<>();
+  private final Map<String, Integer> partitions = new HashMap<>();
   private final AtomicLong count = new AtomicLong();
   private final AtomicReference<@Nullable Exception> error = new AtomicReference<>();
 
@@ -53,7 +56,7 @@ public final class Sender implements AutoCloseable {
   public Sender(Cluster cluster) {
     this.cluster = cluster;
     topic = cluster.topics().observations();
-    cluster.partitions(topic);
+    partitionsOf(topic);
     deadLettersFrom = cluster.ends(cluster.topics().deadLetters());
     producer = cluster.producer();
   }
@@ -81,37 +84,42 @@ public final class Sender implements AutoCloseable {
   }
 
   private void send(Observation observation, boolean counts) {
-    byte[] json = ObservationJson.write(observation);
+    String to = cluster.topics().observations();
     send(
-        record(cluster.topics().observations(), observation.pixel(), json, counts), counts ? 1 : 0);
+        inBatch(to, observation.pixel(), ObservationJson.write(observation), counts),
+        counts ? 1 : 0);
   }
 
   private void send(Block block, boolean counts) {
-    String blocks = cluster.topics().blocks();
-    if (!topic.equals(blocks)) {
-      // A service of an earlier release has not created it.
-      cluster.partitions(blocks);
-    }
+    String to = cluster.topics().blocks();
     send(
-        record(blocks, block.key().toString(), BlockFormat.write(block), counts),
+        inBatch(to, block.key().toString(), BlockFormat.write(block), counts),
         counts ? block.covered().cardinality() : 0);
   }
 
   /** Only a record that names its sender is counted among that sender's dead letters. */
-  private ProducerRecord<byte[], byte[]> record(
-      String to, String key, byte[] value, boolean counts) {
+  private ProducerRecord<byte[], byte[]> inBatch(
+      String to, String cell, byte[] value, boolean counts) {
     List<Header> headers = counts ? List.of(sender, batch.header()) : List.of(batch.header());
+    byte[] key = cell.getBytes(UTF_8);
+    int home = Utils.toPositive(Utils.murmur2(key)) % partitionsOf(to);
     // No timestamp, so the record gets the time of sending and not of acquisition.
-    return new ProducerRecord<>(to, null, null, key.getBytes(UTF_8), value, headers);
+    var record = new ProducerRecord<>(to, home, null, key, value, headers);
+    batch.add(record, home);
+    return record;
+  }
+
+  /** Fails for a topic that is missing, as that of blocks is under an earlier release. */
+  private int partitionsOf(String name) {
+    return partitions.computeIfAbsent(name, first -> cluster.partitions(name).size());
   }
 
   @SuppressWarnings("FutureReturnValueIgnored")
   private void send(ProducerRecord<byte[], byte[]> record, int observations) {
     throwIfFailed();
     topic = record.topic();
-    Batch own = batch;
     try {
-      producer.send(record, (place, failure) -> answered(own, place, failure, observations));
+      producer.send(record, (place, failure) -> answered(place, failure, observations));
     } catch (KafkaException e) {
       throw cluster.failure("send to " + topic, e);
     }
@@ -119,7 +127,6 @@ public final class Sender implements AutoCloseable {
 
   /** Lets the service publish the corrections sent so far. Further records form a new batch. */
   public void endBatch() {
-    flush();
     batch.markers().forEach(marker -> send(marker, 0));
     batch = new Batch();
     flush();
@@ -165,17 +172,14 @@ public final class Sender implements AutoCloseable {
     return findings;
   }
 
-  private void answered(
-      Batch own, RecordMetadata record, @Nullable Exception failure, int observations) {
+  private void answered(RecordMetadata record, @Nullable Exception failure, int observations) {
     if (failure != null) {
       error.compareAndSet(null, failure);
       return;
     }
     count.addAndGet(observations);
-    TopicPartition partition = new TopicPartition(record.topic(), record.partition());
-    own.storedIn(partition);
     stored.merge(
-        partition,
+        new TopicPartition(record.topic(), record.partition()),
         new SentOffsets(record.offset(), record.offset() + 1),
         (a, b) -> new SentOffsets(Math.min(a.start(), b.start()), Math.max(a.end(), b.end())));
   }
@@ -192,15 +196,7 @@ public final class Sender implements AutoCloseable {
    */
   @Override
   public void close() {
-    try {
-      if (error.get() == null) {
-        producer.flush();
-      }
-      batch.endQuietly(producer);
-    } catch (KafkaException interrupted) {
-      // The service lets a batch lapse that gets no end.
-    } finally {
-      producer.close(Thread.currentThread().isInterrupted() ? Duration.ZERO : TO_SEND_MARKERS);
-    }
+    batch.endQuietly(producer);
+    producer.close(Thread.currentThread().isInterrupted() ? Duration.ZERO : TO_SEND_MARKERS);
   }
 }

@@ -31,7 +31,6 @@ public final class ServiceOrders implements AutoCloseable {
   /** With a limit, any call fails once so much time has passed since this was made. */
   public ServiceOrders(Cluster cluster, @Nullable Duration limit) {
     this.cluster = cluster;
-    cluster.partitions(cluster.topics().observations());
     producer = cluster.producer();
     try {
       wait = new ResultWait(cluster, producer, ResultWait.PATIENCE, limit);

@@ -28,7 +28,13 @@ public final class HeaderNames {
   /** The id of the batch that an observation or a block belongs to. */
   public static final String BATCH = "landpulse.batch";
 
-  /** Marks a control record, and gives its kind. */
+  /**
+   * Makes a record of an input topic the marker that ends a batch in its partition, and gives the
+   * share. The service ignores the record's key and value.
+   */
+  public static final String END_OF_BATCH = "landpulse.batch.end";
+
+  /** Marks a control record on an internal topic, and gives its kind. */
   public static final String CONTROL = "landpulse.control";
 
   /** The kind of control record that asks a task to do some of its pending work. */
@@ -36,9 +42,6 @@ public final class HeaderNames {
 
   /** The kind of control record that asks a task to finish its pending work, and to say so. */
   public static final String BARRIER = "barrier";
-
-  /** The kind that follows a batch in a partition. No other kind counts on the input topics. */
-  public static final String END_OF_BATCH = "end-of-batch";
 
   /** The kind by which a detection task tells that it is about to replay a correction. */
   public static final String HOLD = "hold";
@@ -71,7 +74,8 @@ public final class HeaderNames {
           ORIGIN_OFFSET,
           TRUNCATED,
           CONTROL,
-          BATCH);
+          BATCH,
+          END_OF_BATCH);
 
   private HeaderNames() {}
 

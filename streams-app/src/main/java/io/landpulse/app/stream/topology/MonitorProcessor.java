@@ -28,6 +28,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -99,16 +100,16 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
   @Override
   public void process(Record<byte[], byte[]> record) {
     boolean rerouted = source().topic().equals(reroutedTopic);
-    String kind = HeaderNames.text(record.headers(), HeaderNames.CONTROL);
-    String control = rerouted || HeaderNames.END_OF_BATCH.equals(kind) ? kind : null;
+    String control = rerouted ? HeaderNames.text(record.headers(), HeaderNames.CONTROL) : null;
+    Header marker = rerouted ? null : record.headers().lastHeader(HeaderNames.END_OF_BATCH);
     long start = System.nanoTime();
     try {
-      if (control == null) {
-        observe(record, rerouted);
-      } else if (rerouted) {
+      if (control != null) {
         deferred.obey(control, record.value());
+      } else if (marker != null) {
+        deferred.endBatch(Share.read(marker.value()), source().topic().equals(blocksTopic));
       } else {
-        deferred.endBatch(Share.read(record.value()), source().topic().equals(blocksTopic));
+        observe(record, rerouted);
       }
     } catch (InvalidEventException fault) {
       if (ReadOnce.hasAgedSinceItWasRead(record, fault)) {
@@ -121,7 +122,7 @@ final class MonitorProcessor implements Processor<byte[], byte[], byte[], Object
               .formatted(place(), shared.topics().deadLetters(), reason, fault.getMessage());
       shared.warnings().warn(reason, context.currentSystemTimeMs(), message, null);
     }
-    if (control == null) {
+    if (control == null && marker == null) {
       shared.metrics().processed(System.nanoTime() - start);
     }
   }

@@ -2,10 +2,6 @@ package io.landpulse.app.stream.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import java.util.Map;
-import io.landpulse.spatial.work.Guard;
 import io.landpulse.app.stream.control.Finding;
 import io.landpulse.app.stream.control.Share;
 import io.landpulse.app.stream.notices.Notices;
@@ -19,11 +15,15 @@ import io.landpulse.schemas.Summary;
 import io.landpulse.spatial.patch.Patches;
 import io.landpulse.spatial.region.Summaries;
 import io.landpulse.spatial.region.UnitKey;
+import io.landpulse.spatial.work.Guard;
 import io.landpulse.spatial.work.GuardedStore;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -133,7 +133,9 @@ final class SummaryProcessor implements Processor<byte[], byte[], byte[], Object
   }
 
   private static Finding failure(Guard.Piece piece) {
-    String text = "the %s of monitor %s (%s)".formatted(piece.feature().label(), piece.monitor(), piece.place());
+    String text =
+        "the %s of monitor %s (%s)"
+            .formatted(piece.feature().label(), piece.monitor(), piece.place());
     return Finding.told(Finding.Kind.FAILED, piece.monitor(), text);
   }
 

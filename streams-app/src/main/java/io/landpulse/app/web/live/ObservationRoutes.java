@@ -32,7 +32,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
@@ -102,15 +101,17 @@ public final class ObservationRoutes implements AutoCloseable {
     AtomicBoolean refused = new AtomicBoolean();
     for (int i = 0; i < observations.size() && !refused.get(); i++) {
       Observation next = observations.get(i);
+      var record =
+          new ProducerRecord<>(
+              topic, null, next.pixel().getBytes(UTF_8), ObservationJson.write(next), headers);
       sent.add(
           producer.send(
-              new ProducerRecord<>(
-                  topic, null, next.pixel().getBytes(UTF_8), ObservationJson.write(next), headers),
+              record,
               (stored, fault) -> {
                 if (fault != null) {
                   refused.set(true);
                 } else if (batch != null) {
-                  batch.storedIn(new TopicPartition(topic, stored.partition()));
+                  batch.add(record, stored.partition());
                 }
               }));
     }

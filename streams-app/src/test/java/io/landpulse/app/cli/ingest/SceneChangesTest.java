@@ -94,7 +94,7 @@ class SceneChangesTest {
       assertThat(ingest(first).status()).isZero();
       assertRefused(config("blockSize: 32", ""), "Set blockSize: 64");
       assertRefused(config("", WET), "Set resolution: 10 to keep the grid");
-      assertThat(Traffic.records(service.cluster(), service.cluster().topics().blocks()))
+      assertThat(Traffic.events(service.cluster(), service.cluster().topics().blocks()))
           .hasSize(48);
     }
     Path pinned = config("resolution: 10", WET);

@@ -115,9 +115,9 @@ class CorrectionTest {
         var producer = fire.service.cluster().producer()) {
       Since since = new Since(fire);
       String blocks = fire.topic("blocks");
-      for (var record : Traffic.records(fire.service.cluster(), blocks)) {
-        Block block = BlockFormat.isBlock(record.value()) ? BlockFormat.read(record.value()) : null;
-        if (block != null && !block.time().isBefore(date(FIRST_WRONG))) {
+      for (var record : Traffic.events(fire.service.cluster(), blocks)) {
+        Block block = BlockFormat.read(record.value());
+        if (!block.time().isBefore(date(FIRST_WRONG))) {
           var withdrawal =
               new ProducerRecord<>(blocks, record.key(), BlockFormat.write(block.withdrawal(0)));
           withdrawal.headers().add(header(HeaderNames.BATCH, "fix"));
@@ -137,11 +137,8 @@ class CorrectionTest {
         int standing = fire.standing("alerts").size();
         var marker =
             new ProducerRecord<byte[], byte[]>(
-                share < 3 ? blocks : fire.topic("observations"),
-                share % 3,
-                null,
-                new Share("fix", share, 4).bytes());
-        marker.headers().add(header(HeaderNames.CONTROL, HeaderNames.END_OF_BATCH));
+                share < 3 ? blocks : fire.topic("observations"), share % 3, null, null);
+        marker.headers().add(HeaderNames.END_OF_BATCH, new Share("fix", share, 4).bytes());
         producer.send(marker).get();
         if (share < 3) {
           await()
@@ -206,10 +203,15 @@ class CorrectionTest {
     await().atMost(Duration.ofMinutes(1)).until(() -> fire.standing("alerts").isEmpty());
 
     assertThat(since.added("alerts", since.alerts())).hasSize(1);
-    assertThat(Traffic.records(fire.service.cluster(), fire.topic("observations")))
+    assertThat(Traffic.events(fire.service.cluster(), fire.topic("observations")))
         .filteredOn(record -> new String(record.value(), UTF_8).contains("withdrawn"))
         .extracting(record -> HeaderNames.text(record.headers(), HeaderNames.BATCH))
         .hasSize(3)
         .doesNotContainNull();
+    // To a program that knows nothing of batches, a marker is the last event again.
+    var records = Traffic.records(fire.service.cluster(), fire.topic("observations"));
+    var marker = records.get(records.size() - 1);
+    assertThat(marker.headers().lastHeader(HeaderNames.END_OF_BATCH)).isNotNull();
+    assertThat(marker.value()).isEqualTo(records.get(records.size() - 2).value());
   }
 }

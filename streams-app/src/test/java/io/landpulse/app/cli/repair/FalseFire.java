@@ -85,8 +85,8 @@ final class FalseFire implements AutoCloseable {
   }
 
   void start() {
- service = TestBroker.serve(Settings.load(config), folder.resolve("data"));
- }
+    service = TestBroker.serve(Settings.load(config), folder.resolve("data"));
+  }
 
   /** Starts the service again, with one piece of its settings replaced. */
   void restart(String from, String to) throws IOException {

@@ -8,20 +8,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.landpulse.app.cli.settings.Settings;
-import io.landpulse.app.testing.TestBroker;
-import io.landpulse.app.stream.kafka.Cluster;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.stream.metrics.Scrape;
 import io.landpulse.app.testing.Api;
 import io.landpulse.app.testing.Clearings;
 import io.landpulse.app.testing.Csv;
 import io.landpulse.app.testing.Logged;
 import io.landpulse.app.testing.Run;
+import io.landpulse.app.testing.TestBroker;
 import io.landpulse.app.testing.Traffic;
 import java.net.URLEncoder;
-import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -168,7 +167,8 @@ class RepairCommandsTest {
       }
       Map<String, JsonNode> alerts = fire.standing("alerts");
       fire.service.close();
-      try (Cluster cluster = Cluster.connect(TestBroker.bootstrap(), Settings.load(fire.config).service().topics())) {
+      try (Cluster cluster =
+          Cluster.connect(TestBroker.bootstrap(), Settings.load(fire.config).service().topics())) {
         cluster.admin().deleteTopics(List.of(cluster.topics().alerts())).all().get();
         await().until(() -> cluster.describe(cluster.topics().alerts()) == null);
       }
@@ -195,7 +195,8 @@ class RepairCommandsTest {
       assertThat(storedBytes(fire, "state") + storedBytes(fire, "summaries")).isLessThan(1500);
       assertThat(fire.ok("remove-monitor", "--monitor", "m")).contains("no state of a monitor");
 
-      Files.writeString(fire.config, Files.readString(fire.config).replace("blockSize: 4", "blockSize: 8"));
+      Files.writeString(
+          fire.config, Files.readString(fire.config).replace("blockSize: 4", "blockSize: 8"));
       fire.restart("  other:", "  m:");
       fire.ok("ingest", "--wait", fire.list(0, DATES, FalseFire::firstFile));
       assertThat(fire.standing("alerts")).hasSize(PIXELS);

@@ -107,7 +107,7 @@ class OtherClientsTest {
 
       sendTheExamplesOfTheManual();
       Traffic.awaitResults(cluster);
-      assertThat(Traffic.records(cluster, topic)).hasSize(all.size() + 2);
+      assertThat(Traffic.events(cluster, topic)).hasSize(all.size() + 2);
       assertThat(Traffic.records(cluster, cluster.topics().deadLetters())).isEmpty();
     }
   }

@@ -46,7 +46,7 @@ class RetentionTest {
   }
 
   private void assertAWeekIsLeft() {
-    assertThat(Traffic.records(cluster, topic))
+    assertThat(Traffic.events(cluster, topic))
         .singleElement()
         .satisfies(record -> assertThat(record.timestamp()).isGreaterThanOrEqualTo(began));
   }

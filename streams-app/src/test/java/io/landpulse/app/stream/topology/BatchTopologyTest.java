@@ -23,6 +23,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.kafka.common.header.internals.RecordHeader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -64,7 +65,7 @@ class BatchTopologyTest {
   }
 
   private static void end(Driver driver, String topic, Share share) {
-    driver.send(topic, null, share.bytes(), header(HeaderNames.CONTROL, HeaderNames.END_OF_BATCH));
+    driver.send(topic, null, null, new RecordHeader(HeaderNames.END_OF_BATCH, share.bytes()));
   }
 
   private static double metric(Driver driver, String name) {

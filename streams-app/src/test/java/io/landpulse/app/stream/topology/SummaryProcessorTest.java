@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.landpulse.app.stream.topics.HeaderNames;
-import io.landpulse.app.stream.control.Finding;
 import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.control.Finding;
 import io.landpulse.app.stream.metrics.Scrape;
 import io.landpulse.app.stream.store.SplitValues;
+import io.landpulse.app.stream.topics.HeaderNames;
 import io.landpulse.app.testing.Logged;
 import io.landpulse.app.web.http.JsonReplies;
 import io.landpulse.schemas.Alert;
@@ -93,7 +93,11 @@ class SummaryProcessorTest {
       assertThat(log.containing("of the patches of monitor m (detector k, the 32 by 32"))
           .isNotEmpty();
 
-      driver.send(TOPICS.gathered(), null, "b".getBytes(UTF_8), HeaderNames.header(HeaderNames.CONTROL, HeaderNames.BARRIER));
+      driver.send(
+          TOPICS.gathered(),
+          null,
+          "b".getBytes(UTF_8),
+          HeaderNames.header(HeaderNames.CONTROL, HeaderNames.BARRIER));
       assertThat(Finding.read(driver.read(TOPICS.progress()).get(0).value()))
           .matches(finding -> finding.kind() == Finding.Kind.FAILED)
           .matches(finding -> finding.text().startsWith("the patches of monitor m (detector k"));

@@ -289,7 +289,7 @@ class ApiTest {
   void everyPlainPathOfTheOpenApiDocumentAnswers() throws Exception {
     List<String> paths = new ArrayList<>();
     api.json("/api/v1/openapi.json").get("paths").fieldNames().forEachRemaining(paths::add);
-    paths.removeIf(path -> path.matches(".*(\\{|events|observations|map).*"));
+    paths.removeIf(path -> path.matches(".*(\\{|events|observations|withdrawals|map).*"));
     assertThat(paths).hasSizeGreaterThan(7);
     for (String path : paths) {
       assertThat(api.get(path).statusCode()).as(path).isEqualTo(200);

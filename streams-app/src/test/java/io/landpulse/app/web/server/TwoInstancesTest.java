@@ -46,7 +46,8 @@ class TwoInstancesTest {
           .isEqualTo(401);
       assertThat(new Api(one.url(), READ).post("application/json", body).statusCode())
           .isEqualTo(403);
-      assertThat(new Api(one.url(), READ).withdraw("{\"date\": \"2020-01-01\"}").statusCode()).isEqualTo(403);
+      assertThat(new Api(one.url(), READ).withdraw("{\"date\": \"2020-01-01\"}").statusCode())
+          .isEqualTo(403);
       assertThat(new Api(one.url(), WRITE).post("application/json", body).statusCode())
           .isEqualTo(202);
 
