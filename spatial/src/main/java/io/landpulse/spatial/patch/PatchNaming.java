@@ -34,7 +34,7 @@ record PatchNaming(VersionedRecords records, PatchLayer layer, PatchSurvey surve
   List<byte[]> orders() {
     survey.shapes.sort(Comparator.comparing(Shape::seed, MemberSummary.Seed.ORDER));
     Map<String, Shape> heirs = heirs();
-    Map<Shape, String> names = new IdentityHashMap<>();
+    IdentityHashMap<Shape, String> names = new IdentityHashMap<>();
     Map<PatchTile, TileChange> tiles = new LinkedHashMap<>();
     List<byte[]> closings = new ArrayList<>();
     for (Former patch : survey.involved.values().stream().sorted(OLDEST_FIRST).toList()) {
