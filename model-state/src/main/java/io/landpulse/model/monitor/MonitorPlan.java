@@ -133,7 +133,7 @@ public final class MonitorPlan {
   }
 
   private static String checked(String name, Options section) {
-    if (!NAME.matcher(name).matches() || name.getBytes(UTF_8).length > NAME_BYTES) {
+    if (!isName(name)) {
       throw section.refuse(
           "a name has up to "
               + Limits.NAME_LENGTH
@@ -167,5 +167,10 @@ public final class MonitorPlan {
     return detectors.stream()
         .flatMap(plan -> plan.bands().stream())
         .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
+  /** Whether a monitor or a detector can have this name. */
+  public static boolean isName(String name) {
+    return NAME.matcher(name).matches() && name.getBytes(UTF_8).length <= NAME_BYTES;
   }
 }

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -84,7 +85,7 @@ final class ChangelogRefill {
     if (!Files.exists(folder.resolve("CURRENT"))) {
       return store.inputs(cluster.topics()).stream()
           .map(topic -> new TopicPartition(topic, partition))
-          .allMatch(input -> !hasRecords(input, 0, committed.getOrDefault(input, Long.MAX_VALUE)));
+          .allMatch(input -> !hadRecords(input, 0, committed.getOrDefault(input, Long.MAX_VALUE)));
     }
     RocksDB.loadLibrary();
     try (Options options = new Options();
@@ -119,14 +120,21 @@ final class ChangelogRefill {
         ReadMark.load(new CheckedStore(marks), input.topic(), cluster.id(input.topic()));
     long read =
         Math.max(mark == null ? 0 : mark.next(), before.readBefore().getOrDefault(input, 0L));
-    return read <= published && !hasRecords(input, read, published);
+    return read <= published && !hadRecords(input, read, published);
   }
 
   /** Offsets alone cannot tell, since the ends of transactions take up offsets too. */
-  private boolean hasRecords(TopicPartition input, long from, long to) {
+  private boolean hadRecords(TopicPartition input, long from, long to) {
     long end = Math.min(to, cluster.ends(input.topic()).getOrDefault(input, 0L));
     if (from >= end) {
       return false;
+    }
+    // What has expired cannot be looked at. Only a single offset is taken for a transaction's end.
+    boolean someHaveExpired =
+        cluster.offsets(List.of(input), OffsetSpec.earliest()).values().stream()
+            .anyMatch(first -> Math.min(first.offset(), end) > from + 1);
+    if (someHaveExpired) {
+      return true;
     }
     try (var consumer = cluster.consumer()) {
       consumer.assign(List.of(input));

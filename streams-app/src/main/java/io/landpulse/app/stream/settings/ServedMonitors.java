@@ -1,9 +1,9 @@
 package io.landpulse.app.stream.settings;
 
 import io.landpulse.model.engine.Monitor;
+import io.landpulse.model.monitor.MonitorPlan;
 import io.landpulse.schemas.InvalidEventException;
 import io.landpulse.schemas.InvalidEventException.Reason;
-import io.landpulse.schemas.Limits;
 import io.landpulse.spatial.patch.PatchSettings;
 import io.landpulse.spatial.region.Summaries;
 import java.util.List;
@@ -38,7 +38,8 @@ public record ServedMonitors(List<ServedMonitor> all, Map<String, Summaries.Watc
 
   /** Refuses the removal of a monitor that the service runs, or that cannot exist. */
   public void requireAbsent(String name) throws InvalidEventException {
-    if (name.isEmpty() || name.length() > Limits.NAME_LENGTH) {
+    // Keys join names with a slash, so "forest/ndvi" would hit a part of the monitor "forest".
+    if (!MonitorPlan.isName(name)) {
       throw new InvalidEventException(Reason.INVALID_FIELD, "no monitor can have that name");
     }
     if (find(name) != null) {

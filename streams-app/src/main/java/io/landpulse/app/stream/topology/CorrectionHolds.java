@@ -61,7 +61,8 @@ final class CorrectionHolds {
               key,
               in -> {
                 reports.holds = in.u8() == 1;
-                reports.last = in.i64();
+                // No report could come while the task was down, so the wait starts again.
+                reports.last = Math.max(in.i64(), heldSince);
                 reports.finished = BitSet.valueOf(in.bytes());
                 reports.unchanged = BitSet.valueOf(in.bytes());
                 return reports;

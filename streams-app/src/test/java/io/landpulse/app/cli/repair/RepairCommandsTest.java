@@ -180,6 +180,8 @@ class RepairCommandsTest {
       Run refused = fire.run("remove-monitor", "--monitor", "m", "--wait");
       assertThat(refused.status()).isEqualTo(2);
       assertThat(refused.err()).contains("monitor m is still in its settings");
+      assertThat(fire.run("remove-monitor", "--monitor", "m/recommended", "--wait").err())
+          .contains("no monitor can have that name");
       assertThat(fire.standing("notes")).containsKey("serving/m").hasSizeGreaterThan(1);
 
       fire.restart("  m:", "  other:");

@@ -20,11 +20,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -96,6 +99,30 @@ class DeletedTopicsTest {
     assertThatThrownBy(country::start).hasMessageContaining("has been deleted");
     assertThat(localFiles()).isEqualTo(files);
 
+    try (Service unused = country.start("data", RecoverySource.STATE)) {
+      country.send(SECOND);
+    }
+    assertUnbroken();
+  }
+
+  @Test
+  void anEmptyFolderIsNoCopyEvenOnceAllInputHasExpired() throws Exception {
+    country.run(FIRST);
+    Map<TopicPartition, RecordsToDelete> everything = new HashMap<>();
+    for (String input :
+        List.of(
+            country.topics.blocks(), country.topics.observations(), country.topics.rerouted())) {
+      country
+          .cluster
+          .ends(input)
+          .forEach(
+              (partition, end) -> everything.put(partition, RecordsToDelete.beforeOffset(end)));
+    }
+    country.cluster.admin().deleteRecords(everything).all().get();
+    deleteChangelog(LoggedStore.STATE);
+
+    assertThatThrownBy(() -> country.start("empty", RecoverySource.STATE))
+        .hasMessageContaining("still lacks partition");
     try (Service unused = country.start("data", RecoverySource.STATE)) {
       country.send(SECOND);
     }
