@@ -49,8 +49,8 @@ final class RegionKeys {
 
   /** Deletes some of a monitor's records of some kinds. False if there were none left. */
   static boolean deleteSome(VersionedRecords records, String monitor, String kinds) {
-    for (char kind : kinds.toCharArray()) {
-      byte[] prefix = key(kind, monitor);
+    for (int i = 0; i < kinds.length(); i++) {
+      byte[] prefix = key(kinds.charAt(i), monitor);
       List<byte[]> keys = records.store().keys(prefix, prefix, DELETIONS_A_STEP);
       if (!keys.isEmpty()) {
         keys.forEach(records::delete);

@@ -79,9 +79,9 @@ final class StateTarget implements FuzzTarget {
     monitor = Monitor.of("m", Map.of("calendar", "monthly", "logYears", 4, "detectors", detectors));
     addCell(new CellKey("m", "p", 1));
     addPatches(addCell(new CellKey("m", BLOCK.toString(), BLOCK.pixels())));
-    require(
-        entries.stream().map(entry -> entry.key()[0]).distinct().count() == 19,
-        "the samples lack a kind of record");
+    List<Character> kinds =
+        entries.stream().map(entry -> (char) entry.key()[0]).distinct().sorted().toList();
+    require(kinds.size() == 19, "the samples lack a kind of record, and have " + kinds);
   }
 
   private List<Alert> addCell(CellKey cell) throws InvalidEventException {
@@ -131,7 +131,8 @@ final class StateTarget implements FuzzTarget {
     alerts.forEach(first::accept);
     first.settle(() -> true, patch -> {});
     Patches second = new Patches(start, name -> new PatchSettings(0, 40, Calendar.MONTHLY));
-    second.settle(() -> false, patch -> {});
+    // It stops at the first stale tile, whose key starts with U.
+    second.settle(() -> Stores.keys(start).stream().noneMatch(key -> key[0] == 'U'), patch -> {});
     Work work =
         (store, results) -> {
           Patches patches = new Patches(store, name -> Forest.PATCHES);
