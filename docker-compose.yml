@@ -59,7 +59,7 @@ services:
       LANDPULSE_BOOTSTRAP: kafka:19092
       LANDPULSE_INSTANCE_ID: compose
       LANDPULSE_ADVERTISED_HOST: landpulse
-      JAVA_OPTS: -Xmx512m -XX:+ExitOnOutOfMemoryError
+      JAVA_OPTS: -Xmx512m
     # The heap, service.rocksdbMegabytes, and the chart's memory.otherMegabytes for the rest.
     mem_limit: 1152m
     volumes:

@@ -107,5 +107,5 @@ volumeMounts:
 {{/* Takes "heap" and "more". A JVM that is out of heap ends, and so is started again. */}}
 {{- define "landpulse.java" -}}
 - name: JAVA_OPTS
-  value: {{ include "landpulse.literal" (printf "-Xmx%dm -XX:+ExitOnOutOfMemoryError %s" (int .heap) .more | trim) }}
+  value: {{ include "landpulse.literal" (printf "-Xmx%dm %s" (int .heap) .more | trim) }}
 {{- end }}
