@@ -14,6 +14,10 @@ import org.jspecify.annotations.Nullable;
  * @param onGrid where the pixel lies, if it is one of a scene
  * @param bands those that the detector chose for the pixel, between spaces, if it had a choice
  * @param confidence the chance that the disturbance is real, if the method gives one
+ * @param kind what has happened, if the method can tell
+ * @param change the mean departure since {@code firstSeen}, in the band's units; null only in a
+ *     record from before this field
+ * @param sources those that gave evidence, between spaces, where observations name any
  */
 public record Alert(
     String id,
@@ -34,7 +38,57 @@ public record Alert(
     @Nullable Double lat,
     @Nullable GridPixel onGrid,
     @Nullable String bands,
-    @Nullable Double confidence) {
+    @Nullable Double confidence,
+    @Nullable Kind kind,
+    @Nullable Double change,
+    @Nullable String sources) {
+
+  /** An alert with no kind, change or sources. */
+  public Alert(
+      String id,
+      int revision,
+      String monitor,
+      String detector,
+      String method,
+      String pixel,
+      Status status,
+      LocalDate time,
+      LocalDate firstSeen,
+      @Nullable LocalDate confirmed,
+      Direction direction,
+      double magnitude,
+      double statistic,
+      double threshold,
+      @Nullable Double lon,
+      @Nullable Double lat,
+      @Nullable GridPixel onGrid,
+      @Nullable String bands,
+      @Nullable Double confidence) {
+    this(
+        id,
+        revision,
+        monitor,
+        detector,
+        method,
+        pixel,
+        status,
+        time,
+        firstSeen,
+        confirmed,
+        direction,
+        magnitude,
+        statistic,
+        threshold,
+        lon,
+        lat,
+        onGrid,
+        bands,
+        confidence,
+        null,
+        null,
+        null);
+  }
+
   /** An alert of a method that neither chooses bands nor gives a confidence. */
   public Alert(
       String id,
@@ -95,6 +149,31 @@ public record Alert(
     /** The spelling in JSON. */
     public String label() {
       return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** What has happened to the vegetation. */
+  public enum Kind {
+    /** The cover is gone. */
+    LOSS("cover lost"),
+    /** It has thinned or died back, in part or by degrees. */
+    DECLINE("cover declining"),
+    DROUGHT("drought");
+
+    private final String words;
+
+    Kind(String words) {
+      this.words = words;
+    }
+
+    /** The spelling in JSON. */
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** What people are shown. */
+    public String words() {
+      return words;
     }
   }
 

@@ -3,6 +3,7 @@ package io.landpulse.schemas;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An {@link Alert} as JSON, as {@code alert.schema.json} describes it. */
@@ -31,13 +32,20 @@ public final class AlertJson {
           if (alert.confirmed() != null) {
             json.writeStringField("confirmed", alert.confirmed().toString());
           }
+          if (alert.kind() != null) {
+            json.writeStringField("kind", alert.kind().label());
+          }
           json.writeStringField("direction", alert.direction().label());
           Json.writeNumber(json, "magnitude", alert.magnitude());
+          Json.writeNumber(json, "change", alert.change());
           Json.writeNumber(json, "statistic", alert.statistic());
           Json.writeNumber(json, "threshold", alert.threshold());
           Json.writeNumber(json, "confidence", alert.confidence());
           if (alert.bands() != null) {
             json.writeStringField("bands", alert.bands());
+          }
+          if (alert.sources() != null) {
+            json.writeStringField("sources", alert.sources());
           }
           Json.writeNumber(json, "lon", alert.lon());
           Json.writeNumber(json, "lat", alert.lat());
@@ -84,7 +92,18 @@ public final class AlertJson {
                 fields.required("column", Integer::valueOf),
                 fields.required("row", Integer::valueOf)),
         fields.optional("bands", text -> text),
-        fields.optional("confidence", Fields::number));
+        fields.optional("confidence", Fields::number),
+        kind(fields.optional("kind", text -> text)),
+        fields.optional("change", Fields::number),
+        fields.optional("sources", text -> text));
+  }
+
+  /** A kind that a later release has added reads as none. */
+  static Alert.@Nullable Kind kind(@Nullable String label) {
+    return Stream.of(Alert.Kind.values())
+        .filter(kind -> kind.label().equals(label))
+        .findFirst()
+        .orElse(null);
   }
 
   private static String text(Grid grid) {

@@ -59,7 +59,7 @@ public final class Share {
         own.add(frame);
       }
       frames.add(own);
-      tracks.add(new DetectorTrack(detector, rules, readings));
+      tracks.add(DetectorTrack.of(detector, rules, readings));
     }
   }
 

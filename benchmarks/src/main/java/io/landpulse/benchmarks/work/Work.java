@@ -35,7 +35,7 @@ public enum Work {
       case MOSUM, MOSUM_ALL -> new Bfast(options, context);
       case EWMA -> new Ewma(options, context);
       case KALMAN -> new Kalman(options);
-      case RECOMMENDED -> new Recommended(options);
+      case RECOMMENDED -> Recommended.read(options);
     };
   }
 

@@ -1,12 +1,12 @@
 package io.landpulse.model.bfast;
 
 import io.landpulse.model.codec.StateColumns;
-import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.DetectorContext;
 import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.ModelDetector;
 import io.landpulse.model.detector.WatchedDirection;
 import io.landpulse.model.regression.Regression;
 import io.landpulse.model.series.Bands;
@@ -18,7 +18,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** BFAST Monitor (Verbesselt, Zeileis and Herold, 2012), as in R's {@code bfastmonitor}. */
-public final class Bfast implements Detector {
+public final class Bfast implements ModelDetector {
   private static final int MOST_REGRESSORS = 24;
 
   final Regression regression;
@@ -113,7 +113,7 @@ public final class Bfast implements Detector {
     }
     return cause == FitRefusal.Cause.TOO_MANY_MISSING && maxMissing != null
         ? maxMissing
-        : Detector.super.needed(cause);
+        : ModelDetector.super.needed(cause);
   }
 
   @Override

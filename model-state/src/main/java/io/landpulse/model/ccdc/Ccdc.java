@@ -1,11 +1,11 @@
 package io.landpulse.model.ccdc;
 
 import io.landpulse.model.codec.StateColumns;
-import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.DetectorContext;
 import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.ModelDetector;
 import io.landpulse.model.detector.StepResults;
 import io.landpulse.model.detector.WatchedDirection;
 import io.landpulse.model.regression.AnomalyStreak;
@@ -21,7 +21,7 @@ import io.landpulse.model.settings.Options;
 import java.util.List;
 
 /** The change test of CCDC (Zhu and Woodcock, 2014): several large residuals in a row. */
-public final class Ccdc implements Detector {
+public final class Ccdc implements ModelDetector {
   private final List<String> bands;
   private final Regression regression;
   private final int consecutive;

@@ -3,6 +3,7 @@ package io.landpulse.model.cell;
 import io.landpulse.model.codec.ByteReader;
 import io.landpulse.model.codec.ByteWriter;
 import io.landpulse.model.lifecycle.MonitorRules;
+import io.landpulse.model.lifecycle.StateCounts;
 import io.landpulse.model.log.ObservationLog;
 import io.landpulse.model.monitor.MonitorPlan;
 import io.landpulse.model.store.RecordFormat;
@@ -29,7 +30,7 @@ import java.util.function.Supplier;
  * the CellExtent
  * bytes the snapshot of a pixel; a block's has records of its own
  * the log's index
- * varint n, varint counts[n]: the pixels in each PixelState, for each detector in order of name
+ * varint n, varint counts[n]: the StateCounts for each detector in order of name
  * from version 2 on: varint, the first pixel whose alerts a pending replay has yet to revise
  * </pre>
  */
@@ -119,10 +120,9 @@ public final class Cell {
     extent.read(in);
     inlineSnapshot = in.bytes();
     log.read(in);
-    counts = new int[in.count()];
-    for (int i = 0; i < counts.length; i++) {
-      counts[i] = (int) in.varint();
-    }
+    int stored = StateCounts.storedIn(in.version());
+    counts = new int[in.count() / stored * StateCounts.STORED];
+    Arrays.setAll(counts, i -> i % StateCounts.STORED < stored ? (int) in.varint() : 0);
     replayFromPixel = in.version() >= 2 ? Objects.checkIndex((int) in.varint(), id.pixels()) : 0;
     return this;
   }

@@ -18,17 +18,17 @@ import java.util.stream.Stream;
  * detectors.
  *
  * <pre>
- * u8 version 1, i32 newest day, i64 pending cells, then for each fingerprint of settings in use:
- * i64 fingerprint, varint detectors, text name[detectors], i64 pixels[detectors][states]
+ * u8 version 2, i32 newest day, i64 pending cells, then for each fingerprint of settings in use:
+ * i64 fingerprint, varint detectors, text name[detectors], i64 pixels[detectors][StateCounts]
  * </pre>
  */
 public final class MonitorTotals {
-  private static final RecordFormat FORMAT = new RecordFormat(1, 1);
+  private static final RecordFormat FORMAT = new RecordFormat(1, 2);
 
   @SuppressWarnings("ArrayRecordComponent")
   private record Counts(List<String> detectors, long[] pixels) {
     static Counts zero(List<String> detectors) {
-      return new Counts(detectors, new long[detectors.size() * StateCounts.STATES]);
+      return new Counts(detectors, new long[detectors.size() * StateCounts.STORED]);
     }
   }
 
@@ -71,7 +71,7 @@ public final class MonitorTotals {
     long sum = 0;
     for (Counts counts : byFingerprint.values()) {
       int rank = counts.detectors().indexOf(detector);
-      sum += rank < 0 ? 0 : counts.pixels()[rank * StateCounts.STATES + state];
+      sum += rank < 0 ? 0 : counts.pixels()[rank * StateCounts.STORED + state];
     }
     return sum;
   }
@@ -131,7 +131,8 @@ public final class MonitorTotals {
       List<String> names = Stream.generate(in::text).limit(in.count()).toList();
       long[] pixels =
           byFingerprint.computeIfAbsent(fingerprint, unused -> Counts.zero(names)).pixels();
-      Arrays.setAll(pixels, i -> pixels[i] + in.i64());
+      int stored = StateCounts.storedIn(in.version());
+      Arrays.setAll(pixels, i -> pixels[i] + (i % StateCounts.STORED < stored ? in.i64() : 0));
     }
     return this;
   }

@@ -45,6 +45,7 @@ final class DeltaModel implements Model {
   private final float[] fall;
   private final double[] best;
   private final int[] bestSlot;
+  private int newestSlot;
   private PixelSeries window = new PixelSeries((from, to) -> List.of(), 0, 0, List.of());
 
   DeltaModel(YearlyDelta settings, StateColumns columns, FitPeriods fits) {
@@ -96,6 +97,7 @@ final class DeltaModel implements Model {
   @Override
   public void step(Frame frame, History history, StepResults results) {
     int now = frame.time();
+    newestSlot = now;
     window =
         new PixelSeries(history, calendar.day(slots.firstFor(now)), frame.day(), settings.bands());
     for (int i = 0; i < results.count(); i++) {
@@ -228,6 +230,13 @@ final class DeltaModel implements Model {
   @Override
   public double sigma(int pixel) {
     return settings.score == Score.YD ? Double.NaN : spread[pixel];
+  }
+
+  /** A part year's fall is spread over a whole year, and so is scaled back to the slots so far. */
+  @Override
+  public double change(int pixel, double meanResidual) {
+    int slotsSoFar = Math.max(1, Math.min(s, newestSlot - onsetSlot[pixel] + 1));
+    return -sign * fall[pixel] * s / slotsSoFar;
   }
 
   @Override

@@ -2,12 +2,12 @@ package io.landpulse.model.delta;
 
 import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.AfterAlert;
-import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.DetectorContext;
 import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.ModelDetector;
 import io.landpulse.model.series.Bands;
 import io.landpulse.model.series.Calendar;
 import io.landpulse.model.settings.Options;
@@ -18,7 +18,7 @@ import java.util.List;
  * is that fall, VD is YD - mu, and VID is VD / (sd + minSpread), where mu and sd are the mean and
  * the spread of the mean absolute differences between pairs of earlier years.
  */
-public final class YearlyDelta implements Detector {
+public final class YearlyDelta implements ModelDetector {
   /** The three scores, with the default threshold of each. */
   enum Score {
     YD(0.1),
@@ -113,7 +113,7 @@ public final class YearlyDelta implements Detector {
 
   @Override
   public double needed(FitRefusal.Cause cause) {
-    return cause == FitRefusal.Cause.FEW_PAIRS ? 1 : Detector.super.needed(cause);
+    return cause == FitRefusal.Cause.FEW_PAIRS ? 1 : ModelDetector.super.needed(cause);
   }
 
   @Override

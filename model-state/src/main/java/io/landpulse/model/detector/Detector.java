@@ -1,9 +1,9 @@
 package io.landpulse.model.detector;
 
-import io.landpulse.model.codec.StateColumns;
 import java.util.List;
+import java.util.function.Predicate;
 
-/** A method with its settings. It is immutable; the numbers live in its {@link Model}s. */
+/** A method with its settings. It is immutable; the numbers live in its tracks. */
 public interface Detector {
   /**
    * Rises with every change to the method's results or to the layout of its state, after which the
@@ -24,13 +24,25 @@ public interface Detector {
     return List.of(bands());
   }
 
+  /** Whether it picks a pixel's bands from those that come, and so needs only some of its bands. */
+  default boolean chooses() {
+    return choices().size() > 1;
+  }
+
+  /**
+   * The bands that it would use of those that can be had; if it can use none, those that it
+   * prefers.
+   */
+  default List<String> bandsAmong(Predicate<String> available) {
+    return choices().stream()
+        .filter(set -> set.stream().allMatch(available))
+        .findFirst()
+        .orElse(choices().get(0));
+  }
+
   /** Those of its bands, without their lags, that only explain the others. */
   default List<String> covariates() {
     return List.of();
-  }
-
-  default AfterAlert afterAlert() {
-    return AfterAlert.REFIT;
   }
 
   /** Whether its statistic has a sign, and so has a threshold on either side of zero. */
@@ -60,7 +72,4 @@ public interface Detector {
         ? needs().days()
         : needs().observations();
   }
-
-  /** A model for the pixels of one cell, which keeps all its state in {@code columns}. */
-  Model newModel(StateColumns columns, FitPeriods fits);
 }

@@ -33,4 +33,8 @@ public final class FitPeriods {
   public int count(int pixel) {
     return count[pixel];
   }
+
+  public FitPeriod of(int pixel) {
+    return new FitPeriod(start[pixel], end[pixel], count[pixel]);
+  }
 }

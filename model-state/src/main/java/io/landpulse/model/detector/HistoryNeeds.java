@@ -1,5 +1,6 @@
 package io.landpulse.model.detector;
 
+import io.landpulse.model.series.PixelSeries;
 import io.landpulse.model.settings.Options;
 
 /**
@@ -31,5 +32,13 @@ public record HistoryNeeds(int observations, int days, int refitDays) {
   /** The same for a curve with so many terms of level and season. */
   public HistoryNeeds withSeasons(int terms) {
     return terms == 1 ? this : new HistoryNeeds(observations, days, Math.max(days, SEASONS_DAYS));
+  }
+
+  /** The first day on which a history that is too small on a day can be enough. */
+  public int firstDayWithEnough(PixelSeries history, int day, boolean refit) {
+    int start = history.size() == 0 ? day : history.day(0);
+    int longEnough = start + (refit ? refitDays : days) + 1;
+    int fullEnough = day + observations - history.size();
+    return Math.max(longEnough, fullEnough);
   }
 }

@@ -48,9 +48,9 @@ public interface Model {
     return estimate;
   }
 
-  /** The chance that an alert of this magnitude is real; NaN if that is not known. */
-  default float confidence(int pixel, float magnitude, boolean confirmed) {
-    return Float.NaN;
+  /** The mean departure since the onset of the pixel's alert, given that of its run of evidence. */
+  default double change(int pixel, double meanResidual) {
+    return meanResidual;
   }
 
   /** The standard deviation of the pixel's noise. */

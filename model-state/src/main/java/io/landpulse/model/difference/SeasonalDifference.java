@@ -2,13 +2,13 @@ package io.landpulse.model.difference;
 
 import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.AfterAlert;
-import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.DetectorContext;
 import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.detector.ForecastSink;
 import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.ModelDetector;
 import io.landpulse.model.detector.StepResults;
 import io.landpulse.model.detector.Verdict;
 import io.landpulse.model.detector.WatchedDirection;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * scale is sqrt(pi / 2) times the mean size of the N differences in the history, and the limit is
  * the normal quantile of 1 - alpha / 2N.
  */
-public final class SeasonalDifference implements Detector {
+public final class SeasonalDifference implements ModelDetector {
   private final Calendar calendar;
   private final String band;
   private final @Nullable Double fixedLimit;
@@ -84,7 +84,7 @@ public final class SeasonalDifference implements Detector {
 
   @Override
   public double needed(FitRefusal.Cause cause) {
-    return cause == FitRefusal.Cause.FEW_PAIRS ? leastPairs() : Detector.super.needed(cause);
+    return cause == FitRefusal.Cause.FEW_PAIRS ? leastPairs() : ModelDetector.super.needed(cause);
   }
 
   @Override

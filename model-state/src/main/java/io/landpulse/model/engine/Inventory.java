@@ -1,6 +1,7 @@
 package io.landpulse.model.engine;
 
 import io.landpulse.model.cell.MonitorTotals;
+import io.landpulse.model.lifecycle.StateCounts;
 import io.landpulse.model.log.ObservationLog;
 import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
@@ -35,5 +36,10 @@ public final class Inventory {
   @SuppressWarnings("EnumOrdinal") // The order is part of the stored format.
   public long pixels(String detector, PixelState state) {
     return totals.pixels(detector, state.ordinal());
+  }
+
+  /** Those of the excluded pixels whose noise would hide even a total loss. */
+  public long tooNoisyPixels(String detector) {
+    return totals.pixels(detector, StateCounts.TOO_NOISY);
   }
 }

@@ -91,8 +91,7 @@ public final class Monitor {
     return copies
         * pixels
         * plan.detectors.stream()
-            .mapToLong(
-                own -> new DetectorTrack(own.detector(), plan.rules, results).bytesPerPixel())
+            .mapToLong(own -> DetectorTrack.of(own.detector(), plan.rules, results).bytesPerPixel())
             .sum();
   }
 

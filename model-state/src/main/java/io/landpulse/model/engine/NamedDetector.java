@@ -41,7 +41,7 @@ public final class NamedDetector {
    * #bands}.
    */
   public boolean chooses() {
-    return detector.choices().size() > 1;
+    return detector.chooses();
   }
 
   /**
@@ -53,12 +53,7 @@ public final class NamedDetector {
 
   /** Its best set of bands that can be had, or else the best of all. */
   public List<String> bandsAmong(Predicate<String> available) {
-    return !chooses()
-        ? bands()
-        : detector.choices().stream()
-            .filter(set -> set.stream().allMatch(available))
-            .findFirst()
-            .orElse(detector.choices().get(0));
+    return chooses() ? detector.bandsAmong(available) : bands();
   }
 
   /**

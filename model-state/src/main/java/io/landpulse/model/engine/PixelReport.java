@@ -1,5 +1,6 @@
 package io.landpulse.model.engine;
 
+import io.landpulse.schemas.Alert;
 import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param breakTime when its first alert was confirmed
  * @param score the highest statistic, as a multiple of its threshold
  * @param bands those that the detector chose for the pixel, between spaces, if it had a choice
+ * @param kind that of the gravest alert that stands, where the detector tells kinds
+ * @param leastLoss the least loss that the pixel's noise would let show, as a share of a total loss
  */
 public record PixelReport(
     String monitor,
@@ -31,4 +34,48 @@ public record PixelReport(
     @Nullable Double magnitude,
     @Nullable Double score,
     @Nullable LocalDate scoreTime,
-    @Nullable String bands) {}
+    @Nullable String bands,
+    Alert.@Nullable Kind kind,
+    @Nullable Double leastLoss) {
+
+  /** The report of a detector that tells neither kinds nor a least loss. */
+  public PixelReport(
+      String monitor,
+      String detector,
+      String pixel,
+      @Nullable Double x,
+      @Nullable Double y,
+      PixelState state,
+      @Nullable String reasonCode,
+      @Nullable String reason,
+      @Nullable LocalDate historyStart,
+      @Nullable LocalDate historyEnd,
+      @Nullable Integer historyCount,
+      @Nullable Double sigma,
+      @Nullable LocalDate breakTime,
+      @Nullable Double magnitude,
+      @Nullable Double score,
+      @Nullable LocalDate scoreTime,
+      @Nullable String bands) {
+    this(
+        monitor,
+        detector,
+        pixel,
+        x,
+        y,
+        state,
+        reasonCode,
+        reason,
+        historyStart,
+        historyEnd,
+        historyCount,
+        sigma,
+        breakTime,
+        magnitude,
+        score,
+        scoreTime,
+        bands,
+        null,
+        null);
+  }
+}

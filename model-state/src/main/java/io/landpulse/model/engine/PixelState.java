@@ -9,7 +9,7 @@ public enum PixelState {
   MONITORING,
   /** Under a confirmed alert, and neither recovered nor fitted anew. */
   DISTURBED,
-  /** Left out by a gate, or because its dates allow no model. */
+  /** Left out by a gate, because its dates allow no model, or because its noise hides any loss. */
   EXCLUDED;
 
   public String label() {

@@ -2,11 +2,11 @@ package io.landpulse.model.engine;
 
 import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.AfterAlert;
-import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.FitRefusal;
 import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.ModelDetector;
 import io.landpulse.model.detector.StepResults;
 import io.landpulse.model.detector.Verdict;
 import io.landpulse.model.failure.Failure;
@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a {@link DetectorPlugin} as the built-in methods are run. */
-final class PluggedDetector implements Detector {
+final class PluggedDetector implements ModelDetector {
   private static final int LEAST_OBSERVATIONS = 10;
   private static final int USUAL_HISTORY_DAYS = 365;
   // This keeps a block's snapshot within what one step can hold in memory.

@@ -3,6 +3,7 @@ package io.landpulse.model.engine;
 import io.landpulse.model.cell.AlertPages;
 import io.landpulse.model.cell.Cell;
 import io.landpulse.model.cell.PixelPlaces;
+import io.landpulse.model.detector.FitPeriod;
 import io.landpulse.model.detector.StepResults;
 import io.landpulse.model.lifecycle.AlertState;
 import io.landpulse.model.lifecycle.DetectorTrack;
@@ -123,10 +124,11 @@ final class ResultRecorder {
   }
 
   private void noteFit(int pixel) {
-    LocalDate end = LocalDate.ofEpochDay(track.fits().endDay(pixel));
+    FitPeriod period = track.fitPeriod(pixel);
+    LocalDate end = LocalDate.ofEpochDay(period.endDay());
     if (fits.isEmpty() || !fits.get(fits.size() - 1).end().equals(end)) {
-      LocalDate start = LocalDate.ofEpochDay(track.fits().startDay(pixel));
-      fits.add(new PixelStory.Fit(detector.name(), start, end, track.fits().count(pixel)));
+      LocalDate start = LocalDate.ofEpochDay(period.startDay());
+      fits.add(new PixelStory.Fit(detector.name(), start, end, period.count()));
     }
   }
 
@@ -166,10 +168,12 @@ final class ResultRecorder {
         standing.fit() == null && cell.extent.masks(pixel) ? LAND_COVER : standing.waiting();
     PixelStanding.FittedModel fit = standing.fit();
     PixelState state;
-    if (fit != null) {
-      state = standing.disturbed() ? PixelState.DISTURBED : PixelState.MONITORING;
+    if (standing.disturbed()) {
+      state = PixelState.DISTURBED;
+    } else if (waiting != null && waiting.excluded()) {
+      state = PixelState.EXCLUDED;
     } else {
-      state = waiting != null && waiting.excluded() ? PixelState.EXCLUDED : PixelState.COLLECTING;
+      state = fit == null ? PixelState.COLLECTING : PixelState.MONITORING;
     }
     return new PixelReport(
         cell.id.monitor(),
@@ -180,9 +184,9 @@ final class ResultRecorder {
         state,
         waiting == null ? null : waiting.code(),
         waiting == null ? null : waiting.words(),
-        fit == null ? null : LocalDate.ofEpochDay(fit.startDay()),
-        fit == null ? null : LocalDate.ofEpochDay(fit.endDay()),
-        fit == null ? null : fit.count(),
+        fit == null ? null : LocalDate.ofEpochDay(fit.period().startDay()),
+        fit == null ? null : LocalDate.ofEpochDay(fit.period().endDay()),
+        fit == null ? null : fit.period().count(),
         fit == null ? null : known(fit.sigma()),
         standing.firstBreak() == AlertState.NEVER
             ? null
@@ -190,7 +194,9 @@ final class ResultRecorder {
         fit == null ? null : known(fit.magnitude()),
         known(score[pixel]),
         Double.isNaN(score[pixel]) ? null : LocalDate.ofEpochDay(scoreDay[pixel]),
-        fit == null ? null : Bands.names(fit.bands()));
+        fit == null ? null : Bands.names(fit.bands()),
+        standing.kind(),
+        fit == null ? null : known(fit.leastLoss()));
   }
 
   private static @Nullable Double known(double value) {

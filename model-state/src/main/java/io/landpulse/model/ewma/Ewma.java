@@ -1,11 +1,11 @@
 package io.landpulse.model.ewma;
 
 import io.landpulse.model.codec.StateColumns;
-import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.DetectorContext;
 import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.ModelDetector;
 import io.landpulse.model.detector.WatchedDirection;
 import io.landpulse.model.regression.ControlChart;
 import io.landpulse.model.regression.Regression;
@@ -16,7 +16,7 @@ import io.landpulse.model.settings.Options;
 import java.util.List;
 
 /** An exponentially weighted moving average of the residuals (Brooks and others, 2014). */
-public final class Ewma implements Detector {
+public final class Ewma implements ModelDetector {
 
   private final List<String> bands;
   private final Regression regression;

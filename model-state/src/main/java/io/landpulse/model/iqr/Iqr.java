@@ -1,11 +1,11 @@
 package io.landpulse.model.iqr;
 
 import io.landpulse.model.codec.StateColumns;
-import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.DetectorContext;
 import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.ModelDetector;
 import io.landpulse.model.detector.StepResults;
 import io.landpulse.model.detector.WatchedDirection;
 import io.landpulse.model.regression.AnomalyStreak;
@@ -21,7 +21,7 @@ import io.landpulse.model.settings.Options;
 import java.util.List;
 
 /** Several residuals in a row outside Tukey's fences of the history's residuals, as in nrt. */
-public final class Iqr implements Detector {
+public final class Iqr implements ModelDetector {
   private static final double IQR_OF_NORMAL = 1.349;
 
   private final List<String> bands;

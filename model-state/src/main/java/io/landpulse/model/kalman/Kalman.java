@@ -1,10 +1,10 @@
 package io.landpulse.model.kalman;
 
 import io.landpulse.model.codec.StateColumns;
-import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.ModelDetector;
 import io.landpulse.model.regression.Harmonics;
 import io.landpulse.model.regression.Quantiles;
 import io.landpulse.model.series.Bands;
@@ -12,7 +12,7 @@ import io.landpulse.model.settings.Options;
 import java.util.List;
 
 /** A structural model per band, with a CUSUM of its innovations (Puhm and others, 2020). */
-public final class Kalman implements Detector {
+public final class Kalman implements ModelDetector {
   final Harmonics harmonics;
   final double trendNoise;
   final double seasonNoise;

@@ -6,8 +6,10 @@ import io.landpulse.model.detector.Model;
 import io.landpulse.model.detector.Verdict;
 import io.landpulse.model.lifecycle.PixelAlerts.Confirmed;
 import io.landpulse.model.series.Frame;
+import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.Alert.Status;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a method's verdicts into alerts. An alert starts as provisional and is then confirmed or
@@ -28,6 +30,7 @@ final class AlertLifecycle {
   private final MonitorRules rules;
   private final AfterAlert afterAlert;
   private final int refitDays;
+  private final Alert.@Nullable Kind kind;
   private final Model model;
   private final PixelPhases phases;
   private final BandChoices choices;
@@ -39,6 +42,7 @@ final class AlertLifecycle {
     this.rules = rules;
     afterAlert = state.detector.afterAlert();
     refitDays = state.detector.needs().refitDays();
+    kind = state.detector.kind();
     model = state.model;
     phases = state.phases;
     choices = state.choices;
@@ -237,7 +241,10 @@ final class AlertLifecycle {
             verdict.statistic,
             (float) model.threshold(pixel),
             choices.bits(pixel),
-            model.confidence(pixel, magnitude, isConfirmed)));
+            Float.NaN,
+            (float) model.change(pixel, runs.mean(pixel)),
+            kind,
+            ""));
   }
 
   private int onset(int pixel) {

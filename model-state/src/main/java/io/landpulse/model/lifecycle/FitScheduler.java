@@ -1,7 +1,6 @@
 package io.landpulse.model.lifecycle;
 
 import io.landpulse.model.detector.FitRefusal;
-import io.landpulse.model.detector.HistoryNeeds;
 import io.landpulse.model.detector.StepResults;
 import io.landpulse.model.series.Frame;
 import io.landpulse.model.series.PixelSeries;
@@ -89,7 +88,8 @@ final class FitScheduler {
     PixelSeries history = before.of(choice, pixel, phases.since(pixel));
     FitRefusal shortage = FitRefusal.ofHistory(history, state.detector.needs(), refit);
     if (shortage != null) {
-      phases.refuse(pixel, shortage, firstDayWithEnough(history, day, refit));
+      phases.refuse(
+          pixel, shortage, state.detector.needs().firstDayWithEnough(history, day, refit));
       return;
     }
     fitsTried++;
@@ -108,14 +108,5 @@ final class FitScheduler {
     choices.choose(pixel, choice, state.fits.endDay(pixel));
     phases.fitted(pixel);
     state.runs.forget(pixel);
-  }
-
-  /** The first day on which a history can be enough. The log is not read again before it. */
-  private int firstDayWithEnough(PixelSeries history, int day, boolean refit) {
-    HistoryNeeds needs = state.detector.needs();
-    int start = history.size() == 0 ? day : history.day(0);
-    int longEnough = start + (refit ? needs.refitDays() : needs.days()) + 1;
-    int fullEnough = day + needs.observations() - history.size();
-    return Math.max(longEnough, fullEnough);
   }
 }

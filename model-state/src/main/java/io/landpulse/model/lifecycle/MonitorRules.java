@@ -28,6 +28,18 @@ public record MonitorRules(
     NEVER
   }
 
+  /** A sink that leaves out provisional alerts where the settings do not want them. */
+  public AlertState.Sink wanted(AlertState.Sink out) {
+    if (provisional) {
+      return out;
+    }
+    return (pixel, alert) -> {
+      if (alert.wasConfirmed()) {
+        out.accept(pixel, alert);
+      }
+    };
+  }
+
   /** These rules as text that stays the same from release to release. */
   public String canonical() {
     return List.of(

@@ -3,7 +3,6 @@ package io.landpulse.model.lifecycle;
 import io.landpulse.model.detector.AfterAlert;
 import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.FitRefusal;
-import java.time.LocalDate;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +27,8 @@ final class StandingReporter {
         disturbed,
         !phases.hasModel(pixel) || awaitsRefit ? waiting(pixel, past, day) : null,
         phases.hasModel(pixel) ? describeFit(pixel, past) : null,
-        state.alerts.firstBreak(pixel));
+        state.alerts.firstBreak(pixel),
+        disturbed ? state.detector.kind() : null);
   }
 
   /** Counts the pixels by state. Unlike {@link #standing}, it reads no history. */
@@ -51,7 +51,7 @@ final class StandingReporter {
         collecting++;
       }
     }
-    return new StateCounts(collecting, monitoring, disturbed, excluded);
+    return new StateCounts(collecting, monitoring, disturbed, excluded, 0);
   }
 
   private PixelStanding.FittedModel describeFit(int pixel, HistoryReader past) {
@@ -62,12 +62,7 @@ final class StandingReporter {
       magnitude = alert.state().figures().magnitude();
     }
     return new PixelStanding.FittedModel(
-        fits.startDay(pixel),
-        fits.endDay(pixel),
-        fits.count(pixel),
-        state.model.sigma(pixel),
-        magnitude,
-        state.choices.bits(pixel));
+        fits.of(pixel), state.model.sigma(pixel), magnitude, state.choices.bits(pixel), Double.NaN);
   }
 
   private PixelStanding.Waiting waiting(int pixel, HistoryReader past, int day) {
@@ -79,12 +74,7 @@ final class StandingReporter {
           lead + refusal.explain(state.detector),
           refusal.cause().excludes());
     }
-    String start =
-        day < rules.monitorFrom() ? " from " + LocalDate.ofEpochDay(rules.monitorFrom()) : "";
-    return new PixelStanding.Waiting(
-        "awaiting-observation",
-        "has enough history; monitoring starts with the next valid observation" + start,
-        false);
+    return PixelStanding.Waiting.forObservation(day, rules);
   }
 
   /** The stored refusal is as old as the last try, so a plain shortage is counted afresh. */

@@ -4,9 +4,9 @@ import io.landpulse.model.codec.ByteReader;
 import io.landpulse.model.codec.ByteWriter;
 import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.AfterAlert;
-import io.landpulse.model.detector.Detector;
 import io.landpulse.model.detector.FitPeriods;
 import io.landpulse.model.detector.Model;
+import io.landpulse.model.detector.ModelDetector;
 
 /**
  * All that one detector keeps for the pixels of one cell. Its bytes are the columns of {@link
@@ -14,7 +14,7 @@ import io.landpulse.model.detector.Model;
  * that order, and then the {@link CellAlerts}.
  */
 final class TrackState {
-  final Detector detector;
+  final ModelDetector detector;
   final PixelPhases phases;
   final BandChoices choices;
   final FitPeriods fits;
@@ -23,7 +23,7 @@ final class TrackState {
   final CellAlerts alerts;
   final StateColumns columns;
 
-  TrackState(Detector detector, int pixels) {
+  TrackState(ModelDetector detector, int pixels) {
     this.detector = detector;
     columns = new StateColumns(pixels);
     phases = new PixelPhases(columns);

@@ -30,7 +30,7 @@ public final class MethodCatalogue {
 
   public static final MethodCatalogue BUILT_IN =
       new MethodCatalogue(Map.of())
-          .with("recommended", (options, context) -> new Recommended(options))
+          .with("recommended", (options, context) -> Recommended.read(options))
           .with("bfast", Bfast::new)
           .with("kalman", (options, context) -> new Kalman(options))
           .with("yearly-delta", YearlyDelta::new)

@@ -1,2 +1,2 @@
-/** The detector of a monitor that names none. */
+/** The settings of the detector that a monitor has when it names none. */
 package io.landpulse.model.recommended;

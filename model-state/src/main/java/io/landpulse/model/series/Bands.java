@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -73,14 +72,17 @@ public final class Bands {
     return bits;
   }
 
-  /** The names behind such bits, such as "red swir1"; null for none. */
+  /** The known bands behind such bits, in their order. */
+  public static List<String> ofBits(int bits) {
+    return IntStream.range(0, KNOWN.size())
+        .filter(b -> (bits & (1 << b)) != 0)
+        .mapToObj(KNOWN::get)
+        .toList();
+  }
+
+  /** The same as text, such as "red swir1"; null for none. */
   public static @Nullable String names(int bits) {
-    return bits == 0
-        ? null
-        : IntStream.range(0, KNOWN.size())
-            .filter(b -> (bits & (1 << b)) != 0)
-            .mapToObj(KNOWN::get)
-            .collect(Collectors.joining(" "));
+    return bits == 0 ? null : String.join(" ", ofBits(bits));
   }
 
   /** Whether input with some bands can supply or compute a band. */

@@ -66,6 +66,11 @@ public final class Frame {
     return supply.together(bands, values);
   }
 
+  /** A band as the input gave it, with no index computed; null where it gave none. */
+  public float @Nullable [] given(String name) {
+    return supply.given(name);
+  }
+
   /** Whether a pixel has a value in each of the planes. */
   public static boolean complete(float[][] planes, int pixel) {
     for (float[] plane : planes) {

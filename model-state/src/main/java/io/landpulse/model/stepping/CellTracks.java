@@ -42,16 +42,16 @@ public final class CellTracks {
     fingerprints = detectors.stream().mapToLong(monitor::fingerprintOf).toArray();
     StepResults results = new StepResults(pixels);
     detectors.forEach(
-        named -> tracks.add(new DetectorTrack(named.detector(), monitor.rules, results)));
+        named -> tracks.add(DetectorTrack.of(named.detector(), monitor.rules, results)));
     List<String> names = detectors.stream().map(DetectorPlan::name).sorted().toList();
     ranks = detectors.stream().mapToInt(named -> names.indexOf(named.name())).toArray();
   }
 
   /** The pixels in each state, as {@link Cell#counts} holds them. */
   int[] count(CellExtent extent) {
-    int[] counts = new int[ranks.length * StateCounts.STATES];
+    int[] counts = new int[ranks.length * StateCounts.STORED];
     for (int d = 0; d < ranks.length; d++) {
-      extent.count(tracks.get(d)).copyTo(counts, ranks[d] * StateCounts.STATES);
+      extent.count(tracks.get(d)).copyTo(counts, ranks[d] * StateCounts.STORED);
     }
     return counts;
   }

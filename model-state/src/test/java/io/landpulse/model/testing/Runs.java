@@ -119,6 +119,9 @@ public final class Runs {
         a.lat(),
         null,
         a.bands(),
-        a.confidence());
+        a.confidence(),
+        a.kind(),
+        a.change(),
+        a.sources());
   }
 }

@@ -1,4 +1,4 @@
-package io.landpulse.model.recommended;
+package io.landpulse.model.drought;
 
 import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.FitRefusal;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * the level of its loss, the lower triangle of the inverse of X'X, and then each band's sigma and
  * coefficients.
  */
-final class Baselines {
+final class DroughtBaselines {
   private static final int RECIPE = 0;
   private static final int SIGMA = 1;
   private static final int LEVEL = 2;
@@ -27,7 +27,7 @@ final class Baselines {
 
   final float[] slices;
   final int width;
-  private final Recommended settings;
+  private final Drought settings;
   private final Harmonics harmonics;
   private final int p;
   private final int curves;
@@ -38,7 +38,7 @@ final class Baselines {
   private double[] losses = {};
   private double[] scratch = {};
 
-  Baselines(Recommended settings, StateColumns columns) {
+  DroughtBaselines(Drought settings, StateColumns columns) {
     this.settings = settings;
     harmonics = settings.harmonics;
     p = harmonics.size();
@@ -55,7 +55,7 @@ final class Baselines {
   /** Fits a pixel to its samples from {@code from} on. A refusal changes nothing. */
   @Nullable FitRefusal fit(int pixel, PixelSeries samples, int from) {
     int choice = settings.choices().indexOf(samples.bands());
-    Recipe recipe = settings.recipes.get(choice);
+    DroughtRecipe recipe = settings.recipes.get(choice);
     int n = samples.size() - from;
     harmonics.fill(solver.design(n), samples.days(), from, n);
     if (!solver.fit(samples.values(0), from)) {
@@ -82,7 +82,7 @@ final class Baselines {
     return null;
   }
 
-  private void measureNoise(Recipe recipe, PixelSeries samples, int from) {
+  private void measureNoise(DroughtRecipe recipe, PixelSeries samples, int from) {
     if (losses.length < samples.size()) {
       losses = new double[2 * samples.size()];
       scratch = new double[losses.length];
@@ -93,8 +93,7 @@ final class Baselines {
       for (int b = 0; b < recipe.bands().size(); b++) {
         residuals[b] = samples.values(b)[i] - expected(trial, 0, b, terms);
       }
-      losses[n] = recipe.loss(residuals);
-      n += recipe.isHazy(residuals) ? 0 : 1;
+      losses[n++] = recipe.loss(residuals);
     }
     int recent = Math.min(n, RECENT);
     System.arraycopy(losses, n - recent, scratch, 0, recent);

@@ -1,8 +1,8 @@
-package io.landpulse.model.recommended;
+package io.landpulse.model.clearing;
 
 /**
- * The chance that an alert of clearing is a hit, by logistic regression on the logarithm of its
- * size. The coefficients are fitted to the labelled pixels of docs/accuracy-and-speed.md.
+ * The chance that an alert is a hit, by logistic regression on the logarithm of its size. The
+ * coefficients are fitted to the labelled sets of docs/accuracy-and-speed.md.
  */
 final class Confidence {
   private record Curve(double level, double slope) {}
@@ -11,17 +11,16 @@ final class Confidence {
   private static final Curve SCREENED_PROVISIONAL = new Curve(-2.76, 1.52);
   private static final Curve PLAIN_CONFIRMED = new Curve(-2.46, 1.54);
   private static final Curve PLAIN_PROVISIONAL = new Curve(-3.46, 1.68);
-
   // Few labelled alerts were larger, so the curve is not trusted beyond.
   private static final double LARGEST = 12;
 
   private Confidence() {}
 
-  /** {@code sigmas} is the alert's magnitude over the pixel's noise. */
-  static float of(Recipe recipe, boolean confirmed, double sigmas) {
+  /** {@code sigmas} is the mean loss since the onset, over the pixel's noise. */
+  static float of(LossMeasure measure, boolean confirmed, double sigmas) {
     Curve screened = confirmed ? SCREENED_CONFIRMED : SCREENED_PROVISIONAL;
     Curve plain = confirmed ? PLAIN_CONFIRMED : PLAIN_PROVISIONAL;
-    Curve curve = recipe.screens() ? screened : plain;
+    Curve curve = measure.screensCloud() ? screened : plain;
     double size = StrictMath.log(Math.max(1, Math.min(LARGEST, sigmas)));
     return (float) (1 / (1 + StrictMath.exp(-curve.level() - curve.slope() * size)));
   }

@@ -1,4 +1,4 @@
-package io.landpulse.model.recommended;
+package io.landpulse.model.drought;
 
 import io.landpulse.model.codec.StateColumns;
 import io.landpulse.model.detector.FitPeriods;
@@ -15,36 +15,33 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A clipped CUSUM of each pixel's loss against its {@link Baselines baseline}. */
-final class LossModel implements Model {
-  // With no screen for cloud, closer observations count for less: a cloudy spell must not confirm.
+/** A clipped CUSUM of each pixel's loss against its {@link DroughtBaselines baseline}. */
+final class DroughtModel implements Model {
+  // Closer observations count for less: a cloudy spell must not confirm.
   private static final double FULL_WEIGHT_DAYS = 16;
   // Composites of 16 days are closer than that across the new year.
   private static final double NEARLY_FULL = 0.8;
   private static final double SUSPECT_SHARE = 0.5;
-  // What has hidden so many observations in a row, over so long, is no weather.
-  private static final int LONGEST_HAZE = 12;
-  private static final int LONGEST_HAZE_DAYS = 365;
 
-  private final Recommended settings;
-  private final Preset preset;
+  private final Drought settings;
+
   private final FitPeriods fits;
-  private final Baselines baselines;
+  private final DroughtBaselines baselines;
   private final float[] sums;
-  // Of the last observation that was not hazy, and the count of those since.
+
   private final int[] lastDay;
-  private final byte[] hazy;
-  private final double[] residuals = new double[Recipe.BARE_GROUND.bands().size()];
+
+  private final double[] residuals = new double[1];
   private final float[][][] planes;
 
-  LossModel(Recommended settings, StateColumns columns, FitPeriods fits) {
+  DroughtModel(Drought settings, StateColumns columns, FitPeriods fits) {
     this.settings = settings;
     this.fits = fits;
-    preset = settings.preset;
-    baselines = new Baselines(settings, columns);
+
+    baselines = new DroughtBaselines(settings, columns);
     sums = columns.floats(1);
     lastDay = columns.ints(1);
-    hazy = columns.bytes(1);
+
     planes = new float[settings.recipes.size()][][];
   }
 
@@ -61,13 +58,12 @@ final class LossModel implements Model {
       fits.record(pixel, history, from);
       sums[pixel] = 0;
       lastDay[pixel] = history.day(last);
-      hazy[pixel] = 0;
     }
     return refusal;
   }
 
   private double longestDays() {
-    return 365.25 * preset.historyYears;
+    return 365.25 * Drought.HISTORY_YEARS;
   }
 
   @Override
@@ -77,15 +73,9 @@ final class LossModel implements Model {
     for (int i = 0; i < results.count(); i++) {
       int pixel = results.pixel(i);
       int at = pixel * baselines.width;
-      Recipe recipe = observe(frame, terms, pixel, baselines.slices, at);
-      hazy[pixel] = (byte) (recipe.isHazy(residuals) ? Math.min(LONGEST_HAZE, hazy[pixel] + 1) : 0);
-      if (hazy[pixel] > 0
-          && (hazy[pixel] < LONGEST_HAZE || frame.day() - lastDay[pixel] <= LONGEST_HAZE_DAYS)) {
-        results.verdict(pixel).abstains = true;
-        results.verdict(pixel).statistic = sums[pixel];
-      } else {
-        weigh(pixel, frame.day(), recipe, baselines.widening(at, terms), results.verdict(pixel));
-      }
+      DroughtRecipe recipe = observe(frame, terms, pixel, baselines.slices, at);
+
+      weigh(pixel, frame.day(), recipe, baselines.widening(at, terms), results.verdict(pixel));
       for (int b = 0; results.tracer != null && b < recipe.bands().size(); b++) {
         double sigma = baselines.bandSigma(at, b) * baselines.widening(at, terms);
         String band = recipe.bands().get(b);
@@ -102,9 +92,9 @@ final class LossModel implements Model {
   }
 
   /** Puts a pixel's residuals from a baseline into {@link #residuals}. */
-  private Recipe observe(Frame frame, double[] terms, int pixel, float[] slice, int at) {
+  private DroughtRecipe observe(Frame frame, double[] terms, int pixel, float[] slice, int at) {
     int choice = baselines.choice(slice, at);
-    Recipe recipe = settings.recipes.get(choice);
+    DroughtRecipe recipe = settings.recipes.get(choice);
     if (planes[choice] == null) {
       planes[choice] = frame.bands(recipe.bands());
     }
@@ -114,22 +104,22 @@ final class LossModel implements Model {
     return recipe;
   }
 
-  private double loss(Recipe recipe, float[] slice, int at) {
-    return recipe.loss(residuals) - baselines.level(slice, at) - recipe.haze(residuals);
+  private double loss(DroughtRecipe recipe, float[] slice, int at) {
+    return recipe.loss(residuals) - baselines.level(slice, at);
   }
 
-  private void weigh(int pixel, int day, Recipe recipe, double widening, Verdict verdict) {
+  private void weigh(int pixel, int day, DroughtRecipe recipe, double widening, Verdict verdict) {
     double loss = loss(recipe, baselines.slices, pixel * baselines.width);
     double z = settings.sensitivity * loss / (sigma(pixel) * widening);
     double gap = (day - lastDay[pixel]) / FULL_WEIGHT_DAYS;
-    double weight = recipe.screens() || gap >= NEARLY_FULL ? 1 : gap;
-    double sum = Math.max(0, sums[pixel] + weight * (Math.min(z, preset.clip) - preset.drift));
-    double threshold = preset.threshold(recipe);
-    lastDay[pixel] = hazy[pixel] == 0 ? day : lastDay[pixel];
+    double weight = gap >= NEARLY_FULL ? 1 : gap;
+    double sum = Math.max(0, sums[pixel] + weight * (Math.min(z, Drought.CLIP) - Drought.DRIFT));
+    double threshold = Drought.THRESHOLD;
+    lastDay[pixel] = day;
     sums[pixel] = sum > threshold ? 0 : (float) sum;
     verdict.down = recipe.falls();
     verdict.building = sum > 0;
-    verdict.anomalous = z > preset.drift;
+    verdict.anomalous = z > Drought.DRIFT;
     verdict.suspect = sum > SUSPECT_SHARE * threshold;
     verdict.meetsCriterion = sum > threshold;
     verdict.wantsRefit = sum == 0 && hasOutgrown(pixel, day);
@@ -143,25 +133,18 @@ final class LossModel implements Model {
     return span < longestDays() / 2 && day - fits.endDay(pixel) > span;
   }
 
-  private Recipe recipe(int pixel) {
+  private DroughtRecipe recipe(int pixel) {
     return settings.recipes.get(baselines.choice(baselines.slices, pixel * baselines.width));
   }
 
   @Override
   public double threshold(int pixel) {
-    return preset.threshold(recipe(pixel));
+    return Drought.THRESHOLD;
   }
 
   @Override
   public boolean restartsAtCrossing() {
     return true;
-  }
-
-  @Override
-  public float confidence(int pixel, float magnitude, boolean confirmed) {
-    return preset == Preset.CLEARING
-        ? Confidence.of(recipe(pixel), confirmed, Math.abs(magnitude) / sigma(pixel))
-        : Float.NaN;
   }
 
   @Override
@@ -181,10 +164,10 @@ final class LossModel implements Model {
 
   @Override
   public double departure(int pixel, Frame frame, float[] kept) {
-    Recipe recipe = observe(frame, settings.harmonics.at(frame.day()), pixel, kept, 0);
+    DroughtRecipe recipe = observe(frame, settings.harmonics.at(frame.day()), pixel, kept, 0);
     double sigmas = loss(recipe, kept, 0) / baselines.sigma(kept, 0);
     // Without the old bands, nothing shows a recovery.
-    double known = Double.isNaN(sigmas) ? preset.clip : sigmas;
+    double known = Double.isNaN(sigmas) ? Drought.CLIP : sigmas;
     return recipe.falls() ? -known : known;
   }
 

@@ -1,0 +1,2 @@
+/** The recommended detector's preset for drought. */
+package io.landpulse.model.drought;
