@@ -140,7 +140,7 @@ public final class AlertLedger {
       return;
     }
     if (before != null
-        && before.state().equals(last)
+        && before.state().isRepeatedBy(last)
         && before.method().equals(now.method())
         && before.position() == position(cell.places.of(slot.pixel()))) {
       return;

@@ -7,10 +7,10 @@ package io.landpulse.model.clearing;
 final class Confidence {
   private record Curve(double level, double slope) {}
 
-  private static final Curve SCREENED_CONFIRMED = new Curve(-1.06, 1.19);
-  private static final Curve SCREENED_PROVISIONAL = new Curve(-2.76, 1.52);
-  private static final Curve PLAIN_CONFIRMED = new Curve(-2.46, 1.54);
-  private static final Curve PLAIN_PROVISIONAL = new Curve(-3.46, 1.68);
+  private static final Curve SCREENED_CONFIRMED = new Curve(-0.46, 1.01);
+  private static final Curve SCREENED_PROVISIONAL = new Curve(-1.29, 0.69);
+  private static final Curve PLAIN_CONFIRMED = new Curve(-2.16, 1.65);
+  private static final Curve PLAIN_PROVISIONAL = new Curve(-2.98, 1.57);
   // Few labelled alerts were larger, so the curve is not trusted beyond.
   private static final double LARGEST = 12;
 

@@ -84,7 +84,9 @@ final class CoverAlerts {
 
   void follow(int pixel, Sighting seen, Outlet out) {
     addEvidence(seen);
-    if (regrowth != null && regrowth.follow(seen, Math.min(seen.loss, lastLoss), out.rules())) {
+    Kind gravest = loss == null ? Kind.DECLINE : Kind.LOSS;
+    if (regrowth != null
+        && regrowth.follow(seen, Math.min(seen.loss, lastLoss), gravest, out.rules())) {
       end(pixel, seen.day, regrowth.normalSince(), out.sink());
     } else if (loss != null) {
       loss = strengthened(pixel, loss, seen, out);

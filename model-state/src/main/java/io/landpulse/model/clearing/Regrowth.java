@@ -3,11 +3,13 @@ package io.landpulse.model.clearing;
 import io.landpulse.model.codec.ByteReader;
 import io.landpulse.model.codec.ByteWriter;
 import io.landpulse.model.lifecycle.MonitorRules;
+import io.landpulse.schemas.Alert.Kind;
 
 /**
  * Watches disturbed ground for the return of its vegetation. Bare ground can look like forest in
  * one season, as in winter shadow or under a crop. So it must look normal at the time of year at
- * which the loss showed most.
+ * which the change showed most: near that day for a decline, and across its anniversary for a loss,
+ * since no cover grows back within a season.
  *
  * <pre>
  * f32 depth, i32 deepest day, varint normal observations, i32 their first day,
@@ -16,9 +18,8 @@ import io.landpulse.model.lifecycle.MonitorRules;
  */
 final class Regrowth {
   private static final int TELLING_SEASON_DAYS = 45;
-  // An observation is normal within this many sigmas, or within Sighting.DRIFT if it has also made
-  // up
-  // half of the deepest loss.
+  // An observation is normal within this many sigmas. It is also normal within Sighting.DRIFT
+  // sigmas, if it has made up half of the deepest loss.
   private static final double SURELY_NORMAL = 0.5;
 
   private float depth;
@@ -39,7 +40,7 @@ final class Regrowth {
    *
    * @param heldLoss the lesser of this loss and the one before, so that one cloud sets no depth
    */
-  boolean follow(Sighting seen, double heldLoss, MonitorRules rules) {
+  boolean follow(Sighting seen, double heldLoss, Kind kind, MonitorRules rules) {
     if (heldLoss > depth) {
       depth = (float) heldLoss;
       deepestDay = seen.day;
@@ -57,11 +58,16 @@ final class Regrowth {
       sawTellingSeason = false;
     }
     int days = seen.day - normalSince;
-    sawTellingSeason |=
-        days > 365 || SeasonalTerms.seasonsApart(seen.day, deepestDay) <= TELLING_SEASON_DAYS;
+    boolean spansAnniversary = yearsSinceDeepest(seen.day) > yearsSinceDeepest(normalSince);
+    boolean isNearDeepest = SeasonalTerms.seasonsApart(seen.day, deepestDay) <= TELLING_SEASON_DAYS;
+    sawTellingSeason |= spansAnniversary || (kind == Kind.DECLINE && isNearDeepest);
     return sawTellingSeason
         && normalCount >= rules.recoveryObservations()
         && days >= rules.recoveryDays();
+  }
+
+  private int yearsSinceDeepest(int day) {
+    return (int) ((day - deepestDay) / 365.25);
   }
 
   /** The first day of the normal observations that ended the alert. */

@@ -87,6 +87,26 @@ public record AlertState(Alert.Status status, boolean down, Dates dates, Figures
     return status == Alert.Status.RETRACTED;
   }
 
+  /**
+   * Whether a later state says nothing new. A figure that release 1 did not store is no news, or an
+   * upgrade would send old alerts again.
+   */
+  public boolean isRepeatedBy(AlertState later) {
+    Figures own = figures;
+    float change = Float.isNaN(own.change()) ? later.figures.change() : own.change();
+    Figures filled =
+        new Figures(
+            own.magnitude(),
+            own.statistic(),
+            own.threshold(),
+            own.bands(),
+            own.confidence(),
+            change,
+            own.kind(),
+            own.sources());
+    return new AlertState(status, down, dates, filled).equals(later);
+  }
+
   /** The same alert with a new status. */
   public AlertState turn(Alert.Status next, int day) {
     return new AlertState(next, down, dates.on(day), figures);

@@ -104,7 +104,7 @@ class RecommendedTest {
                 80,
                 i -> SIX,
                 i -> i >= 70 ? Ground.BARE : i >= 50 && i < 56 ? Ground.CLOUD : Ground.FOREST));
-    assertThat(result.reports().get(0).bands()).isEqualTo("blue red swir1 swir2");
+    assertThat(result.reports().get(0).bands()).isEqualTo("blue red nir swir1 swir2");
     Alert first = result.alerts().get(0);
     Alert second = result.alerts().get(1);
     assertThat(List.of(first.status(), first.time()))
@@ -147,7 +147,7 @@ class RecommendedTest {
     }
     double percent = 100.0 * alerts / pixels / years;
     System.out.printf("%s every %d days: %.2f%% of pixels a year%n", which, days, percent);
-    assertThat(percent).isLessThan(0.5);
+    assertThat(percent).isLessThan(0.35);
   }
 
   @Test
@@ -158,7 +158,7 @@ class RecommendedTest {
             i -> i < 5 * YEAR ? SIX : List.of("red", "nir"),
             i -> i < 7 * YEAR ? Ground.FOREST : Ground.BARE);
     Monitor monitor = Monitor.of("m", Map.of("monitorFrom", "2004-06-01"));
-    assertThat(confirmed(monitor, switched)).extracting(Alert::bands).containsExactly("ndvi");
+    assertThat(confirmed(monitor, switched)).extracting(Alert::bands).containsExactly("red ndvi");
   }
 
   @Test
