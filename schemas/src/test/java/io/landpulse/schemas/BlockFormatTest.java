@@ -102,6 +102,32 @@ class BlockFormatTest {
   }
 
   @Test
+  void readsAndWritesVersionTwo() throws InvalidEventException {
+    // This is written out by hand too: a withdrawal up to revision 3, from the source "s2".
+    byte[] sample =
+        HexFormat.of()
+            .parseHex(
+                "4c504202"
+                    + "01006d"
+                    + "1b00"
+                    + "455053473a33323633313b32303b32303b303b302f322f352f2d37"
+                    + "56470000"
+                    + "0300000000000000"
+                    + "01"
+                    + "00"
+                    + "00"
+                    + "01020000007332"
+                    + "0200000000");
+
+    Block block = BlockFormat.read(sample);
+
+    assertThat(block)
+        .extracting(Block::source, Block::withdrawn, Block::revision)
+        .containsExactly("s2", true, 3L);
+    assertThat(BlockFormat.write(block)).isEqualTo(sample);
+  }
+
+  @Test
   void aSourceAndAWithdrawalTravelAsVersionTwoAndAPlainBlockAsVersionOne()
       throws InvalidEventException {
     BlockKey key = BlockKey.parse("EPSG:32631;20;20;0;0/2/0/0");

@@ -9,6 +9,7 @@ import io.landpulse.model.testing.StoreSample;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.AlertJson;
 import io.landpulse.schemas.Block;
+import io.landpulse.schemas.DateWithdrawal;
 import io.landpulse.schemas.InvalidEventException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -74,6 +75,46 @@ class StoredFormatTest {
         .isNotEmpty()
         .usingElementComparator(AS_RELEASE_ONE_SENT)
         .isEqualTo(expected);
+  }
+
+  /**
+   * Leaves what only version 2 holds: a loser to a mistake, a withdrawal, and work that is not yet
+   * done, namely the replay for these and the withdrawal of a whole date.
+   */
+  private static MemoryStore amidMistakes() throws InvalidEventException {
+    MemoryStore store = new MemoryStore();
+    send(store, SCENES.subList(0, STOP));
+    Engine engine = new Engine(MONITORS, store);
+    engine.accept(mistake(), alert -> {});
+    engine.accept(SCENES.get(STOP - 20).withdrawal(0), alert -> {});
+    engine.withdraw(
+        new DateWithdrawal("w", "m", SCENES.get(STOP - 30).time(), null, null, null, null));
+    return store;
+  }
+
+  private static Block mistake() {
+    Block right = SCENES.get(STOP - 10);
+    return new Block(
+        null,
+        right.key(),
+        right.time(),
+        0,
+        SCENES.get(0).bands(),
+        right.covered(),
+        right.excluded(),
+        "other",
+        false);
+  }
+
+  @Test
+  void versionTwoGoesOnAsIfNeverStopped() throws IOException, InvalidEventException {
+    MemoryStore unbroken = amidMistakes();
+    MemoryStore stored = StoreSample.open("published-state-v2.txt");
+    List<Block> rest = new ArrayList<>(SCENES.subList(STOP, SCENES.size()));
+    rest.add(mistake().withdrawal(0));
+
+    assertThat(new Engine(MONITORS, stored).hasPending()).isTrue();
+    assertThat(send(stored, rest)).hasSizeGreaterThan(10).isEqualTo(send(unbroken, rest));
   }
 
   @Test

@@ -24,6 +24,7 @@ class ReleasedSamplesTest {
       a774a2c520a0a8e7b022deb2d7accf7c461bac958ae156167c05e4270a455353 notices-v1.txt
       1e333a6389ea23f61495a9332d926255dcc2985e072e88a0ce1ddbb5d3db62fc patches-v1.txt
       85bb4cecd572a87ba38c008ce8bc20bc2961cfc1603813ec816dff2c638ea7f1 published-state-v1.txt
+      91b3d12ded47cc380a5e83305a80daf8edfedd871c78501e0b9574ce820e9164 published-state-v2.txt
       e08bbf36f6f34a9797fe9f04cb28bd03ccb7905093c28ec30ae923298967befa regions-v1.txt
       2d2573145f78fd6ed53e7b4801d213c85daa4882e415fdde9d0785ed6013109b release-1/command-surface.txt
       bd29bc01475699c7e9790ec74cd01d8d5be8338c012a9e0bd2e9de316eac607b release-1/data-folder.zip
