@@ -4,7 +4,8 @@
 #     --stac https://earth-search.aws.element84.com/v1 --collection sentinel-2-l2a \
 #     --bbox 5.34,49.27,5.36,49.29 --from 2021-01-01 --export maps > alerts.jsonl
 #
-# Asset names, scale, offset and the cloud mask come from each item.
+# Asset names, scale, offset and the cloud mask come from each item. With no "detectors",
+# the monitor has the recommended one.
 monitors:
   forest:
     monitorFrom: 2024-01-01   # earlier scenes are history: search from two or three years before
@@ -16,8 +17,3 @@ monitors:
     # Without a forest mask, harvested fields alert too.
     # input:
     #   landCover: {file: forest.tif, keep: [1]}
-    detectors:
-      clearing:
-        method: kalman
-        bands: [red, swir1, swir2]   # all three brighten when the canopy goes
-        harmonics: 1                 # a plain yearly cycle, which a cloudy history can support

@@ -4,9 +4,6 @@ monitors:
     monitorFrom: 2022-01-01
     blockSize: 16
     regions: {file: districts.geojson}
-    detectors:
-      kalman: {method: kalman, bands: [red, swir1, swir2], harmonics: 1}
-      bfast: {method: bfast, band: ndmi, harmonics: 1, trend: false, history: all}
 service:
   host: 0.0.0.0
   threads: 2

@@ -1,9 +1,9 @@
 /**
  * @typedef {{id: string, monitor: string, detector: string, pixel: string, status: string, time: string,
- *   firstSeen: string, confirmed?: string, direction: string, magnitude: number, statistic: number,
- *   threshold: number, confidence?: number, lon?: number, lat?: number}} Alert
- * @typedef {{id: string, status: string, mergedInto?: string, firstSeen: string, confirmed: string,
- *   lastConfirmed: string, direction: string, magnitude: number, pixels: number, hectares: number,
+ *   firstSeen: string, confirmed?: string, kind?: string, direction: string, change?: number,
+ *   statistic: number, threshold: number, confidence?: number, lon?: number, lat?: number}} Alert
+ * @typedef {{id: string, method: string, status: string, mergedInto?: string, firstSeen: string,
+ *   confirmed: string, lastConfirmed: string, direction: string, pixels: number, hectares: number,
  *   activeHectares: number, lon: number, lat: number}} Patch
  * @typedef {GeoJSON.Feature<GeoJSON.MultiPolygon, Patch>} PatchFeature
  * @typedef {{region: string, name: string, start: string, end: string, level: string,
@@ -19,7 +19,7 @@
  *   threshold?: number}} Step
  * @typedef {{detector: string, method: string, bands: string[], state: string, reason?: string,
  *   historyStart?: string, historyEnd?: string, historyCount?: number, trace: Step[],
- *   signedStatistic: boolean, fits: {start: string, end: string}[],
+ *   kind?: string, leastLoss?: number, signedStatistic: boolean, fits: {start: string, end: string}[],
  *   forecast: {time: string, band: string, expected: number, low: number, high: number}[]}} Detector
  * @typedef {{pixel: string, lon?: number, lat?: number, detectors: Detector[], alerts: Alert[],
  *   observations: Record<string, {time: string, value: number}[]>}} Story

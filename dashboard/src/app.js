@@ -3,7 +3,8 @@ import { closeDetails, openPatch, openPixel, renewDetails } from "./details.js";
 import { byId, counted, key, link, make, number, quiet, refill, table } from "./dom.js";
 import { addBaseMap, bbox, drawResults, drawUnits, fit, map } from "./map.js";
 import { download, loadRegions } from "./regions.js";
-import { change, dekadOf, firstDay, lastDay, view } from "./view.js";
+import { before, change, dekadOf, firstDay, lastDay, view } from "./view.js";
+import { look, what } from "./words.js";
 
 /** @import { Alert, Catalogue, MapView, Monitor } from "./api.js" */
 
@@ -11,6 +12,8 @@ const STATUSES = ["confirmed", "provisional", "ended"];
 const REFRESH_MILLIS = 1000;
 const RETRY_MILLIS = 3000;
 const MOST_ROWS = 8;
+/** @type {MapView} */
+const NOTHING = { alerts: [], density: [], count: 0, patches: [], morePatches: false };
 const boxes = [
   .../** @type {NodeListOf<HTMLInputElement>} */ (document.querySelectorAll("[name=show]")),
 ];
@@ -40,6 +43,10 @@ function which() {
     monitor: name,
     detector: (detectors.find((d) => d.name === view().detector) ?? detectors[0]).name,
   };
+}
+
+function tellsKinds() {
+  return monitor().detectors.some((d) => d.name === which().detector && d.method === "recommended");
 }
 
 /** The slider's dekad; today's, while there is nothing to show. */
@@ -117,18 +124,23 @@ async function load() {
     view().days === "all" ? ".." : firstDay(dekad() + 1 - Math.round(Number(view().days) / 10.15));
   const query = { ...which(), bbox: bbox(), datetime: `${from}/${lastDay(dekad())}`, status };
   /** @type {Promise<MapView> | MapView} */
-  const asked = status
-    ? get("api/v1/map", query)
-    : { alerts: [], density: [], count: 0, patches: [], morePatches: false };
+  const asked = status ? get("api/v1/map", query) : NOTHING;
+  // Ground that was lost before the period and has not grown back must not look intact.
+  /** @type {Promise<MapView> | MapView} */
+  const askedEarlier =
+    tellsKinds() && from !== ".." && shown.includes("confirmed")
+      ? get("api/v1/map", { ...query, datetime: `../${before(from, 1)}`, status: "confirmed" })
+      : NOTHING;
   const newest = last !== undefined && dekad() >= dekadOf(last);
-  const [data, drawRegions] = await Promise.all([
+  const [data, earlier, drawRegions] = await Promise.all([
     asked,
+    askedEarlier,
     hasRegions
       ? loadRegions(which(), dekad(), newest, shown.includes("regions"))
       : () => drawUnits([], []),
   ]);
   drawRegions();
-  drawResults({ ...data, patches: shown.includes("patches") ? data.patches : [] }, open);
+  drawResults({ ...data, patches: shown.includes("patches") ? data.patches : [] }, earlier, open);
   showPatches(data);
   showNews();
   const words = data.density.length
@@ -137,7 +149,10 @@ async function load() {
   const nothing = last
     ? "These alerts have no coordinates; find a pixel by its id"
     : "No alerts yet. That does not mean that all is well: pixels may still be gathering history";
-  const found = extent && last ? words : nothing;
+  const standing = earlier.count
+    ? `. Not recovered from before this period: ${counted(earlier.count, "alert")}`
+    : "";
+  const found = extent && last ? words + standing : nothing;
   byId("count").textContent = status ? found : "Tick a status to see alerts";
 }
 
@@ -182,6 +197,7 @@ function showFilters() {
   const upTo = `${lastDay(dekad())}${view().date ? "" : " (newest)"}`;
   slider.ariaValueText = byId("date").textContent = last ? upTo : "now; no results yet";
   boxes.forEach((box) => (box.checked = view().show.split(",").includes(box.value)));
+  byId("kinds").hidden = !tellsKinds();
   byId("regions").hidden = byId("show-regions").hidden = !hasRegions;
 }
 
@@ -229,8 +245,8 @@ function showNews() {
     make(
       "li",
       {},
-      key(a.status),
-      `${a.time} ${a.status} `,
+      key(look(a)),
+      `${a.time} ${a.status}, ${what(a, [])}: `,
       link(a.pixel, () => open.pixel(a.pixel)),
     ),
   );

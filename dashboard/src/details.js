@@ -1,11 +1,14 @@
 import { get } from "./api.js";
 import { addCharts, clearCharts } from "./chart.js";
-import { byId, counted, key, link, make, number, quiet, refill } from "./dom.js";
+import { byId, counted, key, link, make, number, percent, quiet, refill } from "./dom.js";
 import { highlight } from "./map.js";
 import { change } from "./view.js";
+import { capitalised, look, what } from "./words.js";
 
 /** @import { Alert, Detector, PatchFeature, Story } from "./api.js" */
 
+const FITTED_ON =
+  "These chances were fitted on labelled clearings in Landsat (Bolivia, Brazil), MODIS (Pará) and Sentinel-2 (France) series, and may not hold elsewhere.";
 const panel = byId("details");
 // Only the answer to the latest click may be shown.
 let latest = 0;
@@ -106,12 +109,13 @@ export function openPixel(which, where) {
         story.lat === undefined
           ? []
           : [quiet(`Latitude ${story.lat.toFixed(5)}, longitude ${story.lon?.toFixed(5)}`)];
-      const reasons = alerts.map((alert) => make("li", {}, key(alert.status), why(alert)));
+      const reasons = alerts.map((alert) => make("li", {}, key(look(alert)), why(alert, detector)));
       show(
         `Pixel ${story.pixel}`,
         ...place,
         make("p", {}, standing(detector, alerts)),
         make("ul", {}, ...reasons),
+        ...(alerts.some((alert) => alert.confidence !== undefined) ? [quiet(FITTED_ON)] : []),
       );
       addCharts(panel, story, detector, alerts);
       panel.append(
@@ -130,28 +134,43 @@ export function openPixel(which, where) {
  * @param {Alert[]} alerts
  */
 function standing(detector, alerts) {
-  if (detector.historyCount === undefined) {
+  if (
+    detector.state === "excluded" ||
+    (detector.state === "collecting" && detector.historyCount === undefined)
+  ) {
     return `Not monitored by ${detector.detector}: ${detector.reason}.`;
   }
   const state =
     detector.state === "disturbed"
-      ? "Disturbed"
+      ? `Disturbed${detector.kind ? `: ${what(detector, [])}` : ""}`
       : alerts.length
         ? "Monitored"
         : "Monitored, with no alert";
   const { reason } = detector;
-  const waiting = reason ? ` ${reason[0].toUpperCase()}${reason.slice(1)}.` : "";
-  return `${state}. The detector ${detector.detector} learnt its usual course from ${detector.historyCount} observations, ${detector.historyStart} to ${detector.historyEnd}.${waiting}`;
+  const waiting = reason ? ` ${capitalised(reason)}.` : "";
+  const learnt =
+    detector.historyCount === undefined
+      ? ""
+      : ` The detector ${detector.detector} learnt its usual course from ${detector.historyCount} observations, ${detector.historyStart} to ${detector.historyEnd}.`;
+  const least =
+    detector.leastLoss === undefined
+      ? ""
+      : ` Its noise would hide anything under ${percent(detector.leastLoss)} of a total loss.`;
+  return `${state}.${learnt}${least}${waiting}`;
 }
 
-/** @param {Alert} alert */
-function why(alert) {
-  const moved = `From ${alert.firstSeen}, values ${alert.direction === "decrease" ? "fell below" : "rose above"} the expected (magnitude ${number(alert.magnitude)}).`;
+/**
+ * @param {Alert} alert
+ * @param {Detector} detector
+ */
+function why(alert, detector) {
+  const size = alert.change === undefined ? "" : `, with a mean change of ${number(alert.change)}`;
+  const moved = `${capitalised(what(alert, detector.bands))} from ${alert.firstSeen}${size}.`;
   const test = `statistic reached ${number(Math.abs(alert.statistic))} against a limit of ${number(alert.threshold)}`;
   const chance =
     alert.confidence === undefined
       ? ""
-      : ` About ${Math.round(100 * alert.confidence)} in 100 such alerts were real among our labelled pixels.`;
+      : ` About ${Math.round(100 * alert.confidence)} in 100 such alerts were real.`;
   if (!alert.confirmed) {
     return `Provisional since ${alert.time}. ${moved} So far the ${test}.${chance}`;
   }
@@ -172,6 +191,9 @@ export function openPatch(which, id) {
         patch.confirmed === patch.lastConfirmed
           ? `on ${patch.confirmed}`
           : `from ${patch.confirmed} to ${patch.lastConfirmed}`;
+      // The recommended detector's direction is that of a sum of bands, which tells people nothing.
+      const happened =
+        patch.method === "recommended" ? "Vegetation disturbed" : capitalised(what(patch, []));
       const now = {
         confirmed: `${number(patch.activeHectares)} ha have not recovered.`,
         ended: "All of it has recovered.",
@@ -184,7 +206,7 @@ export function openPatch(which, id) {
         make(
           "p",
           {},
-          `${counted(patch.pixels, "pixel")}, first seen on ${patch.firstSeen} and confirmed ${dates}. The mean magnitude is ${number(patch.magnitude)}. ${now}`,
+          `${happened} in ${counted(patch.pixels, "pixel")}, first seen on ${patch.firstSeen} and confirmed ${dates}. ${now}`,
         ),
         mergedInto
           ? link("Open the patch that it joined", () => openPatch(which, mergedInto))

@@ -1,9 +1,11 @@
 import { byId, make, number } from "./dom.js";
+import { capitalised, look, what } from "./words.js";
 
 /** @import { Alert, Density, MapView, Summary } from "./api.js" */
 
 const INK = "#1c2422";
 const CONFIRMED = "#b8330a";
+const DECLINE = "#a8508f";
 const MOST_LABELS = 12;
 /** @type {Record<string, L.PathOptions>} */
 const LEVELS = {
@@ -64,12 +66,14 @@ export function fit(box) {
 
 /**
  * @param {MapView} data
+ * @param {MapView} earlier alerts from before the chosen period that still stand, which are drawn paler
  * @param {{pixel: (id: string) => void, patch: (id: string) => void}} open
  */
-export function drawResults(data, open) {
+export function drawResults(data, earlier, open) {
   results.clearLayers();
-  const most = Math.max(1, ...data.density.map((square) => square.count));
-  data.density.forEach((square) => results.addLayer(densitySquare(square, most)));
+  const density = [...earlier.density, ...data.density];
+  const most = Math.max(1, ...density.map((square) => square.count));
+  density.forEach((square) => results.addLayer(densitySquare(square, most)));
   for (const patch of data.patches) {
     const style = {
       color: INK,
@@ -85,11 +89,15 @@ export function drawResults(data, open) {
       .on("click", () => open.patch(patch.properties.id))
       .addTo(results);
   }
-  const order = ["ended", "provisional", "confirmed"];
-  for (const alert of [...data.alerts].sort(
-    (a, b) => order.indexOf(a.status) - order.indexOf(b.status),
+  // A loss follows a decline on the same ground, and must lie on top of it.
+  const order = ["ended", "provisional", "decline", "confirmed"];
+  const old = new Set(earlier.alerts);
+  for (const alert of [...earlier.alerts, ...data.alerts].sort(
+    (a, b) => order.indexOf(look(a)) - order.indexOf(look(b)),
   )) {
     mark(alert)
+      .setStyle(old.has(alert) ? { fillOpacity: 0.5 } : {})
+      .bindTooltip(() => make("span", {}, `${capitalised(what(alert, []))}, ${alert.status}`))
       .on("click", () => open.pixel(alert.pixel))
       .addTo(results);
   }
@@ -109,7 +117,10 @@ function mark(alert) {
       map.unproject(centre.subtract([size, size])),
       map.unproject(centre.add([size, size])),
     );
-    return L.rectangle(corners, { ...common, fillColor: CONFIRMED });
+    return L.rectangle(corners, {
+      ...common,
+      fillColor: look(alert) === "decline" ? DECLINE : CONFIRMED,
+    });
   }
   return alert.status === "provisional"
     ? L.circleMarker(at, {

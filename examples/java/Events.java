@@ -22,10 +22,10 @@ public class Events {
     // A made-up record, as a consumer of the alerts would get it.
     String received =
         """
-        {"schema": 1, "id": "example", "revision": 2, "monitor": "forest", "detector": "greenness",
-         "method": "bfast", "pixel": "a", "status": "confirmed", "time": "2024-07-03",
-         "firstSeen": "2024-06-01", "confirmed": "2024-07-03", "direction": "decrease",
-         "magnitude": -0.45, "statistic": -2.4, "threshold": 1.9}
+        {"schema": 1, "id": "example", "revision": 2, "monitor": "forest", "detector": "recommended",
+         "method": "recommended", "pixel": "a", "status": "confirmed", "time": "2024-07-03",
+         "firstSeen": "2024-06-01", "confirmed": "2024-07-03", "kind": "loss", "direction": "decrease",
+         "magnitude": -0.45, "change": -0.45, "statistic": 3.0, "threshold": 2.7}
         """;
     Alert alert = AlertJson.read(received.getBytes(UTF_8));
     System.out.println(

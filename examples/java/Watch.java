@@ -12,16 +12,15 @@ import java.util.Random;
 /** With landpulse-model-state and no Kafka: watches a simulated pixel that is cleared in June. */
 public class Watch {
   public static void main(String[] args) throws InvalidEventException {
-    // The keys are those of a monitor in the settings file.
-    Map<String, ?> detectors = Map.of("greenness", Map.of("method", "bfast", "band", "ndvi"));
-    Monitor forest = Monitor.of("forest", Map.of("monitorFrom", "2024-06-01", "detectors", detectors));
+    // The keys are those of a monitor in the settings file. This one has the recommended detector.
+    Monitor forest = Monitor.of("forest", Map.of("monitorFrom", "2024-06-01"));
     Engine engine = new Engine(List.of(forest), new MemoryStore());
 
     Random noise = new Random(1);
     LocalDate cleared = LocalDate.of(2024, 6, 15);
     LocalDate end = LocalDate.of(2024, 9, 1);
     for (LocalDate day = LocalDate.of(2020, 1, 1); day.isBefore(end); day = day.plusDays(16)) {
-      double ndvi = (day.isBefore(cleared) ? 0.8 : 0.6) + 0.02 * noise.nextGaussian();
+      double ndvi = (day.isBefore(cleared) ? 0.8 : 0.3) + 0.02 * noise.nextGaussian();
       engine.accept(Observation.of("forest", "a", day, Map.of("ndvi", ndvi)), Watch::print);
     }
     // Observations that came out of order take effect here.
@@ -30,7 +29,7 @@ public class Watch {
 
   private static void print(Alert alert) {
     System.out.println(
-        "%s revision %d: %s, since %s"
-            .formatted(alert.time(), alert.revision(), alert.status().label(), alert.firstSeen()));
+        "%s %s: %s since %s"
+            .formatted(alert.time(), alert.status().label(), alert.kind().words(), alert.firstSeen()));
   }
 }

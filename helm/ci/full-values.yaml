@@ -12,7 +12,9 @@ settings:
       resolution: 20
       regions: {file: districts.geojson}
       detectors:
-        clearing: {method: kalman, bands: [red, swir1, swir2], harmonics: 1, trendNoise: 0.000025}
+        clearing: {method: recommended}
+        # A second opinion, with a number small enough for Helm to rewrite it with an exponent.
+        filter: {method: kalman, bands: [red, swir1, swir2], harmonics: 1, trendNoise: 0.000025}
   service:
     prefix: forests
     partitions: 6

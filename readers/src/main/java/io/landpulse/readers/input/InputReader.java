@@ -8,6 +8,7 @@ import io.landpulse.readers.stac.CatalogueSearch;
 import io.landpulse.readers.table.Table;
 import io.landpulse.readers.table.TableReader;
 import io.landpulse.readers.table.TableSummary;
+import io.landpulse.schemas.Grid;
 import io.landpulse.schemas.Observation;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -29,9 +30,17 @@ public final class InputReader implements AutoCloseable {
 
   /** The caller closes the files. Warnings about scenes, and progress, go to {@code err}. */
   public InputReader(InputFiles files, PrintWriter err) {
+    this(files, List.of(), err);
+  }
+
+  /** The same, for a monitor whose scenes must land on the grids that it already has. */
+  public InputReader(InputFiles files, List<Grid> keptGrids, PrintWriter err) {
     this.files = files;
     this.err = err;
-    settings = files.settings();
+    ReaderSettings given = files.settings();
+    settings =
+        new ReaderSettings(
+            given.monitor(), given.table(), given.scenes().keeping(keptGrids), given.stac());
     scenes = new ReportingSceneReader(settings, files.area(), files.access(), err);
   }
 

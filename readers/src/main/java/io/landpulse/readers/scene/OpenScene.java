@@ -53,7 +53,9 @@ final class OpenScene {
             .toList();
     finest = bySize.get(0);
     try {
-      grid = GridFinder.of(crs, bySize.get(bySize.size() - 1), settings.scenes().resolution());
+      Raster.Info coarsest = bySize.get(bySize.size() - 1);
+      grid =
+          settings.scenes().gridFor(GridFinder.of(crs, coarsest, settings.scenes().resolution()));
       for (Scene.Asset asset : assets) {
         checkResolution(asset);
       }

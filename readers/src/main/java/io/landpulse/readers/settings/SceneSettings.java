@@ -12,6 +12,7 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * @param scale null unless the user set it, which then overrides catalogues and files
  * @param offset likewise
  * @param band what a stack holds; null to tell from the stack and the detectors
+ * @param keptGrids grids of earlier scenes, which later ones must land on whichever bands are read
  */
 public record SceneSettings(
     @Nullable Double resolution,
@@ -40,7 +42,8 @@ public record SceneSettings(
     @Nullable Double scale,
     @Nullable Double offset,
     @Nullable String band,
-    @Nullable LandCoverSettings landCover) {
+    @Nullable LandCoverSettings landCover,
+    List<Grid> keptGrids) {
 
   public static final int USUAL_BLOCK_SIZE = 64;
 
@@ -81,7 +84,8 @@ public record SceneSettings(
         input.has("scale") ? scale : null,
         input.has("offset") ? offset : null,
         band == null ? null : band.strip().toLowerCase(Locale.ROOT),
-        landCover(input, folder));
+        landCover(input, folder),
+        List.of());
   }
 
   /** These settings, widened to the bands that another monitor's detectors watch. */
@@ -89,7 +93,30 @@ public record SceneSettings(
     List<NamedDetector> all = new ArrayList<>(monitor.detectors());
     all.addAll(detectors);
     return new SceneSettings(
-        resolution, blockSize, List.copyOf(all), kept, scale, offset, band, landCover);
+        resolution, blockSize, List.copyOf(all), kept, scale, offset, band, landCover, keptGrids);
+  }
+
+  /** These settings, held to the grids that the monitor already has. */
+  public SceneSettings keeping(List<Grid> grids) {
+    return new SceneSettings(
+        resolution, blockSize, detectors, kept, scale, offset, band, landCover, List.copyOf(grids));
+  }
+
+  /**
+   * The grid for a scene whose files suggest one. That is the kept grid of the same CRS with the
+   * nearest pixel size, unless the scene already lies on a kept grid or its CRS has none.
+   */
+  public Grid gridFor(Grid suggested) {
+    if (keptGrids.contains(suggested)) {
+      return suggested;
+    }
+    return keptGrids.stream()
+        .filter(grid -> grid.crs().equals(suggested.crs()))
+        .min(
+            Comparator.comparingDouble(
+                    (Grid grid) -> Math.abs(Math.log(grid.pixelWidth() / suggested.pixelWidth())))
+                .thenComparing(Grid::toString))
+        .orElse(suggested);
   }
 
   /** Every band that a scene may be read for. */

@@ -158,7 +158,7 @@ final class CataloguePoller {
       if (!listed.add(fingerprint) || !schedule.isDue(fingerprint)) {
         continue;
       }
-      if (checkpoint != null && checkpoint.has(scene)) {
+      if (checkpoint != null && resolver.wasSent(scene, checkpoint)) {
         doneBefore++;
       } else if (sink.take(scene)) {
         if (checkpoint != null) {

@@ -22,12 +22,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns items into scenes, with just the bands that one monitor needs. */
 final class SceneResolver {
+  private final ReaderSettings monitor;
   private final StacSettings settings;
   private final SceneSettings scenes;
   private final TableSettings.@Nullable Mask usersMask;
   private final Set<String> warnings = new LinkedHashSet<>();
 
   SceneResolver(ReaderSettings monitor) {
+    this.monitor = monitor;
     settings = monitor.stac();
     usersMask = monitor.table().mask();
     scenes = monitor.scenes();
@@ -74,6 +76,11 @@ final class SceneResolver {
       bands.put(usersMask.band(), unscaled(usersMask(item, preset, usersMask.band())));
     }
     return new Scene(item.name(), date(item), preset.revision(), bands, quality, crs, doubtful);
+  }
+
+  /** Whether a checkpoint has a scene, as it is read today or as release 1 read it. */
+  boolean wasSent(Scene scene, Checkpoint checkpoint) {
+    return checkpoint.has(scene) || checkpoint.has(Release1Bands.of(scene, monitor));
   }
 
   boolean isUsersServer(URI location) {

@@ -3,7 +3,9 @@ package io.landpulse.readers.stac;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.landpulse.readers.scene.Scene;
+import io.landpulse.readers.settings.ReaderSettings;
 import io.landpulse.readers.testing.TestSettings;
 import io.landpulse.spatial.geo.Area;
 import java.io.IOException;
@@ -14,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CheckpointTest {
   // As version 1 wrote it. Later versions must still read it.
@@ -47,6 +51,46 @@ class CheckpointTest {
       }
       assertThat(file).hasContent(VERSION_1);
     }
+  }
+
+  /** Release 1's jars gave these fingerprints, for an item with these assets. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          {} | blue red nir swir16 swir22 | 619ad7fcc9b4616eee98fa71ed617905
+          {} | blue red nir swir22 | 56585a49a8f130f435347c35c753a01d
+          {} | blue red nir | 5f033473e7a3ef7864430645f892b9fa
+          {} | blue ndvi | 4ccbc0cb32d056a610c83f8e325d2fe5
+          {keepBands: [green]} | blue green red nir swir16 swir22 | 12c5f58a7dc775ed873d10f8a33530cb
+          {detectors: {d: {method: recommended, preset: fire}}} | blue red nir swir16 swir22 | e23245772666ef95a428b0b208c92ef8
+          {detectors: {d: {method: recommended, preset: drought}}} | blue red nir swir16 swir22 | 5f033473e7a3ef7864430645f892b9fa
+          """)
+  void whatRelease1SentIsNotSentAgainUnlessTheUserAsksForABandOrItIsReprocessed(
+      String settings, String assets, String fingerprint) throws IOException {
+    Path file = directory.resolve("checkpoint");
+    Files.writeString(file, "landpulse checkpoint 1\n" + fingerprint + " 2020-01-31 a\n");
+    ObjectNode item = Items.item("a", "datetime: '2020-01-31T10:00:00Z'", "", assets.split(" "));
+    try (Checkpoint checkpoint = Checkpoint.open(file, false)) {
+      assertThat(wasSent(item, settings, checkpoint)).isTrue();
+      assertThat(
+              wasSent(
+                  item,
+                  "{keepBands: [blue, %s]}".formatted(assets.contains("nir") ? "nir" : "ndvi"),
+                  checkpoint))
+          .isFalse();
+      item.withObjectProperty("assets")
+          .properties()
+          .forEach(asset -> ((ObjectNode) asset.getValue()).put("href", asset.getKey() + "-2.tif"));
+      assertThat(wasSent(item, settings, checkpoint)).isFalse();
+    }
+  }
+
+  private static boolean wasSent(ObjectNode item, String yaml, Checkpoint checkpoint)
+      throws IOException {
+    ReaderSettings settings = TestSettings.of(yaml);
+    return new SceneResolver(settings).wasSent(Items.scene(item, settings), checkpoint);
   }
 
   @Test

@@ -55,15 +55,17 @@ public final class SimulatedArchive {
     int cloudFrom = day.getMonthValue() % 2 == 0 ? 30 : SIDE;
     IntBinaryOperator classes =
         (x, y) -> x >= cloudFrom ? 9 : day.isAfter(CLEARED) && inStand(x, y) ? 5 : 4;
-    String[] keys = {"B04", "B11", "B12"};
-    int[] forest = {300, 1400, 600};
+    String[] keys = {"B02", "B04", "B08", "B11", "B12"};
+    int[] forest = {250, 300, 3200, 1400, 600};
+    int[] clearing = {400, 1200, -900, 1200, 1200};
     for (int band = 0; band < keys.length; band++) {
-      int fine = band == 0 ? 2 : 1;
+      int fine = band < 3 ? 2 : 1;
+      int change = clearing[band];
       double usual = shift + forest[band] * (1 + 0.15 * season(day));
       IntBinaryOperator values =
           (x, y) -> {
             int kind = classes.applyAsInt(x / fine, y / fine);
-            return (int) (usual + (kind == 4 ? 0 : 1200) + 20 * random.nextGaussian());
+            return (int) (usual + (kind == 4 ? 0 : change) + 20 * random.nextGaussian());
           };
       add(item, keys[band], utm(20.0 / fine), COLUMN * fine, ROW * fine, SIDE * fine, values);
     }

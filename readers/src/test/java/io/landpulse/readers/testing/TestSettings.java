@@ -14,7 +14,12 @@ public final class TestSettings {
   /** A monitor that watches some bands, with further keys such as "stac: {...}". */
   public static ReaderSettings watching(String bands, String... keys) {
     String yaml = "{detectors: {d: {method: kalman, bands: [%s]}}, %s}";
-    Map<String, Object> values = new Yaml().load(yaml.formatted(bands, String.join(", ", keys)));
+    return of(yaml.formatted(bands, String.join(", ", keys)));
+  }
+
+  /** A monitor with just these settings. */
+  public static ReaderSettings of(String yaml) {
+    Map<String, Object> values = new Yaml().load(yaml);
     Options section = Options.of(values);
     ReaderSettings settings = ReaderSettings.read(Monitor.read("m", section), section, Path.of(""));
     section.finish();

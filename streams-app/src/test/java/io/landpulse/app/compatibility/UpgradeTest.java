@@ -1,8 +1,10 @@
 package io.landpulse.app.compatibility;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.landpulse.app.stream.broker.EmbeddedBroker;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.testing.Records;
@@ -11,8 +13,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -21,10 +27,14 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Today's code goes on from a data folder that release 1 wrote, as if it had had all the input
- * itself. The README beside the sample says how that was made, and why its age does not matter.
+ * itself. Only the recommended detector, which has a new revision, is recomputed. The README beside
+ * the sample says how that was made, and why its age does not matter.
  */
 @Tag("slow")
 class UpgradeTest {
+  private static final String REVISED_MONITOR = "default";
+
+  private static Outcome unbrokenAtUpgrade;
   private static Outcome unbroken;
 
   @TempDir Path folder;
@@ -33,6 +43,7 @@ class UpgradeTest {
   static void runWithoutABreak(@TempDir Path fresh) throws Exception {
     try (Deployment deployment = Deployment.start(fresh)) {
       deployment.send(SampleForest.beforeUpgrade());
+      unbrokenAtUpgrade = Outcome.of(deployment);
       deployment.send(SampleForest.afterUpgrade());
       unbroken = Outcome.of(deployment);
     }
@@ -68,28 +79,75 @@ class UpgradeTest {
     Instant started = Instant.now();
     try (Deployment deployment = Deployment.start(folder)) {
       deployment.settle();
-      assertThat(deployment.log()).doesNotContain("Recomputing");
-      for (String topic : List.of("alerts", "patches", "regions", "notices")) {
-        assertThat(deployment.records(topic).stream().filter(record -> isSince(record, started)))
-            .as("records on %s with no new input", topic)
-            .isEmpty();
-      }
-      assertThat(deployment.notices().size()).as("notices delivered").isEqualTo(delivered);
+      assertOnlyTheRecommendedDetectorWasRecomputed(deployment, started, delivered);
+      assertGoesOn(deployment, started, unbrokenAtUpgrade);
+      delivered = deployment.notices().size();
       assertSampleIsVaried(deployment);
 
       deployment.send(SampleForest.afterUpgrade());
 
-      Outcome upgraded = Outcome.of(deployment);
-      assertSame("alerts", upgraded.alerts(), unbroken.alerts());
-      assertSame("patches", upgraded.patches(), unbroken.patches());
-      assertSame("summaries", upgraded.summaries(), unbroken.summaries());
-      assertSame("announced patches", upgraded.announcedPatches(), unbroken.patches());
-      assertSame("announced patches", unbroken.announcedPatches(), unbroken.patches());
-      assertThat(upgraded.announcedLevels()).isNotEmpty().isEqualTo(unbroken.announcedLevels());
+      assertGoesOn(deployment, started, unbroken);
       assertThat(deployment.notices().stream().skip(delivered).map(n -> n.get("type").asText()))
           .contains("patch.confirmed", "patch.retracted", "region.level");
       assertThat(deployment.records("dead-letters")).isEmpty();
     }
+  }
+
+  /** Any other detector that was recomputed would show, since its alerts would gain a change. */
+  private static void assertOnlyTheRecommendedDetectorWasRecomputed(
+      Deployment deployment, Instant started, int delivered) throws IOException {
+    assertThat(deployment.log()).contains("Recomputing");
+    for (String topic : List.of("alerts", "patches", "regions", "notices")) {
+      Map<String, String> monitorByKey = new HashMap<>();
+      Set<String> monitors = new HashSet<>();
+      for (var record : deployment.records(topic)) {
+        String key = record.key() == null ? "" : new String(record.key(), UTF_8);
+        // A deletion has no value, and belongs to the monitor of the record that it deletes.
+        if (record.value() != null) {
+          monitorByKey.put(
+              key, Deployment.JSON.readTree(record.value()).findValue("monitor").asText());
+        }
+        if (isSince(record, started)) {
+          monitors.add(monitorByKey.get(key));
+        }
+      }
+      assertThat(monitors)
+          .as("monitors on %s with no new input", topic)
+          .isSubsetOf(REVISED_MONITOR);
+    }
+    assertThat(deployment.notices().stream().skip(delivered))
+        .as("notices delivered with no new input")
+        .allMatch(notice -> notice.at("/data/monitor").asText().equals(REVISED_MONITOR));
+  }
+
+  private static void assertGoesOn(Deployment deployment, Instant started, Outcome expected)
+      throws IOException {
+    Outcome upgraded = Outcome.of(deployment);
+    assertSame("alerts", upgraded.alerts(), asSent(expected.alerts(), deployment, started));
+    assertSame("patches", upgraded.patches(), expected.patches());
+    assertSame("summaries", upgraded.summaries(), expected.summaries());
+    assertSame("announced patches", upgraded.announcedPatches(), expected.patches());
+    assertSame("announced patches", expected.announcedPatches(), expected.patches());
+    assertThat(upgraded.announcedLevels()).isNotEmpty().isEqualTo(expected.announcedLevels());
+  }
+
+  /** Takes the change out of those alerts of other methods that release 1 was the last to send. */
+  private static Set<JsonNode> asSent(
+      Set<JsonNode> alerts, Deployment deployment, Instant started) {
+    Set<String> sentSince =
+        deployment.records("alerts").stream()
+            .filter(record -> isSince(record, started))
+            .map(record -> new String(record.key(), UTF_8))
+            .collect(Collectors.toSet());
+    Set<JsonNode> asSent = new HashSet<>();
+    for (JsonNode alert : alerts) {
+      assertThat(alert.has("change")).as("%s has a change", alert).isTrue();
+      boolean isCurrent =
+          sentSince.contains(alert.get("id").asText())
+              || alert.get("method").asText().equals("recommended");
+      asSent.add(isCurrent ? alert : alert.<ObjectNode>deepCopy().without("change"));
+    }
+    return asSent;
   }
 
   /** The comparison would prove little if release 1 had left nothing to go on from. */

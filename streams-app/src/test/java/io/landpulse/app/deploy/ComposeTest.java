@@ -104,7 +104,7 @@ class ComposeTest {
           () -> {
             String patches = service.api(null).get("/features/collections/patches/items").body();
             String regions = service.api(null).get("/api/v1/summaries").body();
-            return patches.contains("\"kalman\"") && regions.contains("\"West\"");
+            return patches.contains("\"recommended\"") && regions.contains("\"West\"");
           });
       assertThat(service.api(null).get("/metrics").body()).contains("monitor=\"simulated\"");
     }

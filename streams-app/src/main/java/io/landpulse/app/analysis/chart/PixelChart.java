@@ -1,5 +1,6 @@
 package io.landpulse.app.analysis.chart;
 
+import io.landpulse.app.web.format.AlertWords;
 import io.landpulse.model.engine.Forecast;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.NamedDetector;
@@ -16,11 +17,14 @@ import java.awt.geom.Line2D;
 import java.awt.geom.Rectangle2D;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TimeZone;
+import java.util.stream.Stream;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.LegendItem;
 import org.jfree.chart.LegendItemCollection;
@@ -48,6 +52,7 @@ public final class PixelChart {
   private static final double Z_95 = 1.959964;
   private static final Color HISTORY = new Color(0xE4F2EC);
   private static final Shape DOT = new Ellipse2D.Double(-2, -2, 4, 4);
+  private static final int MOST_EVENTS = 2;
   private static final int BAND_WEIGHT = 3;
   private static final int STATISTIC_WEIGHT = 2;
 
@@ -190,19 +195,43 @@ public final class PixelChart {
   private void caption(XYPlot panel, NamedDetector detector) {
     for (PixelReport report : story.reports()) {
       if (report.detector().equals(detector.name())) {
-        String text =
-            "%s (%s): %s%s%s"
-                .formatted(
-                    detector.name(),
-                    detector.method(),
-                    report.state().label(),
-                    report.breakTime() == null ? "" : "; first confirmed " + report.breakTime(),
-                    report.reason() == null ? "" : "; " + report.reason());
-        TextTitle title = new TextTitle(text, ChartStyle.font(Font.BOLD, 13));
+        TextTitle title =
+            new TextTitle(caption(detector, report, story), ChartStyle.font(Font.BOLD, 13));
         title.setBackgroundPaint(new Color(255, 255, 255, 220));
         panel.addAnnotation(new XYTitleAnnotation(0.004, 0.99, title, RectangleAnchor.TOP_LEFT));
       }
     }
+  }
+
+  /** The pixel's state, what its newest confirmed alerts say, and why it is not monitored. */
+  static String caption(NamedDetector detector, PixelReport report, PixelStory story) {
+    Map<String, Alert> newest = new LinkedHashMap<>();
+    story.alerts().stream()
+        .filter(alert -> alert.detector().equals(detector.name()))
+        .forEach(alert -> newest.put(alert.id(), alert));
+    List<String> events =
+        newest.values().stream()
+            .filter(alert -> alert.confirmed() != null && alert.status() != Alert.Status.RETRACTED)
+            .map(alert -> event(alert, story.bands(detector)))
+            .toList();
+    List<String> parts = new ArrayList<>(List.of(report.state().label()));
+    int leftOut = Math.max(0, events.size() - MOST_EVENTS);
+    if (leftOut > 0) {
+      parts.add("first confirmed " + report.breakTime());
+    }
+    parts.addAll(events.subList(leftOut, events.size()));
+    Stream.ofNullable(report.reason()).forEach(parts::add);
+    return "%s (%s): %s".formatted(detector.name(), detector.method(), String.join("; ", parts));
+  }
+
+  private static String event(Alert alert, List<String> bands) {
+    return AlertWords.what(alert, bands)
+        + ", confirmed "
+        + alert.confirmed()
+        + (alert.change() == null
+            ? ""
+            : String.format(Locale.ROOT, " (change %+.3g)", alert.change()))
+        + (alert.status() == Alert.Status.ENDED ? ", ended" : "");
   }
 
   private static void ribbon(XYPlot panel, int index, YIntervalSeries series, Color colour) {

@@ -1,23 +1,31 @@
 package io.landpulse.app.analysis.export;
 
+import io.landpulse.app.web.format.AlertWords;
 import io.landpulse.model.engine.PixelReport;
 import io.landpulse.schemas.Alert;
 import io.landpulse.schemas.Grid;
 import io.landpulse.schemas.GridPixel;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 
 /** One detector's maps on one grid. */
 final class DetectorRasters {
-  private static final int THEMES = MapVariable.values().length;
+  // After a raster for each variable comes that of the gravest alerts, which only pictures show.
+  private static final int GRAVEST = MapVariable.values().length;
+  private static final int THEMES = GRAVEST + 1;
 
   final Grid grid;
   private final TiledRasters tiles;
   private final int number;
   private final GridCoverage coverage = new GridCoverage();
+  private final List<String> bands;
+  private final Set<String> happenings = new TreeSet<>();
 
   /** {@code number} tells this layer from the others in the same tiles. */
-  DetectorRasters(Grid grid, TiledRasters tiles, int number) {
+  DetectorRasters(Grid grid, List<String> bands, TiledRasters tiles, int number) {
+    this.bands = bands;
     this.grid = grid;
     this.tiles = tiles;
     this.number = number;
@@ -44,6 +52,15 @@ final class DetectorRasters {
     if (get(MapVariable.STATE, pixel) == 0) {
       return;
     }
+    if (alert.kind() != null) {
+      int raster = number * THEMES + GRAVEST;
+      int gravest =
+          Math.max(GravestAlert.code(alert), tiles.get(raster, pixel.column(), pixel.row()));
+      tiles.set(raster, pixel.column(), pixel.row(), gravest);
+    }
+    if (alert.confirmed() != null && alert.kind() != Alert.Kind.DECLINE) {
+      happenings.add(AlertWords.what(alert, bands));
+    }
     int shown = get(MapVariable.BREAK_DATE, pixel);
     LocalDate confirmed = alert.confirmed();
     if (shown != 0 && (confirmed == null || MapVariable.code(confirmed) >= shown)) {
@@ -54,6 +71,16 @@ final class DetectorRasters {
       set(MapVariable.BREAK_DATE, pixel, MapVariable.code(confirmed));
       set(MapVariable.MAGNITUDE, pixel, MapVariable.code(alert.magnitude()));
     }
+  }
+
+  /** What the confirmed alerts say, declines apart, such as "cover lost" or "ndmi fell". */
+  List<String> happenings() {
+    return List.copyOf(happenings);
+  }
+
+  /** A window's codes of {@link GravestAlert}, row by row. */
+  int[] readGravest(int left, int top, int width, int height) {
+    return tiles.read(number * THEMES + GRAVEST, left, top, width, height);
   }
 
   List<PixelBox> sheets() {

@@ -96,7 +96,10 @@ public final class Export implements AutoCloseable {
     for (PixelReport report : reports) {
       if (wants(report.monitor(), report.detector())) {
         layersOf(report.detector())
-            .computeIfAbsent(name, unused -> new DetectorRasters(grid, tiles, layerCount++))
+            .computeIfAbsent(
+                name,
+                unused ->
+                    new DetectorRasters(grid, bandsOf(report.detector()), tiles, layerCount++))
             .add(pixelOf(grid, report), report);
       }
     }
@@ -250,6 +253,14 @@ public final class Export implements AutoCloseable {
           "%s also holds %s from an earlier export, such as %s"
               .formatted(path, count(old.size(), "map"), old.get(0)));
     }
+  }
+
+  private List<String> bandsOf(String detector) {
+    return detectors.stream()
+        .filter(d -> d.name().equals(detector))
+        .findFirst()
+        .orElseThrow()
+        .bands();
   }
 
   private boolean wants(String monitorName, String detector) {

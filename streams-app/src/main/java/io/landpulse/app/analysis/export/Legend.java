@@ -3,15 +3,17 @@ package io.landpulse.app.analysis.export;
 import static io.landpulse.readers.progress.Counts.count;
 
 import io.landpulse.app.analysis.export.SheetOverview.Appearance;
+import io.landpulse.schemas.Alert;
 import java.awt.Font;
 import java.awt.Polygon;
 import java.awt.Rectangle;
+import java.util.List;
 import java.util.Locale;
 
 /** The key beside a quick look's map, with the counts of the whole sheet. */
 final class Legend {
   static final int WIDTH = 290;
-  static final int HEIGHT = 470;
+  static final int HEIGHT = 562;
 
   private static final int SWATCH = 26;
   private static final int INDENT = SWATCH + 12;
@@ -29,8 +31,11 @@ final class Legend {
     this.top = top;
   }
 
-  void draw(long patches, double hectares) {
-    dates();
+  void draw(List<String> happenings, long patches, double hectares) {
+    dates(happenings.isEmpty() ? "Confirmed alert" : capitalised(String.join(", or ", happenings)));
+    if (overview.pixels(Appearance.DECLINING) > 0) {
+      entry(Appearance.DECLINING, capitalised(Alert.Kind.DECLINE.words()));
+    }
     if (overview.step > 1) {
       String cell = overview.step + " × " + overview.step;
       entry(
@@ -39,9 +44,12 @@ final class Legend {
           "under a quarter of " + cell + " pixels");
     }
     entry(Appearance.PROVISIONAL, "Provisional alert");
+    if (overview.pixels(Appearance.RECOVERED) > 0) {
+      entry(Appearance.RECOVERED, "Recovered after an alert");
+    }
     entry(Appearance.QUIET, "Monitored and quiet");
     entry(Appearance.COLLECTING, "Not monitored: collecting history");
-    entry(Appearance.EXCLUDED, "Not monitored: excluded");
+    entry(Appearance.EXCLUDED, "Not monitored: excluded or noisy");
     if (overview.pixels(Appearance.OUTSIDE) > 0) {
       entry(Appearance.OUTSIDE, "Outside the area or the scenes");
     }
@@ -59,14 +67,18 @@ final class Legend {
     label("Patch outline", patches == 0 ? "no patches" : number + area);
   }
 
-  private void dates() {
+  private static String capitalised(String words) {
+    return words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1);
+  }
+
+  private void dates(String what) {
     long pixels = overview.pixels(Appearance.CONFIRMED);
     if (pixels == 0 || overview.first().equals(overview.last())) {
       String when = pixels == 0 ? "" : ", on " + overview.first();
-      entry(Appearance.CONFIRMED, "Confirmed alert", count(pixels, "pixel") + when);
+      entry(Appearance.CONFIRMED, what, count(pixels, "pixel") + when);
       return;
     }
-    write("Confirmed alert, by break date", MapPainter.HEADING, 0, 12);
+    write(what + ", by date confirmed", MapPainter.HEADING, 0, 12);
     write(count(pixels, "pixel"), MapPainter.NOTE, 0, 30);
     for (int x = 0; x < WIDTH; x++) {
       pen.fill(left + x, top + 40, 1, 20, Palette.date(x / (WIDTH - 1.0)));

@@ -36,6 +36,8 @@ final class MapPainter implements AutoCloseable {
     int colour =
         switch (look) {
           case CONFIRMED -> Palette.date(lateness);
+          case DECLINING -> Palette.DECLINING;
+          case RECOVERED -> Palette.RECOVERED;
           case PROVISIONAL -> Palette.PROVISIONAL;
           case QUIET -> Palette.QUIET;
           case SCATTERED -> Palette.SCATTERED;

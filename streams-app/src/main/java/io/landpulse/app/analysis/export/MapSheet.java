@@ -26,6 +26,11 @@ record MapSheet(DetectorRasters layer, PixelBox box) {
     return layer.read(theme, box.left() + x, box.top() + y, width, height);
   }
 
+  /** The same for the codes of {@link GravestAlert}. */
+  int[] readGravest(int x, int y, int width, int height) {
+    return layer.readGravest(box.left() + x, box.top() + y, width, height);
+  }
+
   /** The longitude and latitude of the middle, or null where the CRS cannot place it. */
   double @Nullable [] centre() {
     return lonLat(width() / 2.0, height() / 2.0);

@@ -7,6 +7,8 @@ package io.landpulse.app.analysis.export;
 final class Palette {
   static final int QUIET = 0xCFE5EE;
   static final int PROVISIONAL = 0x1565C0;
+  static final int DECLINING = 0xC77CB4;
+  static final int RECOVERED = 0x6FB7AE;
   static final int SCATTERED = 0xC4A484;
   static final int DISTURBED = 0xB8430F;
   static final int COLLECTING = 0xB4B4B4;

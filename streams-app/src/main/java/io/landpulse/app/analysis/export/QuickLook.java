@@ -85,7 +85,8 @@ final class QuickLook {
       pen.frame(map.x, map.y, map.width, map.height);
       source.accept(patch -> outline(pen, patch));
       scaleBar(pen, width - Legend.WIDTH - 3 * MARGIN);
-      new Legend(pen, overview, width - MARGIN - Legend.WIDTH, HEADER).draw(patches, hectares);
+      new Legend(pen, overview, width - MARGIN - Legend.WIDTH, HEADER)
+          .draw(sheet.layer().happenings(), patches, hectares);
     }
     return image;
   }

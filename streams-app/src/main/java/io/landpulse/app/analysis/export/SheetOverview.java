@@ -4,10 +4,15 @@ import java.time.LocalDate;
 
 /** A sheet brought down to few enough cells to draw, each a square of pixels, with its counts. */
 final class SheetOverview {
-  /** What a pixel or a cell shows. Only a cell of several pixels can be {@code SCATTERED}. */
+  /**
+   * What a pixel or a cell shows. Only a cell of several pixels can be {@code SCATTERED}, and only
+   * alerts with a kind are told apart as {@code DECLINING} and {@code RECOVERED}.
+   */
   enum Appearance {
     CONFIRMED,
+    DECLINING,
     PROVISIONAL,
+    RECOVERED,
     QUIET,
     COLLECTING,
     EXCLUDED,
@@ -75,16 +80,18 @@ final class SheetOverview {
     int[] states = sheet.read(MapVariable.STATE, column * step, row * step, wide, high);
     int[] breaks = sheet.read(MapVariable.BREAK_DATE, column * step, row * step, wide, high);
     int[] alerts = sheet.read(MapVariable.GFW, column * step, row * step, wide, high);
+    int[] gravest = sheet.readGravest(column * step, row * step, wide, high);
     for (int top = 0; top < high; top += step) {
       for (int left = 0; left < wide; left += step) {
         int[] counts = new int[LOOKS.length];
         long sum = 0;
         for (int y = top; y < Math.min(high, top + step); y++) {
           for (int i = y * wide + left; i < y * wide + Math.min(wide, left + step); i++) {
-            int slot = slot(ofPixel(states[i], breaks[i], alerts[i]));
-            counts[slot]++;
-            totals[slot]++;
-            sum += breaks[i] == 0 ? 0 : note(MapVariable.date(breaks[i]));
+            Appearance look = ofPixel(states[i], breaks[i], alerts[i], gravest[i]);
+            counts[slot(look)]++;
+            totals[slot(look)]++;
+            int date = gravest[i] == 0 ? breaks[i] : GravestAlert.date(gravest[i]);
+            sum += look == Appearance.CONFIRMED ? note(MapVariable.date(date)) : 0;
           }
         }
         int cell = (row + top / step) * width + column + left / step;
@@ -101,12 +108,15 @@ final class SheetOverview {
     return day;
   }
 
-  private static Appearance ofPixel(int state, int breakDate, int alert) {
-    if (alert != 0) {
+  private static Appearance ofPixel(int state, int breakDate, int alert, int gravest) {
+    if (gravest != 0 && GravestAlert.look(gravest) != Appearance.RECOVERED) {
+      return GravestAlert.look(gravest);
+    }
+    if (alert != 0 && gravest == 0) {
       return breakDate != 0 ? Appearance.CONFIRMED : Appearance.PROVISIONAL;
     }
     return switch (state) {
-      case MapVariable.MONITORING -> Appearance.QUIET;
+      case MapVariable.MONITORING -> gravest == 0 ? Appearance.QUIET : Appearance.RECOVERED;
       // The service's state can be a moment ahead of its alerts. Such a pixel must not look quiet.
       case MapVariable.DISTURBED -> Appearance.PROVISIONAL;
       case MapVariable.COLLECTING -> Appearance.COLLECTING;
@@ -118,10 +128,13 @@ final class SheetOverview {
   private static Appearance ofCell(int[] counts) {
     int confirmed = counts[slot(Appearance.CONFIRMED)];
     int provisional = counts[slot(Appearance.PROVISIONAL)];
-    int covered = confirmed + provisional;
+    int declining = counts[slot(Appearance.DECLINING)];
+    int covered = confirmed + declining + provisional;
     Appearance commonest = Appearance.QUIET;
     for (Appearance look :
-        new Appearance[] {Appearance.QUIET, Appearance.COLLECTING, Appearance.EXCLUDED}) {
+        new Appearance[] {
+          Appearance.QUIET, Appearance.RECOVERED, Appearance.COLLECTING, Appearance.EXCLUDED
+        }) {
       covered += counts[slot(look)];
       commonest = counts[slot(look)] > counts[slot(commonest)] ? look : commonest;
     }
@@ -131,10 +144,13 @@ final class SheetOverview {
     if (confirmed * ONE_IN >= covered) {
       return Appearance.CONFIRMED;
     }
+    if (declining * ONE_IN >= covered) {
+      return Appearance.DECLINING;
+    }
     if (provisional * ONE_IN >= covered) {
       return Appearance.PROVISIONAL;
     }
-    return confirmed > 0 ? Appearance.SCATTERED : commonest;
+    return confirmed + declining > 0 ? Appearance.SCATTERED : commonest;
   }
 
   @SuppressWarnings("EnumOrdinal") // An EnumMap would box a count for every pixel.

@@ -14,10 +14,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Counts each detector's pixels by state and reason, for the summary. */
 final class PixelTally {
-  private record StateAndReason(PixelState state, String reasonCode) {}
+  private static final String TOO_NOISY = "too-noisy";
+
+  /** {@code kind} is in words, and empty where no alert with a kind stands. */
+  private record StateAndReason(PixelState state, String kind, String reasonCode) {}
 
   private static final class PixelGroup {
     private final PixelReport example;
@@ -32,9 +36,12 @@ final class PixelTally {
     private final String title;
     private final Map<StateAndReason, PixelGroup> groups =
         new TreeMap<>(
-            Comparator.comparing(StateAndReason::state).thenComparing(StateAndReason::reasonCode));
+            Comparator.comparing(StateAndReason::state)
+                .thenComparing(StateAndReason::kind)
+                .thenComparing(StateAndReason::reasonCode));
     private long pixels;
     private long confirmed;
+    private long tooNoisy;
     private final Map<String, Long> chosen = new TreeMap<>();
     private boolean monitored;
 
@@ -55,10 +62,15 @@ final class PixelTally {
   void add(CellResult result) {
     for (PixelReport report : result.reports()) {
       DetectorTally detector = Objects.requireNonNull(detectors.get(report.detector()));
-      StateAndReason kind =
-          new StateAndReason(report.state(), Objects.requireNonNullElse(report.reasonCode(), ""));
-      detector.groups.computeIfAbsent(kind, unused -> new PixelGroup(report)).pixels++;
+      StateAndReason key =
+          new StateAndReason(
+              report.state(),
+              report.kind() == null ? "" : report.kind().words(),
+              Objects.requireNonNullElse(report.reasonCode(), ""));
+      detector.groups.computeIfAbsent(key, unused -> new PixelGroup(report)).pixels++;
       detector.pixels++;
+      boolean isTooNoisy = TOO_NOISY.equals(report.reasonCode());
+      detector.tooNoisy += isTooNoisy ? 1 : 0;
       if (report.bands() != null) {
         detector.chosen.merge(report.bands(), 1L, Long::sum);
       }
@@ -68,7 +80,7 @@ final class PixelTally {
           report.state() == PixelState.MONITORING
               || report.state() == PixelState.DISTURBED
               || report.breakTime() != null
-              || report.score() != null;
+              || (report.score() != null && !isTooNoisy);
     }
   }
 
@@ -79,7 +91,7 @@ final class PixelTally {
           "Detector %s: %s, %s with a confirmed alert"
               .formatted(
                   detector.title, count(detector.pixels, "pixel"), count(detector.confirmed)));
-      detector.groups.forEach((kind, group) -> lines.add(row(group.pixels, label(kind, group))));
+      detector.groups.forEach((key, group) -> lines.add(row(group.pixels, label(key, group))));
       detector.chosen.forEach(
           (bands, pixels) -> lines.add(row(pixels, "watched with " + bands.replace(" ", ", "))));
     }
@@ -87,6 +99,17 @@ final class PixelTally {
   }
 
   List<String> warnings() {
+    Stream<String> noisy =
+        detectors.values().stream()
+            .filter(d -> d.tooNoisy > 0)
+            .map(
+                d ->
+                    "detector %s could not see even a total loss in the noise of %s. Mask cloud and snow with input.mask, or send more bands: blue, red, nir, swir1 and swir2 are best"
+                        .formatted(d.title, count(d.tooNoisy, "pixel")));
+    return Stream.concat(idleWarnings().stream(), noisy).toList();
+  }
+
+  private List<String> idleWarnings() {
     List<DetectorTally> idle = detectors.values().stream().filter(d -> !d.monitored).toList();
     if (idle.size() == detectors.size()) {
       return List.of("no pixel is monitored, so no alert could be raised");
@@ -94,15 +117,15 @@ final class PixelTally {
     return idle.stream().map(d -> "detector " + d.title + " monitors no pixel").toList();
   }
 
-  private static String label(StateAndReason kind, PixelGroup group) {
-    String label = kind.state().label();
+  private static String label(StateAndReason key, PixelGroup group) {
+    String label = key.state().label() + (key.kind().isEmpty() ? "" : ", " + key.kind());
     if (group.example.reason() == null) {
       return label;
     }
     return "%s, %s (%spixel %s: %s)"
         .formatted(
             label,
-            kind.reasonCode(),
+            key.reasonCode(),
             group.pixels > 1 ? "such as " : "",
             group.example.pixel(),
             group.example.reason());

@@ -26,7 +26,9 @@ final class ReplayTables {
               new Column<>("breakTime", PixelReport::breakTime),
               new Column<>("magnitude", PixelReport::magnitude),
               new Column<>("score", PixelReport::score),
-              new Column<>("scoreTime", PixelReport::scoreTime)));
+              new Column<>("scoreTime", PixelReport::scoreTime),
+              new Column<>("kind", report -> report.kind() == null ? null : report.kind().label()),
+              new Column<>("leastLoss", PixelReport::leastLoss)));
 
   static final CsvLayout<TraceRow> TRACE =
       new CsvLayout<>(

@@ -7,6 +7,7 @@ import io.landpulse.app.cli.settings.Settings;
 import io.landpulse.app.stream.client.AlertReader;
 import io.landpulse.app.stream.client.RefusedRecords;
 import io.landpulse.app.stream.client.Sender;
+import io.landpulse.app.web.format.AlertWords;
 import io.landpulse.model.engine.Monitor;
 import io.landpulse.model.engine.NamedDetector;
 import io.landpulse.model.failure.Failure;
@@ -17,6 +18,7 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
@@ -29,9 +31,6 @@ final class Demo {
         simulated:
           monitorFrom: %s
           blockSize: %d
-          detectors:
-            kalman: {method: kalman, bands: [red, swir1, swir2], harmonics: 1}
-            bfast: {method: bfast, band: ndmi, harmonics: 1, trend: false, history: all}
       """
           .formatted(Landscape.MONITOR_FROM, SimulatedScenes.BLOCK_SIZE);
 
@@ -129,9 +128,7 @@ final class Demo {
     if (!terminal) {
       out.print(json + "\n");
     } else if (shown.add(alert.id() + alert.status())) {
-      out.printf(
-          "%s  %-11s  %-6s  pixel %-6s  first seen %s%n",
-          alert.time(), alert.status().label(), alert.detector(), alert.pixel(), alert.firstSeen());
+      out.println(AlertWords.line(alert, List.of()));
     }
     out.flush();
   }

@@ -63,7 +63,7 @@ final class FeedCommand implements Callable<Integer> {
     MonitorSettings monitor = settings.select(MONITOR);
     try (Cluster cluster = bootstrap.connect(settings.service().topics());
         Sender sender = new Sender(cluster)) {
-      GridHistory.forSender(cluster, monitor.served()).requireKnown(SimulatedScenes.GRID);
+      GridHistory.forSender(cluster, monitor.served());
       send(sender, monitor.scenes().blockSize(), spec.commandLine().getErr());
     }
     return 0;

@@ -6,9 +6,11 @@ import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the alerts against what truly happened in the simulated landscape. */
@@ -22,6 +24,7 @@ final class Scorecard {
   private final Landscape landscape;
   private final List<String> detectors;
   private final Map<DetectorAndPixel, LocalDate> firstConfirmed = new HashMap<>();
+  private final Set<DetectorAndPixel> lost = new HashSet<>();
 
   Scorecard(Landscape landscape, List<String> detectors) {
     this.landscape = landscape;
@@ -30,6 +33,9 @@ final class Scorecard {
 
   void add(Alert alert) {
     if (alert.confirmed() != null) {
+      if (alert.kind() == Alert.Kind.LOSS) {
+        lost.add(new DetectorAndPixel(alert.detector(), alert.pixel()));
+      }
       firstConfirmed.merge(
           new DetectorAndPixel(alert.detector(), alert.pixel()),
           alert.confirmed(),
@@ -40,7 +46,9 @@ final class Scorecard {
   /** Maps side by side, then a line per detector and area. */
   List<String> lines() {
     List<String> lines = new ArrayList<>(maps());
-    lines.add("c clearing, d drought, # confirmed alert, ! false alert");
+    lines.add(
+        "c clearing, d drought, # %s, + %s, ! false alert"
+            .formatted(Alert.Kind.LOSS.words(), Alert.Kind.DECLINE.words()));
     for (String detector : detectors) {
       lines.add("");
       for (Truth truth : Truth.values()) {
@@ -91,7 +99,12 @@ final class Scorecard {
   }
 
   private char hit(String detector, int x, int y) {
-    return delay(detector, x, y) >= 0 ? '#' : '!';
+    if (delay(detector, x, y) < 0) {
+      return '!';
+    }
+    return lost.contains(new DetectorAndPixel(detector, SimulatedScenes.pixel(x, y).id()))
+        ? '#'
+        : '+';
   }
 
   private String score(String detector, Truth truth) {

@@ -5,7 +5,6 @@ import io.landpulse.app.stream.client.Findings;
 import io.landpulse.app.stream.client.RefusedRecords;
 import io.landpulse.app.stream.client.Sender;
 import io.landpulse.app.stream.control.Finding;
-import io.landpulse.app.stream.grid.GridHistory;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.readers.input.Conflicts;
@@ -20,7 +19,6 @@ import io.landpulse.schemas.Observation;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One run of {@code ingest}. Every table is checked whole before any row is sent. */
@@ -36,7 +34,6 @@ final class Ingest implements ObservationSink, BlockSink, AutoCloseable {
   private int tablesSent;
   private long sendingBegan = System.nanoTime();
   private long blocks;
-  private @Nullable GridHistory grids;
 
   Ingest(
       MonitorSettings settings,
@@ -51,15 +48,6 @@ final class Ingest implements ObservationSink, BlockSink, AutoCloseable {
     this.cluster = cluster;
     this.err = err;
     sender = new Sender(cluster);
-  }
-
-  /** To be called before anything is sent, if scenes will be. */
-  void checkGrid() {
-    try {
-      grids = GridHistory.forSender(cluster, settings.served());
-    } catch (Failure e) {
-      throw e.and("Nothing was sent.");
-    }
   }
 
   void checkTables() {
@@ -149,7 +137,6 @@ final class Ingest implements ObservationSink, BlockSink, AutoCloseable {
 
   @Override
   public void accept(Block block) {
-    Objects.requireNonNull(grids).requireKnown(block.key().grid());
     if (correction == null) {
       sender.send(block);
     } else {

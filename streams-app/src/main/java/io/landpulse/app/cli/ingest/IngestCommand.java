@@ -7,10 +7,12 @@ import io.landpulse.app.cli.options.FollowOptions;
 import io.landpulse.app.cli.options.SearchOptions;
 import io.landpulse.app.cli.settings.MonitorSettings;
 import io.landpulse.app.cli.settings.Settings;
+import io.landpulse.app.stream.grid.GridHistory;
 import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.model.failure.Failure;
 import io.landpulse.readers.input.InputFiles;
 import io.landpulse.readers.input.InputReader;
+import io.landpulse.schemas.Grid;
 import io.landpulse.spatial.geo.Area;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -96,11 +98,12 @@ public final class IngestCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     try (Cluster cluster = bootstrap.connect(settings.service().topics());
         InputFiles files = open(selected, area);
-        InputReader input = new InputReader(files, err);
+        InputReader input =
+            new InputReader(
+                files,
+                files.hasScenes() || searches ? keptGrids(cluster, selected) : List.of(),
+                err);
         Ingest ingest = new Ingest(selected, input, cluster, correction, err)) {
-      if (files.hasScenes() || searches) {
-        ingest.checkGrid();
-      }
       if (files.hasTables()) {
         ingest.checkTables();
         ingest.sendTables();
@@ -125,6 +128,15 @@ public final class IngestCommand implements Callable<Integer> {
       input.requireNoneBroken();
     }
     return 0;
+  }
+
+  /** Also refuses settings that would move the monitor off its grids. */
+  private static List<Grid> keptGrids(Cluster cluster, MonitorSettings settings) {
+    try {
+      return GridHistory.forSender(cluster, settings.served()).keptGrids();
+    } catch (Failure e) {
+      throw e.and("Nothing was sent.");
+    }
   }
 
   private InputFiles open(MonitorSettings settings, @Nullable Area area) {

@@ -112,10 +112,8 @@ public final class GridHistory {
     if (now.resolution() != null) {
       return !settings.scenes().allows(earlier.grid());
     }
-    // Only a sender sees the files. If no single resolution could keep the grid, the sender
-    // checks each scene with requireKnown instead.
-    return earlier.cutting().resolution() != null
-        || (!earlier.cutting().measured().equals(now.measured()) && commonSize() != null);
+    // Other bands do not shift the grid, since senders hold their scenes to keptGrids.
+    return earlier.cutting().resolution() != null;
   }
 
   /** The resolution that all grids so far have, if there is one. */
@@ -146,25 +144,15 @@ public final class GridHistory {
     }
   }
 
-  /** Refuses the grid of a scene if a change of bands may have moved it off the earlier ones. */
-  public void requireKnown(Grid grid) {
-    if (received.stream().anyMatch(earlier -> earlier.grid().equals(grid))) {
-      return;
-    }
-    for (ReceivedGrid earlier : received) {
-      if (earlier.grid().crs().equals(grid.crs())
-          && !earlier.cutting().bands().equals(now.bands())) {
-        throw Failure.badInput(
-            ("monitor %s has had scenes on the grid %s, and with other bands a scene now falls on"
-                    + " %s.\nBring the files to that grid with gdalwarp, or go back to %s%s")
-                .formatted(
-                    now.monitor(),
-                    earlier.grid(),
-                    grid,
-                    String.join(", ", earlier.cutting().bands()),
-                    AFRESH));
-      }
-    }
+  /**
+   * The grids that a sender must put scenes on. A scene's coarsest band suggests its grid, so once
+   * the bands have changed, by the settings or by a new release, it could land beside its history.
+   * There are none while the bands are those of every earlier scene.
+   */
+  public List<Grid> keptGrids() {
+    boolean sameBands =
+        received.stream().allMatch(earlier -> earlier.cutting().bands().equals(now.bands()));
+    return sameBands ? List.of() : received.stream().map(ReceivedGrid::grid).distinct().toList();
   }
 
   /** A warning if a detector needs a band that no scene in the log has. */

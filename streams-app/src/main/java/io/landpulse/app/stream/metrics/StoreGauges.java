@@ -47,6 +47,14 @@ public final class StoreGauges {
         () -> of(name).mapToLong(Inventory::pendingCells).sum(),
         labels);
     for (NamedDetector detector : monitor.detectors()) {
+      meters.gauge(
+          "too.noisy.pixels",
+          "Excluded pixels whose noise would hide even a total loss",
+          () -> of(name).mapToLong(task -> task.tooNoisyPixels(detector.name())).sum(),
+          "monitor",
+          name,
+          "detector",
+          detector.name());
       for (PixelState state : PixelState.values()) {
         String[] all = {"monitor", name, "detector", detector.name(), "state", state.label()};
         meters.gauge(

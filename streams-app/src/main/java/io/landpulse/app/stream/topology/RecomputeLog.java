@@ -19,7 +19,8 @@ final class RecomputeLog {
     if (!announced) {
       announced = true;
       began = System.nanoTime();
-      LOG.info("The settings have changed. Recomputing alerts from the log of observations.");
+      LOG.info(
+          "The settings have changed, or a detector has a new revision. Recomputing alerts from the log of observations.");
     }
   }
 

@@ -119,6 +119,7 @@ public final class ViewRoutes {
     if (filter.boxes.isEmpty()
         || filter.values("pixel") != null
         || filter.values("method") != null
+        || filter.values("kind") != null
         || filter.values("direction") != null) {
       throw HttpProblem.badRequest(
           "a map needs bbox, and filters only on datetime, monitor, detector and status");

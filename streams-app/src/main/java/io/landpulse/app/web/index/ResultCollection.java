@@ -17,7 +17,7 @@ public enum ResultCollection {
       ResultTopic.ALERTS,
       'a',
       "Each pixel's alerts that stand. Retracted ones only with status=retracted",
-      List.of("status", "method", "direction", "pixel"),
+      List.of("status", "method", "direction", "kind", "pixel"),
       List.of("provisional", "confirmed", "retracted", "ended")),
   PATCHES(
       ResultTopic.PATCHES,

@@ -73,6 +73,8 @@ final class StoryJson {
     put(json, "magnitude", report.magnitude());
     put(json, "score", report.score());
     put(json, "scoreTime", report.scoreTime());
+    put(json, "kind", report.kind() == null ? null : report.kind().label());
+    put(json, "leastLoss", report.leastLoss());
   }
 
   private static void addStep(ObjectNode json, TraceRow row) {

@@ -24,6 +24,7 @@ final class Assets {
           "map.js",
           "regions.js",
           "details.js",
+          "words.js",
           "chart.js");
   private static final List<String> BUNDLED =
       List.of(

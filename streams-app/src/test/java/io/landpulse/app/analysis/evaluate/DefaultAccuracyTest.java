@@ -67,12 +67,12 @@ class DefaultAccuracyTest {
     Path[] labels = {data.resolve("bolivia-labels.csv"), data.resolve("brazil-labels.csv")};
     List<Alert> records =
         replay(
-            "monitorFrom: 2005-01-01, input: {scale: 0.0001}",
+            "monitorFrom: 2005-01-01, input: {scale: 0.0001}, valid: [0, 1]",
             data.resolve("bolivia.csv.gz"),
             data.resolve("brazil.csv.gz"));
-    Map<String, String> score = score(labels);
-    assertThat(Double.parseDouble(score.get("f1"))).isGreaterThanOrEqualTo(0.72);
-    assertThat(Double.parseDouble(score.get("medianDelayDays"))).isLessThanOrEqualTo(40);
+    LabelledSet landsat = new LabelledSet(records, labels);
+    assertThat(landsat.f1(32)).isGreaterThanOrEqualTo(0.71);
+    assertThat(landsat.medianDelay(32)).isLessThanOrEqualTo(32);
 
     Map<String, LocalDate> lost = new HashMap<>();
     for (Path file : labels) {
@@ -98,6 +98,41 @@ class DefaultAccuracyTest {
       // Two standard errors of a share among 65.
       assertThat(hits / half.size()).isCloseTo(said, within(0.11));
     }
+  }
+
+  private LabelledSet felling(String mask) throws IOException {
+    Path data = Shared.path("data/sentinel2-clearcut");
+    String settings =
+        "monitorFrom: 2018-01-01, resolution: 20, input: {scale: 0.0001, nodata: -10000"
+            + mask
+            + "}";
+    return new LabelledSet(
+        replay(settings, data.resolve("scenes.csv")), data.resolve("felling-labels.csv"));
+  }
+
+  @Test
+  void reportsTheFellingByTheSecondClearImageAndOnlyOnce() throws IOException {
+    LabelledSet felling = felling(", mask: {band: cloud, keep: [0]}");
+    assertThat(felling.foundWithin(25)).isGreaterThanOrEqualTo(0.85);
+    assertThat(felling.alertedAgain()).isLessThanOrEqualTo(0.03);
+    assertThat(felling.calledRecovered()).isLessThanOrEqualTo(0.02);
+    assertThat(felling.stableAlerted()).isLessThanOrEqualTo(0.02);
+  }
+
+  @Test
+  void findsTheFellingWithoutItsCloudMask() throws IOException {
+    LabelledSet unmasked = felling("");
+    assertThat(unmasked.foundWithin(25)).isGreaterThanOrEqualTo(0.75);
+    assertThat(unmasked.stableAlerted()).isLessThanOrEqualTo(0.03);
+  }
+
+  @Test
+  void findsDetersClearingsInModis() throws IOException {
+    Path data = Shared.path("data/para-modis");
+    List<Alert> records = replay("monitorFrom: 2012-01-01", data.resolve("series.csv.gz"));
+    // DETER's date is when its analysts saw a clearing, so an alert up to a year earlier is a hit.
+    assertThat(new LabelledSet(records, data.resolve("labels.csv")).f1(365))
+        .isGreaterThanOrEqualTo(0.74);
   }
 
   @Test

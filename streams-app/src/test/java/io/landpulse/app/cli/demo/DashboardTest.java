@@ -1,6 +1,7 @@
 package io.landpulse.app.cli.demo;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.InstanceOfAssertFactories.LONG;
 
 import io.landpulse.app.cli.serve.Service;
 import io.landpulse.app.cli.settings.Settings;
@@ -24,6 +25,12 @@ class DashboardTest {
   private static final LocalDate PAUSE = LocalDate.of(2022, 6, 15);
   private static final String MARKUP = "<img src=x onerror=alert(1)>";
 
+  private static final String PAINTED_DOTS =
+      """
+      const canvas = document.querySelector(".leaflet-overlay-pane canvas");
+      const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+      return data.filter((value, i) => i % 4 === 3 && value > 0).length;""";
+
   private final Landscape landscape = new Landscape(Demo.SEED);
 
   @Test
@@ -45,14 +52,15 @@ class DashboardTest {
       page.find("#patches button").click();
       page.see("#details", "Patch of 0.96 ha[^~]*24 pixels");
       page.find("#details .link").click();
-      page.see("#details", "Disturbed[^~]*Confirmed on 2022-0[45]");
-      assertThat(page.driver.findElements(By.cssSelector("#details canvas"))).hasSize(4);
+      page.see("#details", "Disturbed: cover lost[^~]*of a total loss[^~]*Confirmed on 2022-0[45]");
+      page.see("#details", "Cover lost from 2022-0[34]-\\d\\d, with a mean change of 0[^~]*MODIS");
+      assertThat(page.driver.findElements(By.cssSelector("#details canvas"))).hasSize(5);
       String shared = page.driver.getCurrentUrl();
       new Actions(page.driver).moveToElement(page.find("#map"), 0, -60).click().perform();
       page.see("#details", "Monitored, with no alert");
       page.find("#pixel").sendKeys(MARKUP + Keys.ENTER);
       page.see("#details h2", MARKUP.replace("(1)", "\\(1\\)"));
-      page.see("#details", "Not monitored by kalman: the history has 1 valid");
+      page.see("#details", "Not monitored by recommended: the history has 1 valid");
 
       page.find("#details").sendKeys(Keys.ESCAPE);
       assertThat(page.find("#details").isDisplayed()).isFalse();
@@ -77,9 +85,14 @@ class DashboardTest {
       page.find("#pixel").sendKeys(SimulatedScenes.pixel(21, 8).id() + Keys.ENTER);
       page.see("#details", "Monitored, with no alert");
       send(service, PAUSE, LocalDate.of(2022, 12, 1));
-      page.see("#details", "Disturbed");
-      page.see("#news", "2022-(0[7-9]|1[01])-\\d\\d (confirmed|provisional)");
+      page.see("#details", "Disturbed: cover declining");
+      page.see("#news", "2022-(0[7-9]|1[01])-\\d\\d (confirmed|provisional), cover declining");
       page.see("#ranking", "East (watch|warning)");
+      // Ground that is still bare stays on the map when the period no longer reaches its alert.
+      page.driver.executeScript("location.hash += '&days=30&date=2025-01-01'");
+      page.see("#count", "No alerts in view. Not recovered from before this period: \\d\\d alerts");
+      assertThat(page.driver.executeScript(PAINTED_DOTS)).asInstanceOf(LONG).isGreaterThan(24 * 20);
+      page.screenshot("standing");
       page.driver.get("about:blank");
       page.driver.get(shared);
       page.see("#details", "Disturbed");

@@ -35,9 +35,9 @@ class DemoTest {
     assertThat(run.err())
         .contains("Simulated truth")
         .as("the clearing's 24 pixels are one patch, though they lie in several blocks")
-        .containsPattern("kalman +0.96 ha +first seen 2022-0[34]")
-        .containsPattern("kalman +clearing +found 24 of 24 pixels")
-        .containsPattern("bfast +clearing +found 24 of 24 pixels");
+        .containsPattern("recommended +0.96 ha +first seen 2022-0[34]")
+        .containsPattern("recommended +clearing +found 24 of 24 pixels")
+        .contains("....######....", "# cover lost, + cover declining", "false alerts in 0 of");
   }
 
   @Test
@@ -81,7 +81,7 @@ class DemoTest {
     scorecard.add(confirmed(SimulatedScenes.pixel(0, 3).id(), "2022-05-01"));
     assertThat(String.join("\n", scorecard.lines()))
         .contains(
-            "   !...#!....",
+            "   !...+!....",
             "found 1 of 24 pixels, half within 13 days of 2022-04-07; 1 alerted falsely before it",
             "drought   found 0 of",
             "false alerts in 1 of");

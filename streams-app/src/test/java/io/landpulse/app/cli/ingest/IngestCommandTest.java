@@ -90,6 +90,8 @@ class IngestCommandTest {
     String prefix = settings.service().topics().prefix();
     assertThat(Run.of("alerts", "--bootstrap", TestBroker.bootstrap(), "--prefix", prefix).out())
         .hasSameSizeAs(run("alerts").out());
+    assertThat(run("alerts", "--text").out())
+        .containsPattern("confirmed +values fell +filter .* change -0\\.\\d+");
   }
 
   @Test

@@ -93,16 +93,18 @@ class SceneChangesTest {
       assertRefused(config("resolution: 20", ""), "Use the service's settings");
       assertThat(ingest(first).status()).isZero();
       assertRefused(config("blockSize: 32", ""), "Set blockSize: 64");
-      assertRefused(config("", WET), "Set resolution: 10 to keep the grid");
+      assertRefused(config("resolution: 20", WET), "Set resolution: 10 to keep the grid");
       assertThat(Traffic.events(service.cluster(), service.cluster().topics().blocks()))
           .hasSize(48);
     }
-    Path pinned = config("resolution: 10", WET);
+    // The new band has 20 m, and must be read onto the 10 m grid that the monitor has.
+    Path wider = config("", WET);
     try (Logged log = new Logged();
-        Service service = serve(pinned)) {
+        Service service = serve(wider)) {
       assertThat(log.containing("were sent without swir1")).hasSize(1);
-      assertThat(ingest(pinned).status()).isZero();
-      assertThat(Traffic.standing(service.cluster())).isEqualTo(replayed(pinned));
+      assertThat(ingest(wider).status()).isZero();
+      assertThat(Traffic.standing(service.cluster()))
+          .isEqualTo(replayed(config("resolution: 10", WET)));
     }
   }
 

@@ -67,7 +67,7 @@ class ReplayCommandTest {
     assertThat(Files.readAllLines(report).get(0))
         .isEqualTo(
             "monitor,detector,pixel,x,y,state,reason,historyStart,historyEnd,historyCount,sigma,"
-                + "breakTime,magnitude,score,scoreTime");
+                + "breakTime,magnitude,score,scoreTime,kind,leastLoss");
     assertThat(Csv.rows(report))
         .hasSize(2)
         .filteredOn(row -> row.get("detector").equals(last.detector()))

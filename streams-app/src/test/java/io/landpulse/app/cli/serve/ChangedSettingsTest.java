@@ -142,8 +142,6 @@ class ChangedSettingsTest {
             yaml.replace("blockSize: 8", "blockSize: 16"),
             "Set blockSize: 8, or give the monitor a new name",
             yaml.replace("blockSize: 8", "blockSize: 8\n    resolution: 30"),
-            "Set resolution: 20 to keep the grid",
-            yaml.replace("band: ndvi", "band: ndmi"),
             "Set resolution: 20 to keep the grid")
         .forEach(
             (refused, advice) ->
@@ -153,6 +151,8 @@ class ChangedSettingsTest {
                     .isInstanceOfSatisfying(
                         Failure.class, e -> assertThat(e.exitStatus()).isEqualTo(2))
                     .hasMessageContaining(advice));
+    // Other bands are no reason to refuse, since senders then keep the grid.
+    serve(yaml.replace("band: ndvi", "band: ndmi")).close();
     serve(yaml.replace("blockSize: 8", "blockSize: 16").replace("forest", "renamed")).close();
   }
 }

@@ -10,12 +10,16 @@ import io.landpulse.app.stream.kafka.Cluster;
 import io.landpulse.app.stream.settings.ServedMonitor;
 import io.landpulse.app.stream.topics.TopicSetup;
 import io.landpulse.app.testing.TestBroker;
+import io.landpulse.readers.settings.SceneSettings;
 import io.landpulse.schemas.Grid;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.NullSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GridHistoryTest {
   private static final String UTM = "EPSG:32631;20;20;0;0";
@@ -63,18 +67,40 @@ class GridHistoryTest {
   }
 
   @Test
-  void whereNoResolutionCouldPinTheGridEachSceneIsChecked() {
+  void afterAChangeOfBandsScenesLandOnTheEarlierGridOfTheirCrs() {
     ServedMonitor from = monitor("ndvi", "");
+    ServedMonitor to = monitor("ndmi", "");
     String oblong = "EPSG:32631;10;15;0;0";
-    GridHistory history = change(from, monitor("ndmi", ""), oblong);
+    String coarse = "EPSG:32631;500;500;0;0";
+    GridHistory history = change(from, to, coarse, oblong);
     history.requireSameGrid();
-    history.requireKnown(Grid.parse(oblong));
-    history.requireKnown(Grid.parse("EPSG:32632;10;15;0;0"));
-    assertThatThrownBy(() -> history.requireKnown(Grid.parse(UTM)))
-        .hasMessageContaining("go back to ndvi, nir, red");
-    change(from, from, oblong).requireKnown(Grid.parse(UTM));
+    SceneSettings scenes = to.scenes().keeping(history.keptGrids());
+    Grid otherZone = Grid.parse("EPSG:32632;20;20;0;0");
+
+    assertThat(scenes.gridFor(Grid.parse(UTM))).isEqualTo(Grid.parse(oblong));
+    assertThat(scenes.gridFor(Grid.parse(coarse))).isEqualTo(Grid.parse(coarse));
+    assertThat(scenes.gridFor(otherZone)).isEqualTo(otherZone);
+    assertThat(change(from, from, oblong).keptGrids()).isEmpty();
     assertThatThrownBy(change(from, monitor("ndvi", "resolution: 10"), oblong)::requireSameGrid)
         .hasMessageContaining("Leave resolution unset");
+  }
+
+  @ParameterizedTest
+  @NullSource
+  @ValueSource(doubles = 20)
+  void theDefaultDetectorOfRelease1KeepsItsGridThoughItReadsMoreBands(Double resolution) {
+    List<String> then = List.of("blue", "red", "swir1", "swir2");
+    String yaml = "monitors: {m: {%s}}".formatted(resolution == null ? "" : "resolution: 20");
+    ServedMonitor now = Settings.parse(yaml, "test").select(null).served();
+    var earlier =
+        new ReceivedGrid(new SceneLayout("m", 64, resolution, then), Grid.parse(UTM), then);
+    GridHistory history = new GridHistory(now, List.of(earlier));
+
+    history.requireSameGrid();
+
+    assertThat(SceneLayout.of(now).bands()).containsExactly("blue", "nir", "red", "swir1", "swir2");
+    assertThat(history.keptGrids()).containsExactly(Grid.parse(UTM));
+    assertThat(history.lacking()).isNull();
   }
 
   @Test
