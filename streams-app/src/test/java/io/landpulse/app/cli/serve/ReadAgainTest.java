@@ -9,6 +9,7 @@ import io.landpulse.app.testing.Records;
 import io.landpulse.schemas.ObservationJson;
 import io.landpulse.schemas.Topics;
 import io.landpulse.spatial.region.Country;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,7 +32,8 @@ class ReadAgainTest {
 
   @Test
   void aServiceThatHasLostItsOffsetsRepeatsNothingAndGoesOn() throws Exception {
-    HttpServer receiver = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    HttpServer receiver =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     receiver.createContext(
         "/",
         exchange -> {

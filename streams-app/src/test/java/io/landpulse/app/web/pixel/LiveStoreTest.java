@@ -42,6 +42,8 @@ class LiveStoreTest {
             scenes.get(1).bands(),
             first.covered(),
             first.excluded()));
+    // The log appends a correction, and rewrites the day only once the old values are withdrawn.
+    writer.add(first.withdrawal(first.revision()));
     assertThatThrownBy(live::requireUnmixed).isInstanceOf(StateFormatException.class);
   }
 
