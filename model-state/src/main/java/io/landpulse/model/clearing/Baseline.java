@@ -38,7 +38,7 @@ final class Baseline {
 
   // The time at which leaves come and go varies, which a short history cannot show. So noise grows
   // by this much for each unit of leafiness that the season lacks, and by less after two years.
-  private static final double NOISE_OF_BARE_SEASON = 0.7;
+  private static final double NOISE_OF_BARE_SEASON = 0.6;
   private static final double SHORT_HISTORY_DAYS = 730;
 
   final LossMeasure measure;

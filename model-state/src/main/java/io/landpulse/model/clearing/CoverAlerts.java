@@ -73,9 +73,9 @@ final class CoverAlerts {
     return day >= disturbedFrom && day <= disturbedTo;
   }
 
-  /** The sum of evidence towards the next alert that the pixel can get. */
+  /** The sum of evidence of a change. While an alert stands, it is the sum that confirmed it. */
   double statistic() {
-    return watchedRun().sum();
+    return change.sum();
   }
 
   private EvidenceRun watchedRun() {

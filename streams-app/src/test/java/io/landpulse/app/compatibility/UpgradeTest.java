@@ -123,7 +123,16 @@ class UpgradeTest {
   private static void assertGoesOn(Deployment deployment, Instant started, Outcome expected)
       throws IOException {
     Outcome upgraded = Outcome.of(deployment);
-    assertSame("alerts", upgraded.alerts(), asSent(expected.alerts(), deployment, started));
+    Set<String> begunByReleaseOne =
+        deployment.records("alerts").stream()
+            .filter(record -> !isSince(record, started))
+            .map(record -> new String(record.key(), UTF_8))
+            .collect(Collectors.toSet());
+    assertThat(expected.alerts()).allMatch(alert -> alert.has("change"));
+    assertSame(
+        "alerts",
+        comparable(upgraded.alerts(), begunByReleaseOne),
+        comparable(expected.alerts(), begunByReleaseOne));
     assertSame("patches", upgraded.patches(), expected.patches());
     assertSame("summaries", upgraded.summaries(), expected.summaries());
     assertSame("announced patches", upgraded.announcedPatches(), expected.patches());
@@ -131,23 +140,16 @@ class UpgradeTest {
     assertThat(upgraded.announcedLevels()).isNotEmpty().isEqualTo(expected.announcedLevels());
   }
 
-  /** Takes the change out of those alerts of other methods that release 1 was the last to send. */
-  private static Set<JsonNode> asSent(
-      Set<JsonNode> alerts, Deployment deployment, Instant started) {
-    Set<String> sentSince =
-        deployment.records("alerts").stream()
-            .filter(record -> isSince(record, started))
-            .map(record -> new String(record.key(), UTF_8))
-            .collect(Collectors.toSet());
-    Set<JsonNode> asSent = new HashSet<>();
+  /** Release 1 stored no change, so its alerts may lack one unless their detector is recomputed. */
+  private static Set<JsonNode> comparable(Set<JsonNode> alerts, Set<String> begunByReleaseOne) {
+    Set<JsonNode> comparable = new HashSet<>();
     for (JsonNode alert : alerts) {
-      assertThat(alert.has("change")).as("%s has a change", alert).isTrue();
-      boolean isCurrent =
-          sentSince.contains(alert.get("id").asText())
-              || alert.get("method").asText().equals("recommended");
-      asSent.add(isCurrent ? alert : alert.<ObjectNode>deepCopy().without("change"));
+      boolean mayLackChange =
+          begunByReleaseOne.contains(alert.get("id").asText())
+              && !alert.get("method").asText().equals("recommended");
+      comparable.add(mayLackChange ? alert.<ObjectNode>deepCopy().without("change") : alert);
     }
-    return asSent;
+    return comparable;
   }
 
   /** The comparison would prove little if release 1 had left nothing to go on from. */

@@ -149,15 +149,16 @@ final class ChangelogRefill {
     }
   }
 
+  // The callback takes each fault, so no future is needed.
+  @SuppressWarnings("FutureReturnValueIgnored")
   private void send(RocksDB copy, int partition) throws RocksDBException {
     AtomicReference<@Nullable Exception> fault = new AtomicReference<>();
     try (Producer<byte[], byte[]> producer = cluster.producer();
         RocksIterator records = copy.newIterator()) {
       for (records.seekToFirst(); records.isValid() && fault.get() == null; records.next()) {
-        var unused =
-            producer.send(
-                new ProducerRecord<>(changelog, partition, records.key(), records.value()),
-                (stored, error) -> fault.compareAndSet(null, error));
+        producer.send(
+            new ProducerRecord<>(changelog, partition, records.key(), records.value()),
+            (stored, error) -> fault.compareAndSet(null, error));
       }
       records.status();
     }
