@@ -65,19 +65,14 @@ class LivenessWatchTest {
 
   @Test
   @Tag("slow")
-  void theSilenceOfARealStreamThreadIsMeasured(@TempDir Path folder) {
+  void theSilenceOfARealStreamThreadIsMeasured(@TempDir Path folder) throws Exception {
     String topic = "hang-" + UUID.randomUUID();
     Map<String, Object> broker = Map.of("bootstrap.servers", TestBroker.bootstrap());
     try (Admin admin = Admin.create(broker);
         var producer =
             new KafkaProducer<>(broker, new StringSerializer(), new StringSerializer())) {
-      admin
-          .createTopics(List.of(new NewTopic(topic, 1, (short) 1)))
-          .all()
-          .toCompletionStage()
-          .toCompletableFuture()
-          .join();
-      producer.send(new ProducerRecord<>(topic, "one"));
+      admin.createTopics(List.of(new NewTopic(topic, 1, (short) 1))).all().get();
+      producer.send(new ProducerRecord<>(topic, "one")).get();
     }
     CompletableFuture<Void> released = new CompletableFuture<>();
     StreamsBuilder builder = new StreamsBuilder();

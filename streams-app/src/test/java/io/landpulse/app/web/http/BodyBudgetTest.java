@@ -39,6 +39,11 @@ class BodyBudgetTest {
         bytes(count),
         new InputStream() {
           @Override
+          public int read(byte[] into, int offset, int length) throws IOException {
+            return read();
+          }
+
+          @Override
           public int read() throws IOException {
             statuses.add(meanwhile.getAsInt());
             throw new IOException("idle timeout");
