@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -29,6 +30,7 @@ final class Feed implements AutoCloseable {
   private final Producer<byte[], byte[]> producer;
   private final AtomicReference<Throwable> error = new AtomicReference<>();
   private final Thread trickle = new Thread(this::trickle, "feed");
+  private final AtomicLong observations = new AtomicLong();
   private volatile boolean stopping;
   private volatile int steps;
 
@@ -49,6 +51,9 @@ final class Feed implements AutoCloseable {
 
   void send(List<ProducerRecord<byte[], byte[]>> records) {
     for (var record : records) {
+      if (record.topic().equals(load.topics().observations())) {
+        observations.incrementAndGet();
+      }
       producer.send(record, (stored, e) -> error.compareAndSet(null, e));
     }
   }
@@ -70,7 +75,7 @@ final class Feed implements AutoCloseable {
       assertThat(step).as("the simulated dates").isLessThan(Load.MOST_STEPS);
       var records = load.step(step);
       // The feed slows down as it uses the dates up, so that they last for a run of any length.
-      long nanos = STEP.toNanos() * Load.MOST_STEPS / (Load.MOST_STEPS - step);
+      long nanos = slowness() * STEP.toNanos() * Load.MOST_STEPS / (Load.MOST_STEPS - step);
       for (int part = 0; part < 10; part++) {
         send(records.subList(records.size() * part / 10, records.size() * (part + 1) / 10));
         LockSupport.parkNanos(nanos / 10);
@@ -80,6 +85,14 @@ final class Feed implements AutoCloseable {
       }
       steps = step + 1;
     }
+  }
+
+  /**
+   * A service that has fallen behind gets time to catch up, or a busy machine would never finish.
+   */
+  private long slowness() {
+    long done = committed();
+    return done < 0 ? 1 : Math.min(20, 1 + Math.max(0, observations.get() - done) / 500);
   }
 
   void flush() {
