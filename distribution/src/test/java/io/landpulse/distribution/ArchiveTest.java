@@ -95,7 +95,8 @@ class ArchiveTest {
         tab landpulse rep
         tab landpulse serve --data
         """;
-    assertThat(run("bash", "-c", script, "bash", launcher)).isEqualTo("replay\n--data-dir\n");
+    assertThat(run("bash", "-c", script, "bash", launcher))
+        .isEqualTo("republish replay\n--data-dir\n");
   }
 
   @Test
